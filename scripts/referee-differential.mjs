@@ -6,7 +6,7 @@ import { jsqlAnswers, Spark } from './differential/engines.mjs';
 import { outcomeOf, randomRound } from './differential/rounds.mjs';
 import { shrink, tablesRead } from './differential/shrink.mjs';
 import { textOf } from './differential/tree.mjs';
-import { verdictOf } from './differential/verdict.mjs';
+import { blameRule, verdictOf } from './differential/verdict.mjs';
 
 const ROUND_SIZE = 250;
 const SHOWN_LINES = 4;
@@ -14,12 +14,15 @@ const SHOWN_LINES = 4;
 /** For each query of the round: both answers, and the verdict if they differ. */
 async function compare(round, spark) {
   const [expected, got] = await Promise.all([spark.answers(round), jsqlAnswers(round)]);
-  return round.queries.map((query, index) => ({
-    query,
-    expected: expected[index],
-    got: got[index],
-    verdict: verdictOf(query, expected[index], got[index]),
-  }));
+  const results = [];
+  for (const [index, query] of round.queries.entries()) {
+    const askAgain = async (more) =>
+      (await spark.answers({ ...round, config: { ...round.config, ...more }, queries: [query] }))[0];
+    let verdict = verdictOf(query, expected[index], got[index]);
+    if (verdict?.explained === false) verdict = (await blameRule(query, got[index], askAgain)) ?? verdict;
+    results.push({ query, expected: expected[index], got: got[index], verdict });
+  }
+  return results;
 }
 
 function report(round, { query, expected, got, verdict }, withRecords) {

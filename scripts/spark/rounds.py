@@ -66,6 +66,7 @@ class Rounds:
     def serve(self, requests, responses):
         for line in requests:
             request = json.loads(line)
+            self.spark.conf.unset("spark.sql.optimizer.excludedRules")
             for key, value in request["config"].items():
                 self.spark.conf.set(key, value)
             for name, text in request["tables"].items():

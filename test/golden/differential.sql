@@ -17,3 +17,11 @@ SELECT 2 AS c, max(a) AS n FROM VALUES (1) t(a) GROUP BY ROLLUP(1) HAVING max(a)
 SELECT bigint(2) AS c, sum(a) <= 2 AS n FROM VALUES (1L) t(a) GROUP BY ROLLUP(1);
 SELECT 2 AS c, max(a) AS n FROM VALUES (1) t(a) GROUP BY ROLLUP(1) HAVING c + 2 IS NULL;
 SELECT bigint(2) AS c, max(a) AS n FROM VALUES (1) t(a) GROUP BY ROLLUP(1) HAVING c = 2;
+
+-- Joins with a side that plainly has no rows.
+SELECT count(*) AS n FROM t a JOIN t b ON 1 = 2;
+SELECT a.id, b.n FROM t a LEFT JOIN (SELECT * FROM t WHERE false) b ON a.id = b.id;
+SELECT a.id, b.n FROM (SELECT * FROM t WHERE 1 = NULL) a FULL JOIN t b ON a.id = b.id;
+SELECT a.id, b.n FROM (SELECT * FROM t WHERE false) a RIGHT JOIN t b ON a.id = b.id;
+SELECT id, (SELECT count(*) FROM t u WHERE u.id = t.id AND false) AS n, EXISTS (SELECT 1 FROM t WHERE false) AS any FROM t;
+SELECT id FROM t ANTI JOIN (SELECT * FROM t WHERE false) u USING (id);

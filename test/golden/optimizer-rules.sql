@@ -8,6 +8,8 @@ EXPLAIN SELECT id + 2 * 3, if(id > 9, 1 / 0, 0) FROM range(5) WHERE id > 1 AND 1
 EXPLAIN SELECT a.id FROM range(2) a, range(3) b, range(4) c WHERE a.id = c.id AND b.id = c.id;
 -- push-filters
 EXPLAIN SELECT * FROM range(2) a LEFT JOIN range(3) b ON a.id = b.id AND b.id > 0 WHERE a.id < 9 AND b.id IS NULL;
+-- skip-empty-inputs
+EXPLAIN SELECT count(*) FROM trips a JOIN trips b ON 1 = 2;
 -- limit-ranks
 EXPLAIN SELECT id FROM range(9) QUALIFY row_number() OVER (PARTITION BY id % 2 ORDER BY id) <= 2;
 -- group-distinct-values

@@ -14,6 +14,7 @@ import { pruneColumns } from './prune-columns.js';
 import { pushFilters } from './push-filters.js';
 import { pushIntoScans } from './push-into-scans.js';
 import { pushLimits } from './push-limits.js';
+import { skipEmptyInputs } from './skip-empty-inputs.js';
 import { streamExplodes } from './stream-explodes.js';
 
 export interface RuleContext {
@@ -27,6 +28,7 @@ const RULES: readonly Rule[] = [
   foldConstants,
   orderJoins,
   pushFilters,
+  skipEmptyInputs,
   limitRanks,
   groupDistinctValues,
   mergeProjects,
