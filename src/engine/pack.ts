@@ -6,7 +6,9 @@ import type { Batch, Vector } from '../types/vector.js';
 import { v8 } from './heap.js';
 
 export function packBatch(batch: Batch): Uint8Array {
-  return v8().serialize(compactBatch(batch));
+  const { length, columns } = compactBatch(batch);
+  // Text with a dictionary is no plain data until it is remade.
+  return v8().serialize({ length, columns: columns.map(remake) });
 }
 
 export function unpackBatch(bytes: Uint8Array): Batch {

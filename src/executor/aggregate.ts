@@ -8,7 +8,8 @@ import { outputOf, type Aggregate, type AggregateCall } from '../planner/plan.js
 import { batchSource, readBatches, type BatchSource } from '../types/table.js';
 import { asBooleans } from '../types/vector-build.js';
 import { valueAt } from '../types/vector-read.js';
-import { pickInts, rowsWhere, take } from '../types/vector-select.js';
+import { pickInts, rowsWhere } from '../types/loops.js';
+import { take } from '../types/vector-select.js';
 import { constantVector, type Batch, type Vector } from '../types/vector.js';
 import type { ExecutionContext } from './context.js';
 import { compile, compileAll, compileSubset } from './evaluate.js';

@@ -3,32 +3,26 @@ import type { Generated } from '../functions/definition.js';
 import { definitionOf } from '../functions/lookup.js';
 import { outputOf, type Generate } from '../planner/plan.js';
 import { newInts } from '../types/allocate.js';
-import { sameType } from '../types/data-type.js';
 import { locate } from '../types/errors.js';
 import { batchSource, readBatches, type BatchSource } from '../types/table.js';
 import type { Value } from '../types/value.js';
 import { fromRows } from '../types/vector-build.js';
-import { narrow } from '../types/vector-narrow.js';
 import { toRows } from '../types/vector-read.js';
 import { sliceBatch, take } from '../types/vector-select.js';
 import type { Batch } from '../types/vector.js';
 import type { ExecutionContext } from './context.js';
-import { compileAll, slotOf } from './evaluate.js';
+import { compileAll } from './evaluate.js';
+import { compileKept } from './project.js';
 
 export function generateOperator(plan: Generate, source: BatchSource, context: ExecutionContext): BatchSource {
-  const input = outputOf(plan.input);
   const generate = compileGenerator(plan, context);
-  const kept = plan.kept.map(({ id, type }) => {
-    const slot = slotOf(input, id);
-    const isSame = sameType(input[slot].type, type);
-    return (batch: Batch) => (isSame ? batch.columns[slot] : narrow(batch.columns[slot], input[slot].type, type));
-  });
+  const keep = compileKept(plan.kept, outputOf(plan.input));
   return batchSource(async function* () {
     const size = context.settings.batchSize * 4;
     for await (const batch of readBatches(source)) {
       const made = generate(batch);
       const { parents, columns } = plan.outer ? withEmptyParents(made, batch.length) : made;
-      const left = kept.map((read) => read(batch));
+      const left = keep(batch);
       for (let start = 0; start < parents.length; start += size) {
         await context.checkpoint();
         const rows = parents.subarray(start, start + size);

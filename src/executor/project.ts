@@ -1,13 +1,17 @@
 /** The operators that look at one batch at a time, and hold nothing. */
+import type { ColumnRef } from '../functions/expr.js';
 import { outputOf, type Expand, type Filter, type Project } from '../planner/plan.js';
 import { newInts } from '../types/allocate.js';
+import { sameType } from '../types/data-type.js';
 import { batchSource, readBatches, type BatchSource } from '../types/table.js';
 import { asBooleans } from '../types/vector-build.js';
 import { concatBatches } from '../types/vector-concat.js';
-import { rowsWhere, sliceBatch, takeBatch } from '../types/vector-select.js';
-import type { Batch } from '../types/vector.js';
+import { narrow } from '../types/vector-narrow.js';
+import { rowsWhere } from '../types/loops.js';
+import { sliceBatch, takeBatch } from '../types/vector-select.js';
+import type { Batch, Vector } from '../types/vector.js';
 import type { ExecutionContext } from './context.js';
-import { compile, compileAll } from './evaluate.js';
+import { compile, compileAll, slotOf } from './evaluate.js';
 
 export function mapBatches(input: BatchSource, change: (batch: Batch) => Batch): BatchSource {
   return {
@@ -28,6 +32,16 @@ export function keepRows(batch: Batch, rows: Int32Array): Batch {
   return rows.length === batch.length ? batch : takeBatch(batch, rows);
 }
 
+/** Picks these columns out of batches, without the struct fields that they have lost. */
+export function compileKept(kept: readonly ColumnRef[], input: readonly ColumnRef[]): (batch: Batch) => Vector[] {
+  const readers = kept.map(({ id, type }) => {
+    const slot = slotOf(input, id);
+    const isSame = sameType(input[slot].type, type);
+    return ({ columns }: Batch) => (isSame ? columns[slot] : narrow(columns[slot], input[slot].type, type));
+  });
+  return (batch) => readers.map((read) => read(batch));
+}
+
 export function projectOperator(plan: Project, input: BatchSource, context: ExecutionContext): BatchSource {
   const evaluate = compileAll(
     plan.items.map((item) => item.expr),
@@ -39,7 +53,13 @@ export function projectOperator(plan: Project, input: BatchSource, context: Exec
 
 export function filterOperator(plan: Filter, input: BatchSource, context: ExecutionContext): BatchSource {
   const test = compile(plan.condition, outputOf(plan.input), context);
-  return mapBatches(input, (batch) => keepRows(batch, rowsWhere(asBooleans(test(batch)).data, 1)));
+  const keep = plan.kept && compileKept(plan.kept, outputOf(plan.input));
+  let scratch: Int32Array | undefined;
+  return mapBatches(input, (batch) => {
+    if (!scratch || scratch.length < batch.length) scratch = newInts(batch.length);
+    const rows = rowsWhere(asBooleans(test(batch)).data, 1, scratch);
+    return keepRows(keep ? { length: batch.length, columns: keep(batch) } : batch, rows);
+  });
 }
 
 /** The rows for one input row come together, in the order of the projections. */

@@ -9,7 +9,7 @@ import { batchSource, readBatches, type BatchSource } from '../types/table.js';
 import { asNumbers, asText, naturalForm } from '../types/vector-build.js';
 import { batchBytes, compactBatch } from '../types/vector-memory.js';
 import { nullsOf } from '../types/vector-read.js';
-import { pickInts } from '../types/vector-select.js';
+import { pickInts } from '../types/loops.js';
 import type { Batch, Vector } from '../types/vector.js';
 import type { ExecutionContext } from './context.js';
 import { compile, compileAll } from './evaluate.js';
@@ -71,7 +71,9 @@ function placer({ expr, descending, nullsFirst }: SortKey): (key: Vector) => Flo
     if (naturalForm(expr.type) !== 'text') return asNumbers(key).data.slice();
     const text = asText(key);
     // A batch of NULLs is no sample.
-    return text.nulls?.includes(0) === false ? newDoubles(text.length) : (scale ??= new TextScale(text)).numbersOf(text);
+    return text.nulls?.includes(0) === false
+      ? newDoubles(text.length)
+      : (scale ??= new TextScale(text)).numbersOf(text);
   };
   return (key) => {
     const [places, nulls] = [numbersOf(key), nullsOf(key)];

@@ -78,6 +78,8 @@ export interface Filter {
   readonly kind: 'filter';
   readonly input: Plan;
   readonly condition: Expr;
+  /** The columns that it gives, whose structs may have fewer fields here. By default, those of the input. */
+  readonly kept?: readonly ColumnRef[];
 }
 
 /** Gives the `kept` columns of the input, whose structs may have fewer fields here, then the generator's. */
@@ -265,6 +267,7 @@ function computeOutput(plan: Plan): readonly ColumnRef[] {
     case 'project':
       return plan.items.map((item) => item.column);
     case 'filter':
+      return plan.kept ?? outputOf(plan.input);
     case 'gather':
     case 'rankLimit':
     case 'sort':

@@ -1,5 +1,6 @@
 /** Picks rows out of vectors. */
 import { checkOffset, intRange, newBytes, newDoubles, newInts } from './allocate.js';
+import { pickDoubles, pickInts } from './loops.js';
 import type { Value } from './value.js';
 import {
   BOOLEAN_NULL,
@@ -21,12 +22,17 @@ import {
 
 /** The given rows, in the given order. A row may repeat, and -1 gives NULL. */
 export function take(vector: Vector, rows: Int32Array): Vector {
-  return takeRows(vector, rows, rows.includes(-1));
+  return takeRows(vector, rows, hasGapsIn(rows));
 }
 
 export function takeBatch(batch: Batch, rows: Int32Array): Batch {
-  const hasGaps = rows.includes(-1);
+  const hasGaps = hasGapsIn(rows);
   return { length: rows.length, columns: batch.columns.map((column) => takeRows(column, rows, hasGaps)) };
+}
+
+/** `includes` takes three times as long. */
+function hasGapsIn(rows: Int32Array): boolean {
+  return rows.indexOf(-1) >= 0;
 }
 
 function takeRows(vector: Vector, rows: Int32Array, hasGaps: boolean): Vector {
@@ -40,12 +46,13 @@ function takeRows(vector: Vector, rows: Int32Array, hasGaps: boolean): Vector {
   const nulls = vector.nulls === null && !hasGaps ? null : takeNulls(vector.nulls, rows);
   switch (vector.form) {
     case 'number':
-      return takeNumbers(vector, rows, nulls);
+      return takeNumbers(vector, rows, nulls, hasGaps);
     case 'text': {
       const { dictionary } = vector;
-      if (dictionary === null || hasGaps || rows.length <= dictionary.values.length)
-        return takeText(vector, rows, nulls);
-      return codedText(dictionary.values, pickInts(dictionary.codes, rows), nulls);
+      if (hasGaps) return takeTextWithGaps(vector, rows, nulls);
+      if (dictionary === null || rows.length <= dictionary.values.length)
+        return textVector(vector.bytes, pickInts(vector.starts, rows), pickInts(vector.ends, rows), nulls);
+      return new CodedText(dictionary.values, pickInts(dictionary.codes, rows), nulls);
     }
     case 'struct': {
       const children = vector.children.map((child) => takeRows(child, rows, hasGaps));
@@ -62,33 +69,37 @@ function takeRows(vector: Vector, rows: Int32Array, hasGaps: boolean): Vector {
   }
 }
 
-/** The values at these codes, with the dictionary. */
-export function codedText(values: TextVector, codes: Int32Array, nulls: Nulls): TextVector {
-  const [starts, ends] = [pickInts(values.starts, codes), pickInts(values.ends, codes)];
-  return textVector(values.bytes, starts, ends, nulls, { values, codes });
+/** The values at these codes. Their ranges are worked out on first use, which grouping and joining never make. */
+export class CodedText implements TextVector {
+  readonly form = 'text';
+  readonly length: number;
+  readonly bytes: Uint8Array;
+  readonly dictionary: NonNullable<TextVector['dictionary']>;
+  private knownStarts: Int32Array | undefined;
+  private knownEnds: Int32Array | undefined;
+
+  constructor(
+    values: TextVector,
+    codes: Int32Array,
+    readonly nulls: Nulls,
+  ) {
+    this.length = codes.length;
+    this.bytes = values.bytes;
+    this.dictionary = { values, codes };
+  }
+
+  get starts(): Int32Array {
+    return (this.knownStarts ??= pickInts(this.dictionary.values.starts, this.dictionary.codes));
+  }
+
+  get ends(): Int32Array {
+    return (this.knownEnds ??= pickInts(this.dictionary.values.ends, this.dictionary.codes));
+  }
 }
 
 export function sliceBatch(batch: Batch, start: number, end: number): Batch {
   const stop = Math.min(end, batch.length);
   return start === 0 && stop === batch.length ? batch : takeBatch(batch, intRange(start, stop));
-}
-
-export function pickInts(values: Int32Array, rows: Int32Array): Int32Array {
-  const picked = newInts(rows.length);
-  for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
-  return picked;
-}
-
-/** The rows at which the byte is `wanted`. */
-export function rowsWhere(data: Uint8Array, wanted: number): Int32Array {
-  const rows = newInts(data.length);
-  let count = 0;
-  // Without a branch, which a filter's unpredictable answers would make slow. Only 0 minus 1 has the sign bit.
-  for (let row = 0; row < data.length; row++) {
-    rows[count] = row;
-    count += ((data[row] ^ wanted) - 1) >>> 31;
-  }
-  return count === rows.length ? rows : rows.subarray(0, count);
 }
 
 function takeValues(values: readonly Value[], rows: Int32Array): Value[] {
@@ -112,9 +123,9 @@ function takeBooleans({ data }: BooleanVector, rows: Int32Array): BooleanVector 
   return booleanVector(taken);
 }
 
-function takeNumbers({ data, wide }: NumberVector, rows: Int32Array, nulls: Nulls): NumberVector {
-  const taken = newDoubles(rows.length);
-  for (let i = 0; i < rows.length; i++) if (rows[i] >= 0) taken[i] = data[rows[i]];
+function takeNumbers({ data, wide }: NumberVector, rows: Int32Array, nulls: Nulls, hasGaps: boolean): NumberVector {
+  const taken = hasGaps ? newDoubles(rows.length) : pickDoubles(data, rows);
+  for (let i = 0; hasGaps && i < rows.length; i++) if (rows[i] >= 0) taken[i] = data[rows[i]];
   let takenWide: NumberVector['wide'] = null;
   for (let i = 0; wide !== null && i < rows.length; i++) {
     const exact = wide.get(rows[i]);
@@ -123,7 +134,7 @@ function takeNumbers({ data, wide }: NumberVector, rows: Int32Array, nulls: Null
   return numberVector(taken, nulls, takenWide);
 }
 
-function takeText({ bytes, starts, ends }: TextVector, rows: Int32Array, nulls: Nulls): TextVector {
+function takeTextWithGaps({ bytes, starts, ends }: TextVector, rows: Int32Array, nulls: Nulls): TextVector {
   const takenStarts = newInts(rows.length);
   const takenEnds = newInts(rows.length);
   for (let i = 0; i < rows.length; i++) {

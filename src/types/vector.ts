@@ -1,5 +1,5 @@
 /**
- * Column vectors, as plain data that is never changed once made. A column of any type may arrive in the `values`
+ * Column vectors, whose rows never change once they are made. A column of any type may arrive in the `values`
  * or `constant` form, so code that wants a particular form converts first (see vector-build.ts).
  */
 import type { Value } from './value.js';
@@ -95,14 +95,8 @@ export function booleanVector(data: Uint8Array): BooleanVector {
   return { form: 'boolean', length: data.length, data };
 }
 
-export function textVector(
-  bytes: Uint8Array,
-  starts: Int32Array,
-  ends: Int32Array,
-  nulls: Nulls,
-  dictionary: TextVector['dictionary'] = null,
-): TextVector {
-  return { form: 'text', length: starts.length, bytes, starts, ends, nulls, dictionary };
+export function textVector(bytes: Uint8Array, starts: Int32Array, ends: Int32Array, nulls: Nulls): TextVector {
+  return { form: 'text', length: starts.length, bytes, starts, ends, nulls, dictionary: null };
 }
 
 export function structVector(length: number, children: readonly Vector[], nulls: Nulls): StructVector {

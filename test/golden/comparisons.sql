@@ -14,3 +14,7 @@ SELECT count(*) FROM range(0, 200, 1, 1) WHERE rand(3) BETWEEN 0.25 AND 0.5;
 SELECT a, b, a AND b, a OR b, NOT a, a IS NULL, isnotnull(b) FROM VALUES (true), (false), (NULL) l(a), VALUES (true), (false), (NULL) r(b);
 SELECT isnan(NULL), isnan('NaN'), isnan(1), 'true' AND true, !false;
 SELECT 1 AND true;
+
+-- A column against a constant, over enough rows for the loops that take four at a time.
+SELECT x, x < 2D, x <= 2D, x > 2D, x >= 2D, 2D < x, x < double('NaN'), double('NaN') <= x
+FROM VALUES (1D), (double('NaN')), (2D), (NULL), (3D), (double('-Infinity')), (double('NaN')) t(x);

@@ -1,7 +1,7 @@
 import { intRange } from '../../types/allocate.js';
 import { STRING } from '../../types/data-type.js';
 import { concat } from '../../types/vector-concat.js';
-import { codedText, take } from '../../types/vector-select.js';
+import { CodedText, take } from '../../types/vector-select.js';
 import type { TextVector } from '../../types/vector.js';
 import { TextTable } from './text-table.js';
 
@@ -16,5 +16,5 @@ export function withDictionary(text: TextVector): TextVector {
   const codes = table.insert([text]);
   if (table.size * MIN_REPEATS > text.length) return text;
   const values = concat(STRING, table.keys(intRange(0, table.size))) as TextVector;
-  return codedText(values, codes, text.nulls);
+  return new CodedText(values, codes, text.nulls);
 }

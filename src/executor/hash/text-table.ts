@@ -1,6 +1,7 @@
 import { copyBytes, newBytes, newInts, viewOf, withRoom } from '../../types/allocate.js';
 import { asText } from '../../types/vector-build.js';
-import { pickInts, take } from '../../types/vector-select.js';
+import { pickInts } from '../../types/loops.js';
+import { take } from '../../types/vector-select.js';
 import { textVector, type Nulls, type TextVector, type Vector } from '../../types/vector.js';
 import { finishHash, mix, RUN_LENGTH, Slots, type KeyTable } from './slots.js';
 

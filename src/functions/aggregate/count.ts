@@ -1,5 +1,6 @@
 import { newDoubles, withRoom } from '../../types/allocate.js';
 import { BOOLEAN, LONG } from '../../types/data-type.js';
+import { addRows, countRows } from '../../types/loops.js';
 import { asBooleans, asNumbers } from '../../types/vector-build.js';
 import { numberVector, type Vector } from '../../types/vector.js';
 import { take } from '../../types/vector-select.js';
@@ -10,7 +11,7 @@ type Tally = (counts: Float64Array, groups: Int32Array, args: readonly Vector[])
 
 function tallyPresent(counts: Float64Array, groups: Int32Array, args: readonly Vector[]): void {
   const nulls = rowsWithNull(args);
-  if (nulls === null) for (let row = 0; row < groups.length; row++) counts[groups[row]]++;
+  if (nulls === null) countRows(counts, groups);
   else for (let row = 0; row < groups.length; row++) counts[groups[row]] += 1 - nulls[row];
 }
 
@@ -29,10 +30,7 @@ function counter(tally: Tally): Accumulator {
     },
     add: (groups, args) => tally(counts, groups, args),
     save: read,
-    merge(groups, saved) {
-      const { data } = asNumbers(saved);
-      for (let row = 0; row < groups.length; row++) counts[groups[row]] += data[row];
-    },
+    merge: (groups, saved) => addRows(counts, groups, asNumbers(saved).data),
     finish: read,
     bytes: () => counts.byteLength,
   };

@@ -4,7 +4,8 @@ import type { DataType } from '../../types/data-type.js';
 import { concat } from '../../types/vector-concat.js';
 import { keptBatch, rowBytes } from '../../types/vector-memory.js';
 import { nullsOf } from '../../types/vector-read.js';
-import { pickInts, rowsWhere, take } from '../../types/vector-select.js';
+import { pickInts, rowsWhere } from '../../types/loops.js';
+import { take } from '../../types/vector-select.js';
 import { listVector, type ListVector, type Vector } from '../../types/vector.js';
 import type { Accumulator } from '../definition.js';
 

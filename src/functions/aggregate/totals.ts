@@ -4,6 +4,7 @@
  */
 import { newBytes, newDoubles, withRoom } from '../../types/allocate.js';
 import type { DataType } from '../../types/data-type.js';
+import { addRows, countRows } from '../../types/loops.js';
 import type { Long, Value } from '../../types/value.js';
 import { asNumbers, fromValues } from '../../types/vector-build.js';
 import { valueAt } from '../../types/vector-read.js';
@@ -69,8 +70,12 @@ class DoubleTotals implements Accumulator {
   add(groups: Int32Array, [arg]: readonly Vector[]): void {
     const { data, nulls } = asNumbers(arg);
     const { counts, sums } = this;
+    if (nulls === null) {
+      countRows(counts, groups);
+      return addRows(sums, groups, data);
+    }
     for (let row = 0; row < groups.length; row++) {
-      if (nulls !== null && nulls[row] !== 0) continue;
+      if (nulls[row] !== 0) continue;
       const group = groups[row];
       counts[group]++;
       sums[group] += data[row];
@@ -84,8 +89,8 @@ class DoubleTotals implements Accumulator {
 
   merge(groups: Int32Array, saved: Vector): void {
     const [counts, sums] = (saved as StructVector).children;
-    addUp(this.counts, groups, counts);
-    addUp(this.sums, groups, sums);
+    addRows(this.counts, groups, asNumbers(counts).data);
+    addRows(this.sums, groups, asNumbers(sums).data);
   }
 
   finish(groups: Int32Array): Vector {
@@ -103,11 +108,6 @@ class DoubleTotals implements Accumulator {
   bytes(): number {
     return this.counts.byteLength + this.sums.byteLength;
   }
-}
-
-function addUp(target: Float64Array, groups: Int32Array, values: Vector): void {
-  const { data } = asNumbers(values);
-  for (let row = 0; row < groups.length; row++) target[groups[row]] += data[row];
 }
 
 const CARRY_BYTES = 64;
@@ -155,7 +155,7 @@ class LongSums extends DoubleTotals {
 
   override merge(groups: Int32Array, saved: Vector): void {
     const [counts, sums, carries] = (saved as StructVector).children;
-    addUp(this.counts, groups, counts);
+    addRows(this.counts, groups, asNumbers(counts).data);
     this.addExactly(groups, asNumbers(sums), 0);
     if (carries.form === 'constant' && carries.value === null) return;
     groups.forEach((group, row) => {

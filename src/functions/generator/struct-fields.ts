@@ -17,7 +17,8 @@ import {
 import type { Settings } from '../../types/settings.js';
 import type { Value } from '../../types/value.js';
 import { asStruct, asText } from '../../types/vector-build.js';
-import { rowsWhere, take } from '../../types/vector-select.js';
+import { rowsWhere } from '../../types/loops.js';
+import { take } from '../../types/vector-select.js';
 import { valuesVector, type Vector } from '../../types/vector.js';
 import type { List } from '../array/elements.js';
 import { interleave } from '../array/kernels.js';

@@ -2,6 +2,7 @@
 import { newBytes } from '../../types/allocate.js';
 import { compareRanges } from '../../types/compare.js';
 import type { DataType } from '../../types/data-type.js';
+import { markAbove, markBelow } from '../../types/loops.js';
 import { asText, naturalForm } from '../../types/vector-build.js';
 import { nullsOf } from '../../types/vector-read.js';
 import { BOOLEAN_NULL, constantVector, type Nulls, type TextVector, type Vector } from '../../types/vector.js';
@@ -38,6 +39,8 @@ function equalNumbers(out: Uint8Array, { data: a, mask: maskA }: Numbers, { data
 
 /** Without branches, which a filter's unpredictable answers would make slow. NaN is above everything else. */
 function lessNumbers(out: Uint8Array, { data: a, mask: maskA }: Numbers, { data: b, mask: maskB }: Numbers): void {
+  if (maskA === 0 && maskB !== 0 && !Number.isNaN(a[0])) return markAbove(out, b, a[0]);
+  if (maskB === 0 && maskA !== 0 && !Number.isNaN(b[0])) return markBelow(out, a, b[0]);
   for (let i = 0; i < out.length; i++) {
     const x = a[i & maskA];
     out[i] = (+(x >= b[i & maskB]) | +Number.isNaN(x)) ^ 1;

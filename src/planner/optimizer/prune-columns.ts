@@ -3,7 +3,7 @@ import type { ColumnRef } from '../../functions/expr.js';
 import { builtIn } from '../../functions/lookup.js';
 import { structType, type StructType } from '../../types/data-type.js';
 import { keepColumns, project } from '../build.js';
-import { outputOf, type Apply, type Generate, type Plan } from '../plan.js';
+import { outputOf, type Apply, type Filter, type Generate, type Plan } from '../plan.js';
 import { exprsOf, inputsOf, mapArguments, mapExprs, mapInputs, nodesOf } from '../traverse.js';
 import { addNeeds, elementOf, OUTLINE, pruneType, retyper, type Needs, type Usage } from './usage.js';
 
@@ -82,7 +82,11 @@ function prune(plan: Plan, needs: Needs): Plan {
       return mapInputs(plan, pruneColumns);
     case 'apply':
       return pruneApply(plan, needs);
-    case 'filter':
+    case 'filter': {
+      // The rows that pass are copied, and what only the condition reads need not be.
+      const pruned = pruneInputs(plan, needs) as Filter;
+      return { ...pruned, kept: narrowed(outputOf(pruned.input), needs) };
+    }
     case 'sort':
     case 'limit':
     case 'join':
