@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { DATA, linesFile } from './data.mjs';
-import { agree, here, inTurn, jsqlCommand, printTable, rowsOf, sampleOf, timed } from './measure.mjs';
+import { agree, here, inTurn, jsqlCommand, printTable, rowsOf, sampleOf, timed, warm } from './measure.mjs';
 import { QUERIES } from './queries.mjs';
 
 const PYTHON = process.env.JSQL_BENCH_PYTHON ?? 'python3';
@@ -42,6 +42,7 @@ async function compare(query, { megabytes, rounds, peers }) {
   const tables = tablesOf(query, megabytes);
   const [ours, theirs] = ['jsql', 'peer'].map((name) => (query.writesRows ? join(DATA, `${name}.out`) : undefined));
   const answer = ({ stdout }, output) => (output ? sampleOf(output) : rowsOf(stdout));
+  for (const table of tables) await warm(table.slice(table.indexOf('=') + 1));
   const [jsql, duckdb] = inTurn(
     [
       () => timed(jsqlCommand(query.sql, tables), { output: ours }),

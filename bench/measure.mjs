@@ -24,6 +24,11 @@ export function timed([command, ...args], { output, input, timeout } = {}) {
   return { seconds, stdout, stderr };
 }
 
+/** Brings a file into the page cache, which the first to run would otherwise pay for. */
+export async function warm(path) {
+  for await (const _ of createReadStream(path, { highWaterMark: 1 << 20 }));
+}
+
 export function jsqlCommand(sql, tables, flags = []) {
   return [process.execPath, CLI, '--format', 'jsonl', ...flags, ...tables.flatMap((table) => ['-t', table]), '-e', sql];
 }

@@ -70,6 +70,43 @@ describe('the kernel agrees with the general reader', () => {
     );
   });
 
+  test('when what stands between values differs from the records before', () => {
+    const key = fc.constantFrom(
+      '"a"',
+      '"\\u0061"',
+      '"twelve bytes"',
+      '"thirteen byte"',
+      `"${'k'.repeat(28)}"`,
+      `"${'k'.repeat(29)}"`,
+    );
+    const rarely = (usual, ...others) =>
+      fc.oneof({ arbitrary: fc.constant(usual), weight: 12 }, { arbitrary: fc.constantFrom(...others), weight: 1 });
+    const field = fc.tuple(
+      rarely(',', ', ', ' ,', ',\n  ', '', '{', ',,'),
+      key,
+      rarely(':', ': ', ' : ', ':  ', '', '::'),
+      rarely('1', '01', '-', '-0', '0.5', '1.', '2e3', '"x"', 'null', '{}', '{ }', '[ 1 ]', '123456789012345'),
+    );
+    const object = fc
+      .tuple(rarely('{', '{ ', '{,'), fc.array(field, { minLength: 1, maxLength: 3 }), rarely('}', ' }', ',}'))
+      .map(([open, fields, close]) => open + fields.flat().slice(1).join('') + close);
+    return fc.assert(
+      fc.asyncProperty(fc.array(object, { minLength: 20, maxLength: 40 }), (lines) => agree(lines.join('\n'))),
+      RUNS,
+    );
+  });
+
+  test('on escapes and wide characters at any place in a long string', () => {
+    const part = fc.constantFrom('\\"', '\\\\', '\\n', '\\u00e9', 'é', '東', '🙂', 'a', 'plain words ');
+    const text = fc
+      .tuple(fc.array(part, { minLength: 15, maxLength: 60 }), fc.constantFrom('', '', '', '\\', '\\x', '\\u12', '\t'))
+      .map(([parts, end]) => `{"s":"${parts.join('')}${end}","n":1}`);
+    return fc.assert(
+      fc.asyncProperty(fc.array(text, { maxLength: 12 }), (lines) => agree(lines.join('\n'))),
+      RUNS,
+    );
+  });
+
   test('when the places outnumber its nodes', async () => {
     const line = (i) => `{"k${i % 600}":{${Array.from({ length: 400 }, (_, j) => `"f${j}":${i}`).join()}}}`;
     const { rows } = await scanJson(Array.from({ length: 610 }, (_, i) => line(i)).join('\n'), KERNEL, {

@@ -6,6 +6,8 @@ const MEGABYTE = 1024 * 1024;
 
 /** Rows of sixteen equal bytes. V8 builds a vector constant anew at each use, where a load is free. */
 export const SPLATS = 1024;
+/** For each byte, what it stands for after a backslash, or 0. */
+export const ESCAPES = 1280;
 /** For each power of ten from -POWER_RANGE on: its first 64 bits, and its binary exponent. Filled on demand. */
 export const POWERS = 2048;
 export const POWER_RANGE = 280;
@@ -27,27 +29,38 @@ export const INPUT_BYTES = 8 * MEGABYTE;
 export const MEMORY_BYTES = INPUT + INPUT_BYTES + MEGABYTE;
 
 /** A node stands for one place in the records. It holds what was seen there, and what is expected next. */
-export const NODE_BYTES = 80;
-// A node starts with the first sixteen bytes of its pattern, which is the key as `"key":`.
-/** A bit for each byte of the head that counts. */
-export const NODE_MASK = 16;
-export const NODE_PATTERN_LENGTH = 20;
+export const NODE_BYTES = 96;
+/**
+ * A node starts with its lead: the bytes that came before its value last time, from the end of the value before, as in
+ * `, "key": `. Where the input has the same bytes, they need no other check.
+ */
+export const LEAD_BYTES = 32;
+/** A bit for each of the first sixteen bytes of the lead that counts, and bit 16 if that is not the whole test. */
+export const NODE_MASK = 32;
+/** 0 if it has none. */
+export const NODE_LEAD_LENGTH = 36;
 /** The key that followed this one last time. */
-export const NODE_NEXT = 24;
-export const NODE_KINDS = 28;
-export const NODE_COLUMN = 32;
+export const NODE_NEXT = 40;
+/** The kinds of value that call for nothing to be done: those already seen, if no column wants them. */
+export const NODE_QUIET = 44;
+export const NODE_KINDS = 48;
+export const NODE_COLUMN = 52;
 /** The key that came first last time. */
-export const NODE_FIRST = 36;
-export const NODE_ELEMENT = 40;
-export const NODE_PATTERN = 44;
+export const NODE_FIRST = 56;
+export const NODE_ELEMENT = 60;
+/** The address of the key as `"key":`. */
+export const NODE_PATTERN = 64;
+export const NODE_PATTERN_LENGTH = 68;
 /** The node for the values of all further keys, once there are too many. */
-export const NODE_REST = 48;
-export const NODE_PARENT = 52;
+export const NODE_REST = 72;
+export const NODE_PARENT = 76;
 /** How many more keys may be seen. */
-export const NODE_ROOM = 56;
-export const NODE_CHAIN = 60;
+export const NODE_ROOM = 80;
+export const NODE_CHAIN = 84;
 /** The most digits of an integer past 64 bits. */
-export const NODE_DIGITS = 64;
+export const NODE_DIGITS = 88;
+/** 1 if the pattern is valid JSON as it stands. */
+export const NODE_IS_PLAIN = 92;
 
 /** These agree with the bits of a Shape. `SEEN` is set by any value, also a null. */
 export const KIND_BOOLEAN = 1;
@@ -74,6 +87,8 @@ export const COLUMN_PRESENT = 24;
 /** Offsets from OUTPUT. `DATA` holds numbers, booleans, offsets, or the starts and then the ends of text. */
 export const COLUMN_DATA = 28;
 export const COLUMN_NULLS = 32;
+/** The kind of value that needs no conversion. */
+export const COLUMN_KIND = 36;
 /** The most output that one row of one column needs. */
 export const CELL_BYTES = 9;
 

@@ -4,16 +4,21 @@ import {
   BUCKET_COUNT,
   BUCKETS,
   JOURNAL,
+  LEAD_BYTES,
   NODE_BYTES,
   NODE_CHAIN,
+  NODE_COLUMN,
   NODE_ELEMENT,
   NODE_FIRST,
+  NODE_IS_PLAIN,
   NODE_KINDS,
+  NODE_LEAD_LENGTH,
   NODE_MASK,
   NODE_NEXT,
   NODE_PARENT,
   NODE_PATTERN,
   NODE_PATTERN_LENGTH,
+  NODE_QUIET,
   NODE_REST,
   NODE_ROOM,
   NODES,
@@ -21,12 +26,13 @@ import {
   SEEN,
 } from './layout';
 import { copyText, hashText, sameText } from './text';
-import { BACKSLASH, byteAt, QUOTE, SPACE } from './tokens';
+import { BACKSLASH, byteAt, COMMA, QUOTE, SPACE } from './tokens';
 
 /** The first node matches no key, and stands where nothing is expected yet. The second is the record. */
 const NOTHING = NODES;
 export const ROOT = NODES + NODE_BYTES;
-const NEVER_MATCHES = 1 << 16;
+/** No comparison of sixteen bytes satisfies this bit of a mask. */
+export const LOOK_FURTHER = 1 << 16;
 
 export let nodesEnd: i32 = NODES;
 export let outOfNodes: bool = false;
@@ -48,7 +54,7 @@ function newNode(parent: i32): i32 {
   if (node + NODE_BYTES > PATTERNS) return exhausted();
   nodesEnd += NODE_BYTES;
   memory.fill(node, 0, NODE_BYTES);
-  store<i32>(node, NEVER_MATCHES, NODE_MASK);
+  store<i32>(node, LOOK_FURTHER, NODE_MASK);
   store<i32>(node, NOTHING, NODE_NEXT);
   store<i32>(node, NOTHING, NODE_FIRST);
   store<i32>(node, parent, NODE_PARENT);
@@ -89,8 +95,7 @@ function newKeyNode(parent: i32, key: i32, length: i32, bucket: i32): i32 {
   store<u8>(pattern, QUOTE);
   store<u16>(copyText(key, key + length, pattern + 1), 0x3a22);
   patternsEnd += length + 3;
-  v128.store(node, v128.load(pattern));
-  if (needsNoEscape(key, length)) store<i32>(node, (1 << min(length + 3, 16)) - 1, NODE_MASK);
+  store<i32>(node, i32(needsNoEscape(key, length)), NODE_IS_PLAIN);
   store<i32>(node, pattern, NODE_PATTERN);
   store<i32>(node, length + 3, NODE_PATTERN_LENGTH);
   store<i32>(node, load<i32>(bucket), NODE_CHAIN);
@@ -106,9 +111,31 @@ function needsNoEscape(key: i32, length: i32): bool {
 
 /** Whether the input has the node's pattern here, which then needs no other check. */
 export function hasPattern(at: i32, node: i32): bool {
-  if ((~i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(node))) & load<i32>(node, NODE_MASK)) !== 0) return false;
-  const length = load<i32>(node, NODE_PATTERN_LENGTH);
-  return length <= 16 || inline.always(sameText(at + 16, load<i32>(node, NODE_PATTERN) + 16, length - 16));
+  return (
+    load<bool>(node, NODE_IS_PLAIN) && sameText(at, load<i32>(node, NODE_PATTERN), load<i32>(node, NODE_PATTERN_LENGTH))
+  );
+}
+
+/** The bits of the node's mask that the input does not satisfy. */
+export function leadMisses(at: i32, node: i32): i32 {
+  return ~i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(node))) & load<i32>(node, NODE_MASK);
+}
+
+/** For a node whose mask has only `LOOK_FURTHER` left to satisfy. */
+export function hasLongLead(at: i32, node: i32): bool {
+  const same = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at, 16), v128.load(node, 16))));
+  // Without a lead, the difference is negative.
+  return <u32>same >= <u32>(load<i32>(node, NODE_LEAD_LENGTH) - 16);
+}
+
+/** `start` is a comma, or the brace before a first key. It is kept as a comma, so that no brace passes for one. */
+export function learnLead(node: i32, start: i32, end: i32): void {
+  const length = end - start;
+  if (length > LEAD_BYTES || load<i32>(node, NODE_PATTERN) === 0) return;
+  v128.store(node, i8x16.replace_lane(v128.load(start), 0, <i8>COMMA));
+  v128.store(node, v128.load(start, 16), 16);
+  store<i32>(node, (1 << min(length, 17)) - 1, NODE_MASK);
+  store<i32>(node, length, NODE_LEAD_LENGTH);
 }
 
 /** Notes a kind of value that is new to the node. False if the journal is full. */
@@ -117,5 +144,6 @@ export function widen(node: i32, kinds: i32): bool {
   const parent = load<i32>(node, NODE_PARENT);
   const isNewKey = (before & SEEN) === 0 && load<i32>(node, NODE_PATTERN) !== 0;
   if (isNewKey && !change(parent + NODE_ROOM, load<i32>(parent, NODE_ROOM) - 1)) return false;
+  if (load<i32>(node, NODE_COLUMN) === 0 && !change(node + NODE_QUIET, before | kinds)) return false;
   return change(node + NODE_KINDS, before | kinds);
 }

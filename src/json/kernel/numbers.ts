@@ -1,6 +1,6 @@
 /** The values of number tokens that have been validated. */
 import { EXACT_POWERS, POWER_RANGE, POWERS } from './layout';
-import { byteAt, MINUS, nonDigits, ZERO } from './tokens';
+import { byteAt, MINUS, nonDigits, skipDigits, ZERO } from './tokens';
 
 /** From the host: the double that is nearest to the text. */
 declare function parseDouble(start: i32, end: i32): f64;
@@ -12,12 +12,12 @@ export function prepareNumbers(): void {
 }
 
 function eightTimes(byte: u64): u64 {
-  return byte * ((((<u64>0x01010101) << 32) | 0x01010101));
+  return byte * (((<u64>0x01010101) << 32) | 0x01010101);
 }
 
 /** The value of the first one to eight bytes of a word, which are digits. It has no branch to mispredict. */
 function wordValue(word: u64, count: i32): u64 {
-  const digits = (word << (<u64>(64 - 8 * count))) & inline.always(eightTimes(0x0f));
+  const digits = (word << u64(64 - 8 * count)) & inline.always(eightTimes(0x0f));
   const pairs = (digits * 10 + (digits >> 8)) & (((<u64>0x00ff00ff) << 32) | 0x00ff00ff);
   const fours = (pairs * 100 + (pairs >> 16)) & (((<u64>0xffff) << 32) | 0xffff);
   return (fours * 10000 + (fours >> 32)) & 0xffffffff;
@@ -27,7 +27,8 @@ function wordValue(word: u64, count: i32): u64 {
 function magnitudeOf(start: i32, end: i32): u64 {
   const leading = ((end - start - 1) & 7) + 1;
   let value = inline.always(wordValue(load<u64>(start), leading));
-  for (let at = start + leading; at < end; at += 8) value = value * 100000000 + inline.always(wordValue(load<u64>(at), 8));
+  for (let at = start + leading; at < end; at += 8)
+    value = value * 100000000 + inline.always(wordValue(load<u64>(at), 8));
   return value;
 }
 
@@ -47,36 +48,36 @@ export function longOf(start: i32, end: i32): i64 {
   return isNegative ? -magnitude : magnitude;
 }
 
-/** For a token with a fraction or an exponent, or one too long for 64 bits. */
+/** For NaN, a token with a fraction or an exponent, or one too long for 64 bits. */
 export function doubleOf(start: i32, end: i32): f64 {
   const isNegative = byteAt(start) === MINUS;
   const first = start + i32(isNegative);
   const length = end - first;
   const marks = inline.always(nonDigits(first));
   const point = ctz(marks);
-  if (length > 9 || byteAt(first + point) !== 0x2e || ctz(marks & (marks - 1)) !== length) return longDoubleOf(start, end);
+  if (length > 9) return longDoubleOf(start, end);
+  if (((byteAt(first + point) ^ 0x2e) | (ctz(marks & (marks - 1)) ^ length)) !== 0) return longDoubleOf(start, end);
   // Up to eight digits around a point, which is left out. Both numbers are exact, so the division rounds once.
-  const before = ((<u64>1) << (<u64>(8 * point))) - 1;
+  const before = (u64(1) << u64(8 * point)) - 1;
   const digits = (load<u64>(first) & before) | (load<u64>(first + 1) & ~before);
-  const value = <f64>(<i32>inline.always(wordValue(digits, length - 1))) / load<f64>(EXACT_POWERS + (length - 1 - point) * 8);
+  const value =
+    <f64>(<i32>inline.always(wordValue(digits, length - 1))) / load<f64>(EXACT_POWERS + (length - 1 - point) * 8);
   return isNegative ? -value : value;
 }
 
 function longDoubleOf(start: i32, end: i32): f64 {
+  if (byteAt(start) === 0x4e) return NaN;
   const isNegative = byteAt(start) === MINUS;
-  let significand: u64 = 0;
-  let exponent = 0;
-  let at = start + i32(isNegative);
-  for (; at < end; at++) {
-    const digit = byteAt(at) - ZERO;
-    if (<u32>digit < 10) {
-      if (significand >= 1000000000000000000) return parseDouble(start, end);
-      significand = significand * 10 + <u64>digit;
-    } else if (digit === -2) exponent = at + 1;
-    else break;
-  }
-  // Up to here `exponent` was the address after the point.
-  if (exponent !== 0) exponent -= at;
+  const first = start + i32(isNegative);
+  const point = skipDigits(first);
+  const at = byteAt(point) === 0x2e ? skipDigits(point + 1) : point;
+  const decimals = max(at - point - 1, 0);
+  // The zero of "0." counts for nothing.
+  if (point - first - i32(byteAt(first) === ZERO) + decimals > 19) return parseDouble(start, end);
+  let significand = magnitudeOf(first, point);
+  if (decimals > 0)
+    significand = significand * <u64>load<f64>(EXACT_POWERS + decimals * 8) + magnitudeOf(point + 1, at);
+  let exponent = -decimals;
   if (at < end) {
     if (end - at > 5) return parseDouble(start, end);
     exponent += <i32>longOf(at + 1 + i32(byteAt(at + 1) === 0x2b), end);

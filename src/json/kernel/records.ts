@@ -23,8 +23,10 @@ import {
   NODE_ELEMENT,
   NODE_FIRST,
   NODE_KINDS,
+  NODE_LEAD_LENGTH,
   NODE_NEXT,
   NODE_PATTERN_LENGTH,
+  NODE_QUIET,
   SEEN,
   STOP_BOUNDARY,
   STOP_CUT_OFF,
@@ -32,7 +34,19 @@ import {
   STOP_NO_NODES,
   STOP_REFUSED,
 } from './layout';
-import { elementNode, hasPattern, keyNode, outOfNodes, restNode, ROOT, widen } from './nodes';
+import {
+  elementNode,
+  hasLongLead,
+  hasPattern,
+  keyNode,
+  leadMisses,
+  learnLead,
+  LOOK_FURTHER,
+  outOfNodes,
+  restNode,
+  ROOT,
+  widen,
+} from './nodes';
 import { digitCount, fitsLong } from './numbers';
 import { dropRecord, emit, isFull, keepRecord, nextItem, textEnd } from './tape';
 import { hashText, unescapeText } from './text';
@@ -44,12 +58,14 @@ import {
   COLON,
   COMMA,
   MAX_DEPTH,
+  MINUS,
   OPEN_BRACE,
   OPEN_BRACKET,
   fault,
   faultAt,
   forgetEscapes,
   lastEscape,
+  nextSpecial,
   nonDigits,
   NULL_WORD,
   QUOTE,
@@ -57,10 +73,13 @@ import {
   skipInteger,
   skipSpace,
   skipString,
+  skipUnusualString,
   skipWord,
+  SPACE,
   startsFraction,
 } from './tokens';
 
+const CLOSED = -1;
 const NAN_WORD = 0x4e614e;
 /** A fault this near the end of the input may be a token that is cut off. */
 const LONGEST_UNFINISHED = 6;
@@ -109,39 +128,91 @@ export function scan(start: i32, stop: i32, end: i32, inArray: bool, firstRow: i
   return STOP_BOUNDARY;
 }
 
+/**
+ * The common values, by as few instructions as can be. A condition here has no `&&` or `||`, whose results V8 would
+ * store and test again.
+ */
 function walkValue(start: i32, node: i32, row: i32, depth: i32): i32 {
   const first = byteAt(start);
-  let end: i32;
-  let kind: i32;
   if (first === QUOTE) {
-    end = inline.always(skipString(start));
-    kind = end - start > 2 ? KIND_STRING : 0;
-  } else if (first < COLON) {
-    const marks = inline.always(nonDigits(start));
-    end = inline.always(skipInteger(start, marks));
-    if (end === 0) return 0;
-    kind = KIND_LONG;
-    if (inline.always(startsFraction(end))) {
-      end = inline.always(skipFraction(start, marks, end));
-      kind = KIND_DOUBLE;
-    } else if (end - start > 18) kind = longIntegerKind(start, end, node);
-  } else if (first === OPEN_BRACE) {
-    end = walkObject(start, node, row, depth + 1);
-    kind = KIND_OBJECT;
-  } else if (first === OPEN_BRACKET) {
-    end = walkArray(start, node, depth + 1);
-    kind = KIND_ARRAY;
-  } else if (first === 0x4e) {
-    end = allowsNaN && (load<i32>(start) & 0xffffff) === NAN_WORD ? start + 3 : fault(start);
-    kind = KIND_DOUBLE;
-  } else {
-    end = inline.always(skipWord(start));
-    kind = load<i32>(start) === NULL_WORD ? 0 : KIND_BOOLEAN;
+    const special = inline.always(nextSpecial(start + 1));
+    let end = special + 1;
+    if (byteAt(special) !== QUOTE) {
+      end = skipUnusualString(special);
+      if (end === 0) return 0;
+    }
+    if (inline.always(isQuiet(node, KIND_STRING))) return end;
+    return take(node, row, end - start > 2 ? KIND_STRING : 0, start, end);
   }
+  if (first < COLON) {
+    // A lead may be followed by more space than it was last time.
+    if (first <= SPACE) return walkAfterSpace(start, node, row, depth);
+    return inline.always(walkNumber(start, i32(first === MINUS), node, row));
+  }
+  if (first === OPEN_BRACE) {
+    const end = walkObject(start, node, row, depth + 1);
+    return inline.always(finish(node, row, KIND_OBJECT, start, end));
+  }
+  if (first === OPEN_BRACKET) {
+    const end = walkArray(start, node, depth + 1);
+    return inline.always(finish(node, row, KIND_ARRAY, start, end));
+  }
+  return walkWord(start, node, row);
+}
+
+function walkAfterSpace(start: i32, node: i32, row: i32, depth: i32): i32 {
+  const at = skipSpace(start);
+  return at === start ? fault(at) : walkValue(at, node, row, depth);
+}
+
+function isQuiet(node: i32, kind: i32): bool {
+  return (load<i32>(node, NODE_QUIET) & kind) !== 0;
+}
+
+function finish(node: i32, row: i32, kind: i32, start: i32, end: i32): i32 {
+  if (inline.always(isQuiet(node, kind))) return end;
+  return take(node, row, kind, start, end);
+}
+
+/** Notes the kind of a value, and emits it if it is wanted. Gives `end`, which is 0 after a fault. */
+function take(node: i32, row: i32, kind: i32, start: i32, end: i32): i32 {
   if (end === 0) return 0;
-  if ((~load<i32>(node, NODE_KINDS) & (kind | SEEN)) !== 0 && (kind < 0 || !widen(node, kind | SEEN))) return 0;
+  if ((~load<i32>(node, NODE_KINDS) & (kind | SEEN)) !== 0) {
+    if (kind < 0 || !widen(node, kind | SEEN)) return 0;
+  }
   const column = load<i32>(node, NODE_COLUMN);
-  return column === 0 || emit(column, row, kind, start, end) ? end : 0;
+  if (column === 0) return end;
+  return inline.always(emit(column, row, kind, start, end)) ? end : 0;
+}
+
+function walkNumber(start: i32, sign: i32, node: i32, row: i32): i32 {
+  const marks = inline.always(nonDigits(start));
+  const length = ctz(marks & ~sign);
+  // No digit, or too many for the marks.
+  if (<u32>(length - sign - 1) > 13) return walkUnusualNumber(start, node, row);
+  // A zero, and then a digit.
+  if ((load<u16>(start + sign) & 0xf0ff) === 0x3030) return walkUnusualNumber(start, node, row);
+  const end = start + length;
+  if (byteAt(end) === 0x2e)
+    return inline.always(finish(node, row, KIND_DOUBLE, start, inline.always(skipFraction(start, marks, end))));
+  if ((byteAt(end) | 0x20) === 0x65) return walkUnusualNumber(start, node, row);
+  return inline.always(finish(node, row, KIND_LONG, start, end));
+}
+
+function walkUnusualNumber(start: i32, node: i32, row: i32): i32 {
+  const marks = nonDigits(start);
+  const end = skipInteger(start, marks);
+  if (end === 0) return 0;
+  if (startsFraction(end)) return take(node, row, KIND_DOUBLE, start, skipFraction(start, marks, end));
+  return take(node, row, end - start > 18 ? longIntegerKind(start, end, node) : KIND_LONG, start, end);
+}
+
+function walkWord(start: i32, node: i32, row: i32): i32 {
+  const word = load<i32>(start);
+  if ((word & 0xffffff) === NAN_WORD) return allowsNaN ? take(node, row, KIND_DOUBLE, start, start + 3) : fault(start);
+  const end = inline.always(skipWord(start));
+  if (inline.always(isQuiet(node, word === NULL_WORD ? SEEN : KIND_BOOLEAN))) return end;
+  return take(node, row, word === NULL_WORD ? 0 : KIND_BOOLEAN, start, end);
 }
 
 /** -1 if the journal is full. */
@@ -158,29 +229,51 @@ function columnOf(node: i32, form: i32): i32 {
 }
 
 function walkObject(start: i32, node: i32, row: i32, depth: i32): i32 {
-  let at = inline.always(blank(start + 1));
-  if (byteAt(at) === CLOSE_BRACE) return at + 1;
   if (depth > MAX_DEPTH) return 0;
-  if (inline.always(columnOf(node, FORM_MAP)) !== 0) return walkMap(at, node, depth);
-  for (let expected = node + NODE_FIRST; ;) {
+  if (load<i32>(node, NODE_COLUMN) !== 0) {
+    if (inline.always(columnOf(node, FORM_MAP)) !== 0) return walkMap(start, node, depth);
+  }
+  let at = start;
+  let expected = node + NODE_FIRST;
+  // Before the first key stands a brace, where a lead has a comma.
+  for (let counted = ~1; ; counted = ~0) {
     let child = load<i32>(expected);
-    if (inline.always(hasPattern(at, child))) at += load<i32>(child, NODE_PATTERN_LENGTH);
+    const misses = inline.always(leadMisses(at, child)) & counted;
+    if (misses === 0) at += load<i32>(child, NODE_LEAD_LENGTH);
+    else if (byteAt(at) === CLOSE_BRACE) return at + 1;
+    else if (i32(misses === LOOK_FURTHER) & i32(inline.always(hasLongLead(at, child))))
+      at += load<i32>(child, NODE_LEAD_LENGTH);
     else {
-      child = lookUpKey(at, node);
-      if (child === 0) return 0;
-      store<i32>(expected, child);
+      child = nextField(at, node, expected);
       at = afterKey;
+      if (child === CLOSED) break;
+      if (child === 0) return 0;
     }
     expected = child + NODE_NEXT;
-    at = inline.always(walkValue(inline.always(blank(at)), child, row, depth));
+    at = inline.always(walkValue(at, child, row, depth));
     if (at === 0) return 0;
-    if (byteAt(at) !== COMMA) {
-      at = inline.always(blank(at));
-      if (byteAt(at) !== COMMA) break;
-    }
-    at = inline.always(blank(at + 1));
   }
-  return byteAt(at) === CLOSE_BRACE ? at + 1 : fault(at);
+  return at;
+}
+
+/**
+ * Reads on from a brace or the end of a value, where the expected lead is not there. Gives the node of the next field,
+ * `CLOSED` or 0, and sets `afterKey` to its value or past the object.
+ */
+function nextField(start: i32, parent: i32, expected: i32): i32 {
+  const isFirst = expected === parent + NODE_FIRST;
+  const mark = inline.always(blank(start + i32(isFirst)));
+  afterKey = mark + 1;
+  if (byteAt(mark) === CLOSE_BRACE) return CLOSED;
+  if (!isFirst && byteAt(mark) !== COMMA) return fault(mark);
+  const key = isFirst ? mark : inline.always(blank(mark + 1));
+  let child = load<i32>(expected);
+  if (inline.always(hasPattern(key, child))) afterKey = key + load<i32>(child, NODE_PATTERN_LENGTH);
+  else if ((child = inline.always(lookUpKey(key, parent))) === 0) return 0;
+  store<i32>(expected, child);
+  afterKey = inline.always(blank(afterKey));
+  if (isFirst || mark === start) inline.always(learnLead(child, start, afterKey));
+  return child;
 }
 
 /** Gives the address after the key's closing quote, and sets `afterKey`. */
@@ -207,10 +300,12 @@ function walkArray(start: i32, node: i32, depth: i32): i32 {
   for (;;) {
     const row = list === 0 ? 0 : inline.always(nextItem(list));
     if (row < 0) return 0;
-    at = inline.always(walkValue(at, element, row, depth));
+    at = walkValue(at, element, row, depth);
     if (at === 0) return 0;
-    at = inline.always(blank(at));
-    if (byteAt(at) !== COMMA) break;
+    if (byteAt(at) !== COMMA) {
+      at = inline.always(blank(at));
+      if (byteAt(at) !== COMMA) break;
+    }
     at = inline.always(blank(at + 1));
   }
   return byteAt(at) === CLOSE_BRACKET ? at + 1 : fault(at);
@@ -220,8 +315,9 @@ function rememberItems(column: i32): bool {
   return change(column + COLUMN_ITEMS, load<i32>(column, COLUMN_ITEMS));
 }
 
-/** `at` is the first key. */
-function walkMap(at: i32, node: i32, depth: i32): i32 {
+function walkMap(start: i32, node: i32, depth: i32): i32 {
+  let at = blank(start + 1);
+  if (byteAt(at) === CLOSE_BRACE) return at + 1;
   const map = load<i32>(node, NODE_COLUMN);
   const values = restNode(node);
   const number = ++mapNumber;

@@ -6,6 +6,7 @@ import {
   COLUMN_FORM,
   COLUMN_ITEM_BYTES,
   COLUMN_ITEMS,
+  COLUMN_KIND,
   COLUMN_LAST_ROW,
   COLUMN_LENGTH,
   COLUMN_NULLS,
@@ -28,6 +29,7 @@ import {
   KIND_DOUBLE,
   KIND_LONG,
   KIND_OBJECT,
+  KIND_STRING,
   NODE_COLUMN,
   OUTPUT,
   OUTPUT_BYTES,
@@ -66,6 +68,7 @@ export function addColumn(node: i32, form: i32, owner: i32): i32 {
   columnsEnd += COLUMN_BYTES;
   memory.fill(column, 0, COLUMN_BYTES);
   store<i32>(column, form, COLUMN_FORM);
+  store<i32>(column, ownKind(form), COLUMN_KIND);
   store<i32>(column, -1, COLUMN_LAST_ROW);
   store<i32>(column, owner, COLUMN_OWNER);
   if (owner === 0) recordBytes += CELL_BYTES;
@@ -109,49 +112,61 @@ export function nextItem(column: i32): i32 {
   return outputBytes > OUTPUT_BYTES ? -1 : row;
 }
 
-function writeText(entry: i32, start: i32, end: i32, isString: bool): void {
-  store<i32>(entry, textEnd - TEXT, 8);
-  if (isString && lastEscape > start) textEnd = unescapeText(start + 1, end - 1, textEnd);
-  else textEnd = inline.always(copyText(start + i32(isString), end - i32(isString), textEnd));
-  store<i32>(entry, textEnd - TEXT, 12);
+/** `quotes` is 1 to leave out those of a string, and to read its escapes. */
+function writeText(entry: i32, start: i32, end: i32, quotes: i32): void {
+  const from = textEnd;
+  const to =
+    lastEscape * quotes > start
+      ? unescapeText(start + 1, end - 1, from)
+      : inline.always(copyText(start + quotes, end - quotes, from));
+  store<i32>(entry, from - TEXT, 8);
+  store<i32>(entry, to - TEXT, 12);
+  textEnd = to;
 }
 
 /** Takes a value for a column. False if it does not fit, or its key is repeated: the general reader knows what then. */
 export function emit(column: i32, row: i32, kind: i32, start: i32, end: i32): bool {
   const entry = tapeEnd;
-  if (load<i32>(column, COLUMN_LAST_ROW) === row || entry === TEXT) return false;
+  const form = load<i32>(column, COLUMN_FORM);
+  if (load<i32>(column, COLUMN_LAST_ROW) === row) return false;
+  if (entry === TEXT) return false;
   store<i32>(column, row, COLUMN_LAST_ROW);
   store<i32>(entry, column);
   store<i32>(entry, row, 4);
-  tapeEnd += ENTRY_BYTES;
-  const form = load<i32>(column, COLUMN_FORM);
+  tapeEnd = entry + ENTRY_BYTES;
+  if (kind !== load<i32>(column, COLUMN_KIND)) return convert(entry, form, kind, start, end);
+  if (kind === KIND_STRING) inline.always(writeText(entry, start, end, 1));
+  else if (kind === KIND_LONG) store<i64>(entry, inline.always(longOf(start, end)), 8);
+  else if (kind === KIND_DOUBLE) store<f64>(entry, doubleOf(start, end), 8);
+  else if (kind === KIND_BOOLEAN) store<i32>(entry, i32(byteAt(start) === 0x74), 8);
+  else store<i32>(entry, load<i32>(column, COLUMN_ITEMS), 8);
+  return true;
+}
+
+/** The kind of value that a column of this form takes as it is, or -1. */
+function ownKind(form: i32): i32 {
+  if (form === FORM_INT || form === FORM_SOURCE) return -1;
+  if (form === FORM_STRING) return KIND_STRING;
+  if (form === FORM_LONG) return KIND_LONG;
+  if (form === FORM_DOUBLE) return KIND_DOUBLE;
+  if (form === FORM_BOOLEAN) return KIND_BOOLEAN;
+  return form === FORM_LIST ? KIND_ARRAY : KIND_OBJECT;
+}
+
+/** Fills in the entry for a value of another kind than the column's own. The kind of null and of `""` is 0. */
+function convert(entry: i32, form: i32, kind: i32, start: i32, end: i32): bool {
   const isString = byteAt(start) === QUOTE;
-  if (form === FORM_SOURCE || (form === FORM_STRING && (isString || kind !== 0))) {
-    inline.always(writeText(entry, start, end, isString && form === FORM_STRING));
-    return true;
-  }
-  if (kind === 0) {
-    // A null, or an empty string.
-    store<i32>(entry, -1, 4);
-    return true;
-  }
-  if (form === FORM_LONG || form === FORM_INT) {
-    if (kind !== KIND_LONG) return false;
-    const value = inline.always(longOf(start, end));
+  if (form === FORM_SOURCE || (form === FORM_STRING && (isString || kind !== 0)))
+    writeText(entry, start, end, i32(isString && form === FORM_STRING));
+  else if (kind === 0) store<i32>(entry, -1, 4);
+  else if (form === FORM_DOUBLE && kind === KIND_LONG) store<f64>(entry, <f64>longOf(start, end), 8);
+  else if (form === FORM_DOUBLE && kind === KIND_DECIMAL) store<f64>(entry, doubleOf(start, end), 8);
+  else if (form === FORM_INT && kind === KIND_LONG) {
+    const value = longOf(start, end);
     store<i64>(entry, value, 8);
-    return form === FORM_LONG || value === <i64>(<i32>value);
-  }
-  if (form === FORM_DOUBLE) {
-    if ((kind & (KIND_LONG | KIND_DOUBLE | KIND_DECIMAL)) === 0) return false;
-    store<f64>(
-      entry,
-      kind === KIND_LONG ? <f64>longOf(start, end) : byteAt(start) === 0x4e ? NaN : doubleOf(start, end),
-      8,
-    );
-    return true;
-  }
-  store<i32>(entry, form === FORM_BOOLEAN ? i32(byteAt(start) === 0x74) : load<i32>(column, COLUMN_ITEMS), 8);
-  return kind === (form === FORM_BOOLEAN ? KIND_BOOLEAN : form === FORM_LIST ? KIND_ARRAY : KIND_OBJECT);
+    return value === <i64>(<i32>value);
+  } else return false;
+  return true;
 }
 
 /** Makes the vectors of the tape's rows in OUTPUT, and gives how many bytes they take. */
@@ -185,27 +200,34 @@ function reserve(column: i32, rows: i32, offset: i32): i32 {
   return (offset + dataBytes + length + 7) & ~7;
 }
 
+/** It reads all before it writes, for the reason given in types/loops.ts. */
 function place(entry: i32): void {
   const column = load<i32>(entry);
   const row = load<i32>(entry, 4);
   if (row < 0) return;
+  const value = load<i64>(entry, 8);
   const form = load<i32>(column, COLUMN_FORM);
   const data = OUTPUT + load<i32>(column, COLUMN_DATA);
-  store<u8>(OUTPUT + load<i32>(column, COLUMN_NULLS) + row, 0);
+  const length = load<i32>(column, COLUMN_LENGTH);
+  const nulls = OUTPUT + load<i32>(column, COLUMN_NULLS);
   store<i32>(column, load<i32>(column, COLUMN_PRESENT) + 1, COLUMN_PRESENT);
-  if (form === FORM_STRING || form === FORM_SOURCE) {
-    store<i32>(data + 4 * row, load<i32>(entry, 8));
-    store<i32>(data + 4 * (load<i32>(column, COLUMN_LENGTH) + row), load<i32>(entry, 12));
-  } else if (form === FORM_LONG || form === FORM_INT) {
-    const value = load<i64>(entry, 8);
+  store<u8>(nulls + row, 0);
+  if (form === FORM_STRUCT) return;
+  if (form === FORM_DOUBLE) store<i64>(data + 8 * row, value);
+  else if (inline.always(isEither(form, FORM_STRING, FORM_SOURCE))) {
+    store<i32>(data + 4 * row, <i32>value);
+    store<i32>(data + 4 * (length + row), <i32>(value >> 32));
+  } else if (inline.always(isEither(form, FORM_LONG, FORM_INT))) {
     store<f64>(data + 8 * row, <f64>value);
-    if (value > MAX_SAFE_INTEGER || value < -MAX_SAFE_INTEGER) {
-      v128.store(wideEnd, v128.load(entry));
-      wideEnd += ENTRY_BYTES;
-    }
-  } else if (form === FORM_DOUBLE) store<f64>(data + 8 * row, load<f64>(entry, 8));
-  else if (form === FORM_BOOLEAN) store<u8>(data + row, load<i32>(entry, 8));
-  else if (form !== FORM_STRUCT) store<i32>(data + 4 * row, load<i32>(entry, 8), 4);
+    if (<u64>(value + MAX_SAFE_INTEGER) <= <u64>(2 * MAX_SAFE_INTEGER)) return;
+    v128.store(wideEnd, v128.load(entry));
+    wideEnd += ENTRY_BYTES;
+  } else if (form === FORM_BOOLEAN) store<u8>(data + row, <i32>value);
+  else store<i32>(data + 4 * row, <i32>value, 4);
+}
+
+function isEither(form: i32, a: i32, b: i32): bool {
+  return ((1 << form) & ((1 << a) | (1 << b))) !== 0;
 }
 
 /** A NULL list ends where the one before it does. */

@@ -2,7 +2,7 @@
  * Validates the tokens of standard JSON. Each function takes an address and gives the one after the token, or 0.
  * The input ends with zero bytes, which no token holds, so nothing here checks for the end.
  */
-import { SPLATS } from './layout';
+import { ESCAPES, SPLATS } from './layout';
 
 export const QUOTE = 0x22;
 export const BACKSLASH = 0x5c;
@@ -29,6 +29,14 @@ export function prepareTokens(): void {
   v128.store(SPLATS, i8x16.splat(<i8>SPACE), 32);
   v128.store(SPLATS, i8x16.splat(0x46), 48);
   v128.store(SPLATS, i8x16.splat(0x76), 64);
+  store<u8>(QUOTE, QUOTE, ESCAPES);
+  store<u8>(BACKSLASH, BACKSLASH, ESCAPES);
+  store<u8>(0x2f, 0x2f, ESCAPES);
+  store<u8>(0x62, 0x08, ESCAPES);
+  store<u8>(0x66, 0x0c, ESCAPES);
+  store<u8>(0x6e, 0x0a, ESCAPES);
+  store<u8>(0x72, 0x0d, ESCAPES);
+  store<u8>(0x74, 0x09, ESCAPES);
 }
 
 export function forgetEscapes(): void {
@@ -67,7 +75,7 @@ function specialBytes(at: i32): i32 {
   return i8x16.bitmask(v128.or(marks, i8x16.lt_s(bytes, v128.load(SPLATS, 32))));
 }
 
-function nextSpecial(at: i32): i32 {
+export function nextSpecial(at: i32): i32 {
   let special = inline.always(specialBytes(at));
   while (special === 0) {
     at += 16;
@@ -82,13 +90,30 @@ export function skipString(at: i32): i32 {
   return byteAt(at) === QUOTE ? at + 1 : skipUnusualString(at);
 }
 
-function skipUnusualString(at: i32): i32 {
-  for (let byte = byteAt(at); byte !== QUOTE; byte = byteAt(at)) {
-    const after = byte === BACKSLASH ? inline.always(skipEscape(at)) : inline.always(skipMultibyte(at));
-    if (after === 0) return fault(at);
-    at = byteAt(after) >= 0x80 ? after : inline.always(nextSpecial(after));
+/** `start` is the first special byte. More tend to follow, so they are found 64 bytes at a time. */
+export function skipUnusualString(start: i32): i32 {
+  let after = start;
+  for (let block = start; after !== 0; block = max(block + 64, after)) {
+    const low = inline.always(specialBytes(block)) | (inline.always(specialBytes(block + 16)) << 16);
+    const high = inline.always(specialBytes(block + 32)) | (inline.always(specialBytes(block + 48)) << 16);
+    let specials = (<u64>(<u32>low)) | ((<u64>high) << 32);
+    while (specials !== 0) {
+      const offset = ctz(specials);
+      const at = block + <i32>offset;
+      const byte = byteAt(at);
+      if (byte === QUOTE) return at + 1;
+      if (byte === BACKSLASH) {
+        after = inline.always(skipEscape(at));
+        // The digits of `\u` are not special.
+        specials &= (<u64>-4) << offset;
+      } else {
+        after = inline.always(skipMultibyte(at));
+        specials &= ((<u64>-1) << u64(after - at)) << offset;
+      }
+      if (after === 0) return fault(at);
+    }
   }
-  return at + 1;
+  return 0;
 }
 
 export function hexValue(at: i32): i32 {
@@ -105,17 +130,13 @@ export function hexValue(at: i32): i32 {
 
 /** What a one-letter escape stands for, or 0. */
 export function escapedByte(letter: i32): i32 {
-  if (letter === QUOTE || letter === BACKSLASH || letter === 0x2f) return letter;
-  if (letter === 0x6e) return 0x0a;
-  if (letter === 0x74) return 0x09;
-  if (letter === 0x72) return 0x0d;
-  return letter === 0x62 ? 0x08 : letter === 0x66 ? 0x0c : 0;
+  return <i32>load<u8>(letter, ESCAPES);
 }
 
 function skipEscape(at: i32): i32 {
   lastEscape = at;
   const letter = byteAt(at + 1);
-  if (inline.always(escapedByte(letter)) !== 0) return at + 2;
+  if (escapedByte(letter) !== 0) return at + 2;
   return letter === 0x75 && hexValue(at + 2) >= 0 ? at + 6 : 0;
 }
 
@@ -137,7 +158,7 @@ export function nonDigits(at: i32): i32 {
 }
 
 /** There may be none. */
-function skipDigits(at: i32): i32 {
+export function skipDigits(at: i32): i32 {
   let run: i32;
   do {
     run = ctz(inline.always(nonDigits(at)));
