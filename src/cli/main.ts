@@ -1,80 +1,28 @@
 /** The `jsql` command. */
-import { collectLessOften } from '../engine/heap.js';
-import { decodeScript, readScript } from '../sources/files/index.js';
-import { quoteName } from '../types/data-type.js';
-import { parseArguments, UsageError, type Arguments, type ScriptArgument } from './arguments.js';
+import { statSync } from 'node:fs';
+import { defaultLimits } from '../engine/limits.js';
+import { warmWorkers } from '../engine/threads/pool.js';
+import { DEFAULT_SETTINGS, MIN_PIECES } from '../types/settings.js';
+import { parseArguments, UsageError, type Arguments } from './arguments.js';
 import { HELP, VERSION } from './help.js';
 import { reportError } from './messages.js';
-import { splitScript } from './script.js';
-import { Shell } from './shell.js';
-import { isStdin, OutputClosed, stdinIsTerminal, stdout } from './stdio.js';
-import type { Destination } from './write.js';
+import { OutputClosed, stdout } from './stdio.js';
 
-async function scriptFromStdin(): Promise<string> {
-  const chunks: Buffer[] = [];
-  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    if (chunks.length === 0 && /^\s*[{[]/.test(chunk.toString('utf8', 0, 100)))
-      throw new UsageError(`Standard input holds JSON, where SQL was expected. ${NAME_THE_SQL}`);
-    chunks.push(chunk);
-  }
-  return decodeScript(Buffer.concat(chunks), 'stdin');
-}
-
-const NAME_THE_SQL = 'To query piped data, give the SQL with -e: jsql -e "SELECT * FROM stdin"';
-
-/** Where the statements come from. */
-function modeOf({ scripts, files, tables }: Arguments): 'scripts' | 'piped sql' | 'repl' | 'repl on piped data' {
-  if (scripts.length > 0)
-    return scripts.some((script) => 'path' in script && isStdin(script.path)) ? 'piped sql' : 'scripts';
-  if (stdinIsTerminal()) return 'repl';
-  return [...files, ...tables.map(([, path]) => path)].some(isStdin) ? 'repl on piped data' : 'piped sql';
-}
-
-async function textOf(script: ScriptArgument): Promise<string> {
-  return 'sql' in script ? script.sql : isStdin(script.path) ? scriptFromStdin() : readScript(script.path);
-}
-
-const WITHOUT_RESULT = /^(?:create|drop|insert|truncate|use|set|reset|cache|uncache|clear|refresh)\b/i;
-
-/** The last result goes to `output`, and any before it to standard output. */
-async function runScripts(shell: Shell, output: Destination | undefined): Promise<void> {
-  const { scripts, memory } = shell.args;
-  if (memory === undefined) collectLessOften();
-  const texts = scripts.length > 0 ? await Promise.all(scripts.map(textOf)) : [await scriptFromStdin()];
-  if (scripts.length === 0 && texts[0].trim() === '')
-    throw new UsageError('There is no SQL to run. Give it with -e, with -f or on standard input; --help says more.');
-  const steps = texts.flatMap((script) => splitScript(script).map((step) => ({ step, script })));
-  const last = steps.findLast(({ step }) => step.kind === 'sql' && !WITHOUT_RESULT.test(step.text));
-  const unwritten = (): UsageError => new UsageError(`There is no query whose result could go to ${output?.path}.`);
-  if (output && !last) throw unwritten();
-  if (steps.length === 0) shell.notice('The SQL holds no statement, so nothing was run.');
-  for (const each of steps) {
-    if (shell.hasQuit) return;
-    if (output && each === last) shell.output = output;
-    await shell.runStep(each.step, each.script);
-  }
-  if (output && shell.output === output) throw unwritten();
-}
-
-async function run(args: Arguments): Promise<void> {
-  const mode = modeOf(args);
-  const stdinInUse =
-    mode === 'repl' || mode === 'piped sql' ? `Standard input is where the SQL comes from. ${NAME_THE_SQL}` : undefined;
-  const output =
-    args.output === undefined ? undefined : (await import('./write.js')).destination(args.output, args.format, args);
-  const shell = new Shell(args, stdinInUse);
+function isLargeFile(path: string): boolean {
   try {
-    for (const [name, path] of args.tables) await shell.load(path, name);
-    for (const path of args.files) await shell.load(path);
-    if (args.database !== undefined) await shell.runScript(`USE ${quoteName(args.database)}`);
-    for (const path of args.startScripts) await shell.runScript(readScript(path));
-    if (mode === 'repl' || mode === 'repl on piped data') {
-      shell.output = output;
-      await (await import('./repl/index.js')).repl(shell);
-    } else await runScripts(shell, output);
-  } finally {
-    await shell.engine.close();
+    return statSync(path).size >= MIN_PIECES * DEFAULT_SETTINGS.pieceBytes;
+  } catch {
+    // Whatever is wrong with the path is reported when it becomes a view.
+    return false;
   }
+}
+
+/** The threads for a large file start up while this one loads the parser and the engine. */
+async function start(args: Arguments): Promise<void> {
+  const paths = [...args.files, ...args.tables.map(([, path]) => path)];
+  if (args.scripts.length > 0 && args.remote === undefined && paths.some(isLargeFile))
+    warmWorkers(args.threads ?? defaultLimits().threads);
+  await (await import('./run.js')).run(args);
 }
 
 async function main(words: readonly string[]): Promise<number> {
@@ -82,7 +30,7 @@ async function main(words: readonly string[]): Promise<number> {
   try {
     args = parseArguments(words);
     if (args.help || args.version) stdout.write(args.help ? HELP : `${VERSION}\n`);
-    else await run(args);
+    else await start(args);
     return 0;
   } catch (error) {
     if (error instanceof OutputClosed) return 0;

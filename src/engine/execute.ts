@@ -16,9 +16,6 @@ import { spillFile } from './spill-file.js';
 import { gatherPieces, pipelineOf, readHeldSides } from './threads/gather.js';
 import { warmWorkers } from './threads/pool.js';
 
-/** No more threads than this are started before it is known how many pieces there are. */
-const WARMED_WORKERS = 3;
-
 export function schemaOf(plan: Plan): StructType {
   return structOf(outputOf(plan));
 }
@@ -75,7 +72,7 @@ export function withThreads(run: RunContext, limits: Limits): ReadContext {
   if (!mayUseThreads(limits)) return run;
   return {
     ...run,
-    expectThreads: () => warmWorkers(Math.min(limits.threads - 1, WARMED_WORKERS)),
+    expectThreads: () => warmWorkers(limits.threads),
     async readPieces(split) {
       for await (const _ of gatherPieces(
         split,

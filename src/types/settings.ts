@@ -26,6 +26,9 @@ export interface Settings {
   readonly guessBytes: number;
 }
 
+/** Fewer pieces than this are read before a thread has started. */
+export const MIN_PIECES = 12;
+
 export const DEFAULT_SETTINGS: Settings = {
   ansi: true,
   timeZone: '',

@@ -4,6 +4,8 @@ import type { Worker } from 'node:worker_threads';
 import { kernelModule } from '../../json/kernel-instance.js';
 
 const IDLE_MILLISECONDS = 10_000;
+/** No more threads than this are started before it is known how many pieces there are. */
+const WARMED_WORKERS = 3;
 
 const idle = new Map<Worker, NodeJS.Timeout>();
 
@@ -44,7 +46,7 @@ export function releaseWorker(worker: Worker): void {
   idle.set(worker, setTimeout(retire, IDLE_MILLISECONDS).unref());
 }
 
-/** A thread takes longer to start than a plan does to make, so it is started first. */
-export function warmWorkers(count: number): void {
-  for (let worker; idle.size < count && (worker = start());) releaseWorker(worker);
+/** A thread takes longer to start than a plan does to make, so it is started first. `threads` counts this one. */
+export function warmWorkers(threads: number): void {
+  for (let worker; idle.size < Math.min(threads - 1, WARMED_WORKERS) && (worker = start());) releaseWorker(worker);
 }

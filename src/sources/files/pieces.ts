@@ -1,9 +1,11 @@
 /** Cuts a pass over files into pieces, and reads stretches of them on any thread. */
 import { findBoundary, learnBoundary, type Boundary } from '../../json/boundary.js';
+import { LINE_FEED } from '../../json/bytes.js';
 import type { JsonOptions } from '../../json/options.js';
 import type { PassReport } from '../../json/report.js';
 import type { PassRequest } from '../../json/scanner.js';
 import { CHUNK_BYTES, type ByteSource } from '../../json/window.js';
+import { MIN_PIECES } from '../../types/settings.js';
 import type { Split } from '../../types/table.js';
 import type { Batch } from '../../types/vector.js';
 import { scanInput, type InputRequest } from './columns.js';
@@ -29,12 +31,12 @@ export interface FileJob {
 /** The report for each file that a stretch touched, in order. */
 export type Outcome = { readonly file: number; readonly report: PassReport }[];
 
-/** Less input than this is read before a thread has started. */
-const MIN_PIECES = 12;
 /** Opening a file takes about as long as scanning this share of a piece. */
 const PIECES_PER_FILE = 1 / 32;
 const GZIP_WEIGHT = 16;
 const PROBE_SIZES = [16 * 1024, CHUNK_BYTES];
+/** A line break needs no look at what follows it. */
+const LINE_PROBE_SIZES = [2 * 1024, ...PROBE_SIZES];
 
 export function isWorthThreads(files: readonly RegularFile[], pieceBytes: number): boolean {
   const weight = ({ size, path }: RegularFile): number =>
@@ -112,7 +114,7 @@ async function findStarts(
 }
 
 async function findStart(source: ByteSource, from: number, boundary: Boundary): Promise<number> {
-  for (const size of PROBE_SIZES) {
+  for (const size of boundary.pattern[0] === LINE_FEED ? LINE_PROBE_SIZES : PROBE_SIZES) {
     const found = findBoundary(await readAt(source, from, size), boundary);
     if (found >= 0) return from + found;
   }
