@@ -26,7 +26,8 @@ const MAX_PAIR_BYTES = 16 * 1024 * 1024;
 
 export class HeldSide {
   private readonly table: KeyTable;
-  private readonly buckets: Buckets;
+  /** The held rows of each group. Left out if each row is a group, which then has the row's number. */
+  private readonly buckets: Buckets | undefined;
   private readonly streamedColumns: readonly ColumnRef[];
   private readonly streamedKeys: (batch: Batch) => Vector[];
   private readonly test: ((batch: Batch, pairs: Pairs) => Uint8Array) | undefined;
@@ -56,7 +57,8 @@ export class HeldSide {
       const nulls = key.nulls === 'match' ? null : nullsOf(keys[i]);
       for (let row = 0; nulls !== null && row < groups.length; row++) if (nulls[row]) groups[row] = -1;
     });
-    this.buckets = bucketRows(groups, this.table.size);
+    const isUnique = this.table.size === rows.length && groups.indexOf(-1) < 0;
+    this.buckets = isUnique ? undefined : bucketRows(groups, this.table.size);
     this.streamedColumns = outputOf(plan[streamed]);
     this.streamedKeys = compileAll(
       plan.keys.map((key) => key[streamed]),
@@ -85,9 +87,9 @@ export class HeldSide {
         yield givesPairs ? this.combine(batch, pairs) : { length: 0, columns: [] };
       }
     } else {
-      const { offsets } = this.buckets;
+      const offsets = this.buckets?.offsets;
       for (let row = 0; row < groups.length; row++)
-        if (groups[row] >= 0 && offsets[groups[row] + 1] > offsets[groups[row]]) matched[row] = 1;
+        if (groups[row] >= 0 && (!offsets || offsets[groups[row] + 1] > offsets[groups[row]])) matched[row] = 1;
     }
     this.markUnknown?.(keys, matched);
     if (!this.isLast) return;
@@ -131,16 +133,17 @@ export class HeldSide {
   }
 
   private nextCandidates(groups: Int32Array, cursor: { row: number; done: number }, capacity: number): Pairs {
-    const { offsets, rows } = this.buckets;
+    const { buckets } = this;
     const [streamed, held] = [newInts(capacity + 1), newInts(capacity + 1)];
     let { row, done } = cursor;
     let count = 0;
     for (; row < groups.length && count < capacity; row++, done = 0) {
-      const start = groups[row] < 0 ? 0 : offsets[groups[row]];
-      const size = groups[row] < 0 ? 0 : offsets[groups[row] + 1] - start;
+      const group = groups[row];
+      const start = group < 0 || !buckets ? group : buckets.offsets[group];
+      const size = group < 0 ? 0 : buckets ? buckets.offsets[group + 1] - start : 1;
       for (; done < size && count < capacity; done++) {
         streamed[count] = row;
-        held[count++] = rows[start + done];
+        held[count++] = buckets ? buckets.rows[start + done] : group;
       }
       if (done < size) break;
       if (this.keepsStreamed && (size === 0 || this.test)) {

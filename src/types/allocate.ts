@@ -66,11 +66,31 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-/** For short ranges, where `set` costs more. It goes four bytes at a time, and the last word overlaps the one before it. */
+/** The same memory, four bytes at a time. */
+export function wordsOf({ buffer, byteOffset, byteLength }: Uint8Array | Float64Array): Int32Array {
+  return new Int32Array(buffer, byteOffset, byteLength >> 2);
+}
+
+function copySixteen(from: DataView, start: number, to: DataView, offset: number): void {
+  const a = from.getInt32(start, true);
+  const b = from.getInt32(start + 4, true);
+  const c = from.getInt32(start + 8, true);
+  const d = from.getInt32(start + 12, true);
+  to.setInt32(offset, a, true);
+  to.setInt32(offset + 4, b, true);
+  to.setInt32(offset + 8, c, true);
+  to.setInt32(offset + 12, d, true);
+}
+
+/** For short ranges, where `set` costs more. It goes 16 or 4 bytes at a time, and the last step overlaps the one before it. */
 export function copyBytes(from: DataView, start: number, to: DataView, offset: number, length: number): void {
-  if (length < 4) for (let i = 0; i < length; i++) to.setUint8(offset + i, from.getUint8(start + i));
-  else {
+  if (length >= 16) {
+    for (let i = 0; i < length; i += 16) {
+      const at = Math.min(i, length - 16);
+      copySixteen(from, start + at, to, offset + at);
+    }
+  } else if (length >= 4) {
     for (let i = 0; i < length - 4; i += 4) to.setInt32(offset + i, from.getInt32(start + i, true), true);
     to.setInt32(offset + length - 4, from.getInt32(start + length - 4, true), true);
-  }
+  } else for (let i = 0; i < length; i++) to.setUint8(offset + i, from.getUint8(start + i));
 }

@@ -3,6 +3,7 @@ import { isHeldAsLong, type DataType } from '../../types/data-type.js';
 import { naturalForm } from '../../types/vector-build.js';
 import { take } from '../../types/vector-select.js';
 import type { Vector } from '../../types/vector.js';
+import { IntegerTable } from './integer-table.js';
 import { NumberTable } from './number-table.js';
 import { RowTable } from './row-table.js';
 import type { KeyTable } from './slots.js';
@@ -24,11 +25,11 @@ const ONE_GROUP: KeyTable = {
 export function keyTable(types: readonly DataType[]): KeyTable {
   if (types.length === 0) return ONE_GROUP;
   const form = types.length === 1 ? naturalForm(types[0]) : undefined;
-  return form === 'number'
-    ? new NumberTable(isHeldAsLong(types[0]))
-    : form === 'text'
-      ? new TextTable()
-      : new RowTable(types);
+  if (form !== 'number') return form === 'text' ? new TextTable() : new RowTable(types);
+  const [type] = types;
+  return type.kind === 'float' || type.kind === 'double'
+    ? new NumberTable(false)
+    : new IntegerTable(isHeldAsLong(type));
 }
 
 /** Takes one batch, and gives each row a number of its own without looking at it. A later step does the grouping. */

@@ -1,13 +1,13 @@
-import { newBytes, newDoubles, newInts, withRoom } from '../../types/allocate.js';
+import { newBytes, newDoubles, newInts, withRoom, wordsOf } from '../../types/allocate.js';
 import { asNumbers } from '../../types/vector-build.js';
 import { numberVector, type Nulls, type NumberVector, type Vector } from '../../types/vector.js';
-import { finishHash, mix, RUN_LENGTH, Slots, type KeyTable } from './slots.js';
+import { finishHash, mix, prefetch, RUN_LENGTH, Slots, type KeyTable } from './slots.js';
 
 /**
  * A key is a double and a small tag, so that `===` on both tells equality. The tag is what an integer past 2^53
  * differs by from its double, or one of these, with a double of 0.
  */
-const NULL_TAG = 2000;
+export const NULL_TAG = 2000;
 const NAN_TAG = 2001;
 
 const scratch = new Float64Array(1);
@@ -38,12 +38,16 @@ export function fromTagged(doubles: Float64Array, tags: Int32Array, isLong: bool
   return numberVector(doubles, nulls, wide);
 }
 
-function hashRows(key: NumberVector): Int32Array {
+export function hashNumber(double: number, tag: number): number {
+  scratch[0] = double;
+  return finishHash(mix(mix(tag, scratchWords[1]), scratchWords[0]));
+}
+
+export function hashNumbers(key: NumberVector): Int32Array {
   const hashes = newInts(key.length);
   for (let row = 0; row < hashes.length; row++) {
     const tag = tagAt(key, row);
-    scratch[0] = doubleAt(key, row, tag);
-    hashes[row] = finishHash(mix(mix(tag, scratchWords[1]), scratchWords[0]));
+    hashes[row] = hashNumber(doubleAt(key, row, tag), tag);
   }
   return hashes;
 }
@@ -66,7 +70,7 @@ export class NumberTable extends Slots implements KeyTable {
   }
 
   hashRows([key]: readonly Vector[]): Int32Array {
-    return hashRows(asNumbers(key));
+    return hashNumbers(asNumbers(key));
   }
 
   keys(groups: Int32Array): Vector[] {
@@ -83,10 +87,10 @@ export class NumberTable extends Slots implements KeyTable {
   }
 
   private lookUp(key: NumberVector, adds: boolean): Int32Array {
-    const hashes = hashRows(key);
+    const hashes = hashNumbers(key);
     const groups = newInts(key.length);
     for (let row = 0; row < groups.length; row++) {
-      if (row % RUN_LENGTH === 0) this.findCandidates(groups, hashes, row, Math.min(row + RUN_LENGTH, groups.length));
+      if (row % RUN_LENGTH === 0) this.prepareRun(groups, hashes, row, Math.min(row + RUN_LENGTH, groups.length));
       const tag = tagAt(key, row);
       const value = doubleAt(key, row, tag);
       const group = groups[row];
@@ -94,6 +98,13 @@ export class NumberTable extends Slots implements KeyTable {
         groups[row] = this.probe(hashes[row], value, tag, adds);
     }
     return groups;
+  }
+
+  private prepareRun(groups: Int32Array, hashes: Int32Array, start: number, end: number): void {
+    this.findCandidates(groups, hashes, start, end);
+    if (!this.isLarge) return;
+    prefetch(wordsOf(this.doubles), groups, start, end, 1);
+    prefetch(this.tags, groups, start, end, 0);
   }
 
   private probe(hash: number, value: number, tag: number, adds: boolean): number {

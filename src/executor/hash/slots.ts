@@ -19,6 +19,32 @@ export interface KeyTable {
 /** What one loop fetches for so many rows is still in the nearest cache for the next loop. */
 export const RUN_LENGTH = 256;
 
+/** A table of so many keys stays in the processor's cache. */
+const CACHED_KEYS = 4096;
+
+/** Keeps the compiler from leaving out the reads. */
+const sink = new Int32Array(1);
+
+/**
+ * Reads `array[place << shift]` for a run of places, to bring them into the cache. A place may be -1. With no branch and
+ * no write between the reads, the processor waits for many misses at once.
+ */
+export function prefetch(array: Int32Array, places: Int32Array, start: number, end: number, shift: number): void {
+  let bits = 0;
+  for (let i = start; i + 3 < end; i += 4) {
+    const a = places[i];
+    const b = places[i + 1];
+    const c = places[i + 2];
+    const d = places[i + 3];
+    bits ^=
+      array[(a ^ (a >> 31)) << shift] ^
+      array[(b ^ (b >> 31)) << shift] ^
+      array[(c ^ (c >> 31)) << shift] ^
+      array[(d ^ (d >> 31)) << shift];
+  }
+  sink[0] = bits;
+}
+
 /** Open addressing with linear probing. A slot is two integers: a hash, and a group's number plus 1. */
 export class Slots {
   size = 0;
@@ -27,21 +53,25 @@ export class Slots {
   protected mask = 30;
   private hashes = newInts(8);
 
+  protected get isLarge(): boolean {
+    return this.size > CACHED_KEYS;
+  }
+
   hashOf(group: number): number {
     return this.hashes[group];
   }
 
-  /**
-   * For each hash, the first group that has it, or -1. A table is looked up in short loops like this one, each over a
-   * run of rows, because the processor then waits for many cache misses at once.
-   */
+  /** For each hash, the first group that has it, or -1. */
   protected findCandidates(groups: Int32Array, hashes: Int32Array, start: number, end: number): void {
     const { slots, mask } = this;
-    for (let row = start; row < end; row++) groups[row] = slots[(hashes[row] & mask) + 1];
+    if (this.isLarge) {
+      for (let row = start; row < end; row++) groups[row] = hashes[row] & mask;
+      prefetch(slots, groups, start, end, 0);
+    }
     for (let row = start; row < end; row++) {
       const hash = hashes[row];
       let index = hash & mask;
-      let group = groups[row];
+      let group = slots[index + 1];
       while (group !== 0 && slots[index] !== hash) group = slots[(index = (index + 2) & mask) + 1];
       groups[row] = group - 1;
     }
@@ -69,7 +99,8 @@ export class Slots {
 
   private grow(): void {
     const old = this.slots;
-    const slots = newInts(old.length * (old.length < 1 << 22 ? 4 : 2));
+    // A fresh page that is read before it is written faults twice.
+    const slots = newInts(old.length * (old.length < 1 << 22 ? 4 : 2)).fill(0);
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;

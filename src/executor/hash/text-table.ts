@@ -1,9 +1,9 @@
-import { copyBytes, newBytes, newInts, viewOf, withRoom } from '../../types/allocate.js';
+import { copyBytes, newBytes, newInts, viewOf, withRoom, wordsOf } from '../../types/allocate.js';
 import { asText } from '../../types/vector-build.js';
 import { pickInts } from '../../types/loops.js';
 import { take } from '../../types/vector-select.js';
 import { textVector, type Nulls, type TextVector, type Vector } from '../../types/vector.js';
-import { finishHash, mix, RUN_LENGTH, Slots, type KeyTable } from './slots.js';
+import { finishHash, mix, prefetch, RUN_LENGTH, Slots, type KeyTable } from './slots.js';
 
 // These go four bytes at a time. The last word overlaps the one before it, which spares a loop over single bytes.
 
@@ -37,10 +37,13 @@ function hashRows(source: DataView, { starts, ends, length }: TextVector): Int32
   return hashes;
 }
 
+const runWords = new Int32Array(RUN_LENGTH);
+
 /** For one key column of strings, which it never decodes. The keys lie end to end in one buffer. */
 export class TextTable extends Slots implements KeyTable {
   private arena = newBytes(128);
   private view = viewOf(this.arena);
+  private words = wordsOf(this.arena);
   private offsets = newInts(16);
   private nullGroup = -1;
 
@@ -80,9 +83,18 @@ export class TextTable extends Slots implements KeyTable {
     for (let start = 0; start < groups.length; start += RUN_LENGTH) {
       const end = Math.min(start + RUN_LENGTH, groups.length);
       this.findCandidates(groups, hashes, start, end);
+      if (this.isLarge) this.prefetchKeys(groups, start, end);
       if (this.confirm(groups, source, key, start, end) > 0) this.settle(groups, hashes, source, key, adds, start, end);
     }
     return groups;
+  }
+
+  private prefetchKeys(groups: Int32Array, start: number, end: number): void {
+    const { offsets, words } = this;
+    prefetch(offsets, groups, start, end, 0);
+    for (let row = start; row < end; row++)
+      runWords[row - start] = Math.min(offsets[Math.max(groups[row], 0)] >> 2, words.length - 1);
+    prefetch(words, runWords, 0, end - start, 0);
   }
 
   /** Looks up each value once, in the order in which the rows first have it. */
@@ -156,6 +168,7 @@ export class TextTable extends Slots implements KeyTable {
     if (offset + size > this.arena.length) {
       this.arena = withRoom(this.arena, offset + size);
       this.view = viewOf(this.arena);
+      this.words = wordsOf(this.arena);
     }
     copyBytes(source, start, this.view, offset, size);
     if (group + 1 === this.offsets.length) this.offsets = withRoom(this.offsets, group + 2);
