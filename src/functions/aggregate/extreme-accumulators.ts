@@ -1,16 +1,24 @@
-/** `min` and `max` over typed arrays. `sign` is 1 for the greatest and -1 for the least. A saved state is a result. */
+/** `min`, `max` and their `_by` forms over typed arrays. `sign` is 1 for the greatest and -1 for the least. */
 import { newBytes, newDoubles, newInts, withRoom } from '../../types/allocate.js';
 import { compareNumbers, compareRanges } from '../../types/compare.js';
-import { STRING } from '../../types/data-type.js';
-import { asNumbers, asText } from '../../types/vector-build.js';
+import { STRING, type DataType } from '../../types/data-type.js';
+import { asNumbers, asText, naturalForm } from '../../types/vector-build.js';
 import { concat } from '../../types/vector-concat.js';
 import { take } from '../../types/vector-select.js';
-import { numberVector, textVector, type NumberVector, type TextVector, type Vector } from '../../types/vector.js';
+import {
+  numberVector,
+  structVector,
+  textVector,
+  type NumberVector,
+  type StructVector,
+  type TextVector,
+  type Vector,
+} from '../../types/vector.js';
 import type { Accumulator } from '../definition.js';
 
 export type Sign = 1 | -1;
 
-abstract class Extremes implements Accumulator {
+abstract class Extremes<V extends NumberVector | TextVector = NumberVector | TextVector> implements Accumulator {
   /** 1 for a group that has no value yet. */
   protected empty = newBytes(0);
 
@@ -29,6 +37,24 @@ abstract class Extremes implements Accumulator {
     return this.finish(groups);
   }
 
+  /** Takes the row's value unless the group's is further toward the wanted end, and says whether it did. */
+  challenge(group: number, vector: V, row: number): boolean {
+    const wins = this.empty[group] !== 0 || this.sign * this.compare(vector, row, group) >= 0;
+    if (wins) this.put(group, vector, row);
+    return wins;
+  }
+
+  /** Takes the row's value, or its NULL. */
+  put(group: number, vector: V, row: number): void {
+    this.forget(group);
+    this.empty[group] = vector.nulls === null ? 0 : vector.nulls[row];
+    if (this.empty[group] === 0) this.store(group, vector, row);
+  }
+
+  abstract inForm(values: Vector): V;
+  protected abstract compare(vector: V, row: number, group: number): number;
+  protected abstract forget(group: number): void;
+  protected abstract store(group: number, vector: V, row: number): void;
   abstract merge(groups: Int32Array, values: Vector): void;
   abstract finish(groups: Int32Array): Vector;
   abstract bytes(): number;
@@ -36,7 +62,7 @@ abstract class Extremes implements Accumulator {
 
 const WIDE_BYTES = 64;
 
-export class NumberExtremes extends Extremes {
+class NumberExtremes extends Extremes<NumberVector> {
   private best = newDoubles(0);
   private readonly wide = new Map<number, bigint>();
 
@@ -62,18 +88,27 @@ export class NumberExtremes extends Extremes {
     }
   }
 
-  private mergeWide(groups: Int32Array, { data, nulls, wide }: NumberVector): void {
-    const { best, empty, sign } = this;
-    for (let row = 0; row < groups.length; row++) {
-      if (nulls !== null && nulls[row] !== 0) continue;
-      const group = groups[row];
-      const value = wide?.get(row) ?? data[row];
-      if (empty[group] === 0 && sign * compareNumbers(value, this.wide.get(group) ?? best[group]) <= 0) continue;
-      best[group] = data[row];
-      empty[group] = 0;
-      if (typeof value === 'bigint') this.wide.set(group, value);
-      else this.wide.delete(group);
-    }
+  private mergeWide(groups: Int32Array, numbers: NumberVector): void {
+    for (let row = 0; row < groups.length; row++) if (!numbers.nulls?.[row]) this.challenge(groups[row], numbers, row);
+  }
+
+  inForm(values: Vector): NumberVector {
+    return asNumbers(values);
+  }
+
+  protected compare({ data, wide }: NumberVector, row: number, group: number): number {
+    const best = this.wide.size > 0 ? (this.wide.get(group) ?? this.best[group]) : this.best[group];
+    return compareNumbers(wide?.get(row) ?? data[row], best);
+  }
+
+  protected store(group: number, { data, wide }: NumberVector, row: number): void {
+    const exact = wide?.get(row);
+    this.best[group] = data[row];
+    if (exact !== undefined) this.wide.set(group, exact);
+  }
+
+  protected forget(group: number): void {
+    if (this.wide.size > 0) this.wide.delete(group);
   }
 
   finish(groups: Int32Array): Vector {
@@ -86,7 +121,7 @@ export class NumberExtremes extends Extremes {
 }
 
 /** Each group has a slot in one buffer. A slot that is too small is left for one of at least twice the size. */
-export class TextExtremes extends Extremes {
+class TextExtremes extends Extremes<TextVector> {
   private buffer = newBytes(0);
   private used = 0;
   private starts = newInts(0);
@@ -102,16 +137,27 @@ export class TextExtremes extends Extremes {
 
   merge(groups: Int32Array, values: Vector): void {
     const text = asText(values);
-    const { bytes, starts, ends, nulls } = text;
+    const { nulls } = text;
     for (let row = 0; row < groups.length; row++) {
       if (nulls !== null && nulls[row] !== 0) continue;
       const group = groups[row];
-      const order = compareRanges(bytes, starts[row], ends[row], this.buffer, this.starts[group], this.ends[group]);
-      if (this.sign * order > 0 || this.empty[group] !== 0) this.keep(group, text, row);
+      if (this.sign * this.compare(text, row, group) > 0 || this.empty[group] !== 0) this.put(group, text, row);
     }
   }
 
-  private keep(group: number, { bytes, starts, ends }: TextVector, row: number): void {
+  inForm(values: Vector): TextVector {
+    return asText(values);
+  }
+
+  protected compare({ bytes, starts, ends }: TextVector, row: number, group: number): number {
+    return compareRanges(bytes, starts[row], ends[row], this.buffer, this.starts[group], this.ends[group]);
+  }
+
+  protected forget(group: number): void {
+    this.ends[group] = this.starts[group];
+  }
+
+  protected store(group: number, { bytes, starts, ends }: TextVector, row: number): void {
     const length = ends[row] - starts[row];
     if (length > this.slotSizes[group]) {
       this.slotSizes[group] = Math.max(length, 2 * this.slotSizes[group]);
@@ -123,7 +169,6 @@ export class TextExtremes extends Extremes {
     let to = this.starts[group];
     for (let from = starts[row]; from < ends[row]; from++) buffer[to++] = bytes[from];
     this.ends[group] = to;
-    this.empty[group] = 0;
   }
 
   finish(groups: Int32Array): Vector {
@@ -134,4 +179,32 @@ export class TextExtremes extends Extremes {
   bytes(): number {
     return this.buffer.length + this.empty.length + 3 * this.starts.byteLength;
   }
+}
+
+/** `undefined` for a type that is held as neither numbers nor text. A saved state is a result. */
+export function extremesOf(type: DataType, sign: Sign): Extremes | undefined {
+  const form = naturalForm(type);
+  return form === 'number' ? new NumberExtremes(sign) : form === 'text' ? new TextExtremes(sign) : undefined;
+}
+
+/** The value that came with the best key. Of equal keys the last wins. */
+export function extremesBy(valueType: DataType, keyType: DataType, sign: Sign): Accumulator | undefined {
+  const [values, keys] = [extremesOf(valueType, sign), extremesOf(keyType, sign)];
+  if (!values || !keys) return undefined;
+  const add = (groups: Int32Array, args: readonly Vector[]): void => {
+    const [value, key] = [values.inForm(args[0]), keys.inForm(args[1])];
+    for (let row = 0; row < groups.length; row++)
+      if (!key.nulls?.[row] && keys.challenge(groups[row], key, row)) values.put(groups[row], value, row);
+  };
+  return {
+    grow(groupCount) {
+      values.grow(groupCount);
+      keys.grow(groupCount);
+    },
+    add,
+    save: (groups) => structVector(groups.length, [values.save(groups), keys.save(groups)], null),
+    merge: (groups, saved) => add(groups, (saved as StructVector).children),
+    finish: (groups) => values.finish(groups),
+    bytes: () => values.bytes() + keys.bytes(),
+  };
 }

@@ -1,13 +1,12 @@
 import { comparatorFor, type Comparator } from '../../types/compare.js';
 import { INT, arrayType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
-import { naturalForm } from '../../types/vector-build.js';
 import { checkComparable } from '../array/elements.js';
 import { constantArgument } from '../checks.js';
 import { aggregate, type AggregateFunction, type FunctionDefinition, type Reducer } from '../definition.js';
 import type { Expr } from '../expr.js';
 import { append, checkRange } from './arguments.js';
-import { NumberExtremes, TextExtremes, type Sign } from './extreme-accumulators.js';
+import { extremesBy, extremesOf, type Sign } from './extreme-accumulators.js';
 
 type Behaviour = Omit<AggregateFunction, 'kind' | 'names' | 'summary' | 'example'>;
 
@@ -31,10 +30,7 @@ function extreme(sign: Sign): Behaviour {
         best === null || (value !== null && compare(value, best) > 0) ? value : best;
       return { start: () => null, add: better, merge: better, finish: (best) => best };
     },
-    accumulator({ type }) {
-      const form = naturalForm(type);
-      return form === 'number' ? new NumberExtremes(sign) : form === 'text' ? new TextExtremes(sign) : undefined;
-    },
+    accumulator: ({ type }) => extremesOf(type, sign),
   };
 }
 
@@ -85,6 +81,7 @@ function extremeBy(sign: Sign): Behaviour {
       const compare = toward(sign, args[1]);
       return args.length === 2 ? bestEntry(compare) : bestEntries(compare, options?.count as number);
     },
+    accumulator: ({ args }) => (args.length === 2 ? extremesBy(args[0].type, args[1].type, sign) : undefined),
   };
 }
 
