@@ -52,7 +52,7 @@ export function compareRows(keys: readonly KeyColumn[], a: number, b: number, fi
 
 type KeyParts = Pick<KeyColumn, 'compare' | 'words' | 'continues'>;
 
-const SIGN = 1 << 31;
+export const SIGN = 1 << 31;
 const scratch = new DataView(new ArrayBuffer(8));
 
 function numberKey({ data, wide }: NumberVector): KeyParts {

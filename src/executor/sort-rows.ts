@@ -1,8 +1,10 @@
 /** A stable sort of row numbers: a radix sort on one word of a key, and then on the next within each run of ties. */
 import { intRange, newInts } from '../types/allocate.js';
-import { compareRows, type KeyColumn } from './sort-keys.js';
+import { compareRows, SIGN, type KeyColumn } from './sort-keys.js';
 
-const INSERTION_SORT_SIZE = 24;
+/** Up to so many rows are sorted by insertion: comparing whole keys, or one word of them. */
+const FEW_ROWS = 4;
+const FEW_WORDS = 40;
 /** The depth at which a key's NULLs are set apart, before its first word. */
 const NULLS = -1;
 
@@ -25,7 +27,7 @@ export class Sorter {
     length: number,
   ) {
     this.rows = intRange(0, length);
-    const room = length > INSERTION_SORT_SIZE ? length : 0;
+    const room = length > FEW_ROWS ? length : 0;
     [this.words, this.spareRows, this.spareWords] = [newInts(room), newInts(room), newInts(room)];
     this.schedule(0, length, 0, NULLS);
   }
@@ -47,7 +49,7 @@ export class Sorter {
 
   private schedule(start: number, end: number, k: number, depth: number): void {
     if (end - start < 2 || k === this.keys.length) return;
-    if (end - start > INSERTION_SORT_SIZE) this.tasks.push(start, end, k, depth);
+    if (end - start > FEW_ROWS) this.tasks.push(start, end, k, depth);
     else insertionSort(this.rows, start, end, this.keys, k);
   }
 
@@ -70,7 +72,15 @@ export class Sorter {
     const key = keys[k];
     if (!key.words) return void rows.subarray(start, end).sort((a, b) => compareRows(keys, a, b, k) || a - b);
     key.words(rows, start, end, depth, words);
-    this.radixSort(start, end, key.descending ? -1 : 0);
+    const flip = key.descending ? -1 : 0;
+    if (end - start > FEW_WORDS) this.radixSort(start, end, flip);
+    else insertByWord(rows, words, start, end, flip ^ SIGN);
+    this.scheduleTies(start, end, k, depth);
+  }
+
+  private scheduleTies(start: number, end: number, k: number, depth: number): void {
+    const { words } = this;
+    const key = this.keys[k];
     for (let from = start, to = start + 1; from < end; from = to++) {
       while (to < end && words[to] === words[from]) to++;
       if (to - from < 2) continue;
@@ -82,8 +92,7 @@ export class Sorter {
   /** By the words as unsigned numbers, after an exclusive or with `flip`. Bits that all words share are skipped. */
   private radixSort(start: number, end: number, flip: number): void {
     let { rows, words, spareRows, spareWords } = this;
-    let varying = 0;
-    for (let i = start; i < end; i++) varying |= words[i] ^ words[start];
+    const varying = varyingBits(words, start, end);
     const bits = end - start > 1024 ? 11 : end - start > 128 ? 8 : 6;
     for (let shift = 0; shift < 32 && varying >>> shift !== 0; shift += bits) {
       while (((varying >>> shift) & 1) === 0) shift++;
@@ -93,6 +102,27 @@ export class Sorter {
     if (rows === this.rows) return;
     this.rows.set(rows.subarray(start, end), start);
     this.words.set(words.subarray(start, end), start);
+  }
+}
+
+function varyingBits(words: Int32Array, start: number, end: number): number {
+  let varying = 0;
+  for (let i = start; i < end; i++) varying |= words[i] ^ words[start];
+  return varying;
+}
+
+/** By the words as signed numbers, after an exclusive or with `flip`. */
+function insertByWord(rows: Int32Array, words: Int32Array, start: number, end: number, flip: number): void {
+  for (let i = start + 1; i < end; i++) {
+    const row = rows[i];
+    const word = words[i];
+    let j = i;
+    for (; j > start && (words[j - 1] ^ flip) > (word ^ flip); j--) {
+      rows[j] = rows[j - 1];
+      words[j] = words[j - 1];
+    }
+    rows[j] = row;
+    words[j] = word;
   }
 }
 

@@ -1,11 +1,12 @@
 /**
  * The first rows of a sort. It holds about twice that many, or spills them if they are too wide, and skips rows that
- * the first key alone rules out.
+ * the best so far rule out.
  */
 import type { SortKey } from '../functions/definition.js';
 import { outputOf, type Sort } from '../planner/plan.js';
-import { newInts } from '../types/allocate.js';
-import { compareRanges } from '../types/compare.js';
+import { intRange, newBytes } from '../types/allocate.js';
+import { compareNumbers, compareRanges } from '../types/compare.js';
+import { rowsWhere } from '../types/loops.js';
 import { batchSource, readBatches, type BatchSource } from '../types/table.js';
 import { compactBatch, rowBytes } from '../types/vector-memory.js';
 import { takeBatch } from '../types/vector-select.js';
@@ -16,6 +17,8 @@ import { keepRows } from './project.js';
 import { SortLayout } from './sort-layout.js';
 import { sortRows } from './sort-rows.js';
 import { SortedRuns } from './sort-runs.js';
+
+type Order = (row: number) => number;
 
 export function topOperator(plan: Sort, limit: number, input: BatchSource, context: ExecutionContext): BatchSource {
   const layout = new SortLayout(plan.keys, outputOf(plan), context);
@@ -36,11 +39,11 @@ async function* bestRows(
   const runs = new SortedRuns(layout, context);
   let held: Batch[] = [];
   let [count, bytes] = [0, 0];
-  let leaders: Vector | undefined;
+  let leaders: Batch | undefined;
   try {
     for await (const batch of readBatches(input)) {
       const keyed = layout.addKeys(batch);
-      const rows = leaders && contenders(keyed.columns[layout.slots[0]], leaders, layout.keys[0]);
+      const rows = leaders && contenders(layout.keysOf(keyed), leaders, layout.keys);
       if (rows?.length === 0) continue;
       const kept = compactBatch(rows ? keepRows(keyed, rows) : keyed);
       held.push(kept);
@@ -49,7 +52,7 @@ async function* bestRows(
       if (count < 2 * limit + 256 && bytes <= context.memoryBudget) continue;
       const top = best(held);
       [held, count, bytes] = [[top], top.length, 2 * rowBytes(top)];
-      if (count === limit) leaders = top.columns[layout.slots[0]];
+      if (count === limit && limit > 0) leaders = layout.keysOf(top);
       if (bytes <= context.memoryBudget / 2) continue;
       if (context.isLane) yield layout.dropKeys(top);
       else await runs.add([top]);
@@ -62,30 +65,36 @@ async function* bestRows(
   }
 }
 
-/** The rows that do not clearly come after the last of the leaders; `undefined` where there is no quick way to tell. */
-function contenders(key: Vector, leaders: Vector, { descending, nullsFirst }: SortKey): Int32Array | undefined {
+/** The order of a row of a key against the last of the leaders; `undefined` where there is no quick way to tell. */
+function orderAgainst(key: Vector, leaders: Vector, { descending, nullsFirst }: SortKey): Order | undefined {
   const last = leaders.length - 1;
   const sign = descending ? -1 : 1;
-  let isAfter: (row: number) => boolean;
+  let compare: Order;
   if (key.form === 'number' && leaders.form === 'number') {
-    const bound = sign * leaders.data[last];
-    isAfter = (row) => sign * key.data[row] > bound;
+    const [{ data, wide }, bound] = [key, leaders.wide?.get(last) ?? leaders.data[last]];
+    compare = (row) => compareNumbers(wide?.get(row) ?? data[row], bound);
   } else if (key.form === 'text' && leaders.form === 'text') {
-    isAfter = (row) =>
-      sign *
-        compareRanges(
-          key.bytes,
-          key.starts[row],
-          key.ends[row],
-          leaders.bytes,
-          leaders.starts[last],
-          leaders.ends[last],
-        ) >
-      0;
+    const [{ bytes, starts, ends }, start, end] = [key, leaders.starts[last], leaders.ends[last]];
+    compare = (row) => compareRanges(bytes, starts[row], ends[row], leaders.bytes, start, end);
   } else return undefined;
-  if (last < 0 || leaders.nulls?.[last]) return undefined;
-  const rows = newInts(key.length);
-  let count = 0;
-  for (let row = 0; row < key.length; row++) if (key.nulls?.[row] ? nullsFirst : !isAfter(row)) rows[count++] = row;
-  return rows.subarray(0, count);
+  const [{ nulls }, nullSign] = [key, nullsFirst ? -1 : 1];
+  if (leaders.nulls?.[last]) return (row) => (nulls?.[row] ? 0 : -nullSign);
+  return (row) => (nulls !== null && nulls[row] !== 0 ? nullSign : sign * compare(row));
+}
+
+/** The rows that may come before the last of the leaders. One that ties with it on every key does not, as it came later. */
+function contenders({ length, columns }: Batch, leaders: Batch, keys: readonly SortKey[]): Int32Array {
+  const isIn = newBytes(length);
+  const tied = intRange(0, length);
+  for (let k = 0, count = length; k < keys.length && count > 0; k++) {
+    const orderOf = orderAgainst(columns[k], leaders.columns[k], keys[k]);
+    const open = count;
+    count = 0;
+    for (let i = 0; i < open; i++) {
+      const order = orderOf ? orderOf(tied[i]) : -1;
+      if (order < 0) isIn[tied[i]] = 1;
+      else if (order === 0) tied[count++] = tied[i];
+    }
+  }
+  return rowsWhere(isIn, 1, tied);
 }

@@ -27,7 +27,7 @@ interface MarkedBatch extends Batch {
 export function windowOperator(plan: Window, input: BatchSource, context: ExecutionContext): BatchSource {
   const compiler = cachingCompiler(plan, context);
   async function* marked(): AsyncGenerator<MarkedBatch> {
-    const orderBy = plan.orderBy.map((key) => key.expr);
+    const orderBy = plan.calls.some((each) => needsPeers(each, context)) ? plan.orderBy.map((key) => key.expr) : [];
     const mark = rowMarker(plan.partitionBy, orderBy, compiler);
     for await (const batch of readBatches(input)) {
       await context.checkpoint();
@@ -47,6 +47,11 @@ export function windowOperator(plan: Window, input: BatchSource, context: Execut
 
 function definitionOf({ call }: WindowCall, context: ExecutionContext): WindowFunction | AggregateFunction {
   return (builtIn(call) ?? context.userFunction(call.name)) as WindowFunction | AggregateFunction;
+}
+
+function needsPeers(call: WindowCall, context: ExecutionContext): boolean {
+  const definition = definitionOf(call, context);
+  return definition.kind === 'window' ? !definition.ignoresPeers : call.frame.unit === 'range';
 }
 
 function expressionsRead({ calls, orderBy }: Window): Expr[] {

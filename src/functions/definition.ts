@@ -227,6 +227,8 @@ export interface WindowFunction extends Resolved {
   readonly nullTreatment?: boolean;
   /** Whether it reads the frame. The others have a fixed one, which column names show. */
   readonly frame: 'given' | 'rowsToCurrent' | 'rangeToCurrent' | 'offset';
+  /** It treats rows that tie in the window's order like any others, so they need not be looked for. */
+  readonly ignoresPeers?: boolean;
   /** For a rank that earlier rows decide, so that no partition need be held. All three count from 0. */
   rankOf?(row: number, peersStart: number, earlierPeerGroups: number): number;
   /** Gives a function that calls `emit` once for each row of a partition, in order. */

@@ -104,23 +104,42 @@ function concatOffsets(parts: readonly { readonly length: number; readonly offse
 /** From this length on, a native copy beats a loop. */
 const LONG_TEXT = 160;
 
+/** The bytes of all the rows. */
+export function textSize({ starts, ends }: TextVector): number {
+  let size = 0;
+  for (let i = 0; i < starts.length; i++) size += ends[i] - starts[i];
+  return size;
+}
+
 function concatText(parts: readonly TextVector[]): TextVector {
   const length = totalLength(parts);
-  let size = 0;
-  for (const { starts, ends } of parts) for (let i = 0; i < starts.length; i++) size += ends[i] - starts[i];
-  const joined = newBytes(checkOffset(size));
-  const target = viewOf(joined);
+  const joined = newBytes(checkOffset(parts.reduce((size, part) => size + textSize(part), 0)));
   const offsets = newInts(length + 1);
   let row = 0;
-  let to = 0;
-  for (const { bytes, starts, ends } of parts) {
-    const source = viewOf(bytes);
-    for (let i = 0; i < starts.length; i++) {
-      const count = ends[i] - starts[i];
-      if (count >= LONG_TEXT) joined.set(bytes.subarray(starts[i], ends[i]), to);
-      else copyBytes(source, starts[i], target, to, count);
-      offsets[++row] = to += count;
-    }
+  for (const part of parts) {
+    (liesEndToEnd(part) ? appendAtOnce : appendEach)(part, joined, offsets, row);
+    row += part.length;
   }
   return textVector(joined, offsets.subarray(0, length), offsets.subarray(1), concatNulls(parts));
+}
+
+function liesEndToEnd({ starts, ends, length }: TextVector): boolean {
+  if (length < 2) return false;
+  for (let i = 1; i < length; i++) if (starts[i] !== ends[i - 1]) return false;
+  return true;
+}
+
+function appendAtOnce({ bytes, starts, ends }: TextVector, joined: Uint8Array, offsets: Int32Array, row: number): void {
+  joined.set(bytes.subarray(starts[0], ends[ends.length - 1]), offsets[row]);
+  for (let i = 0, shift = offsets[row] - starts[0]; i < ends.length; i++) offsets[row + i + 1] = ends[i] + shift;
+}
+
+function appendEach({ bytes, starts, ends }: TextVector, joined: Uint8Array, offsets: Int32Array, row: number): void {
+  const [source, target] = [viewOf(bytes), viewOf(joined)];
+  for (let i = 0, to = offsets[row]; i < starts.length; i++) {
+    const count = ends[i] - starts[i];
+    if (count >= LONG_TEXT) joined.set(bytes.subarray(starts[i], ends[i]), to);
+    else copyBytes(source, starts[i], target, to, count);
+    offsets[row + i + 1] = to += count;
+  }
 }

@@ -2,7 +2,7 @@
 import { STRING, type DataType } from './data-type.js';
 import type { Value } from './value.js';
 import { toNaturalForm } from './vector-build.js';
-import { concat } from './vector-concat.js';
+import { concat, textSize } from './vector-concat.js';
 import type { Batch, TextVector, Vector } from './vector.js';
 
 const SAMPLED_VALUES = 16;
@@ -16,7 +16,7 @@ export function batchBytes({ columns }: Batch): number {
 
 /** Roughly the bytes of a copy of the rows, in which no two strings share any. */
 export function rowBytes({ columns }: Batch): number {
-  return columns.reduce((sum, column) => sum + vectorBytes(column, usedBytes), 64);
+  return columns.reduce((sum, column) => sum + vectorBytes(column, textSize), 64);
 }
 
 /** How many rows like these take that many bytes. At least one. */
@@ -64,7 +64,7 @@ function valueBytes(value: Value): number {
 export function compactBatch({ length, columns }: Batch): Batch {
   const used = new Map<Uint8Array, number>();
   for (const column of columns)
-    mapText(column, (text) => (used.set(text.bytes, (used.get(text.bytes) ?? 0) + usedBytes(text)), text));
+    mapText(column, (text) => (used.set(text.bytes, (used.get(text.bytes) ?? 0) + textSize(text)), text));
   const compact = (text: TextVector): Vector =>
     (used.get(text.bytes) as number) * 1.25 < text.bytes.length ? concat(STRING, [text]) : text;
   return { length, columns: columns.map((column) => mapText(column, compact)) };
@@ -73,12 +73,6 @@ export function compactBatch({ length, columns }: Batch): Batch {
 /** The same rows, compact, and off the JavaScript heap where their types allow. For rows that are kept in numbers. */
 export function keptBatch(types: readonly DataType[], { length, columns }: Batch): Batch {
   return compactBatch({ length, columns: columns.map((column, i) => toNaturalForm(column, types[i])) });
-}
-
-function usedBytes({ starts, ends }: TextVector): number {
-  let size = 0;
-  for (let i = 0; i < starts.length; i++) size += ends[i] - starts[i];
-  return size;
 }
 
 export function mapText(vector: Vector, change: (text: TextVector) => Vector): Vector {

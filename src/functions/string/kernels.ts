@@ -1,5 +1,5 @@
 /** Batch kernels that work on UTF-8 bytes, without decoding them. */
-import { newBytes, newDoubles, newInts, viewOf, withRoom } from '../../types/allocate.js';
+import { copyBytes, newBytes, newDoubles, newInts, viewOf, withRoom } from '../../types/allocate.js';
 import { compareRanges } from '../../types/compare.js';
 import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
 import { asText } from '../../types/vector-build.js';
@@ -158,15 +158,10 @@ function copyInto(result: Uint8Array, places: Int32Array, part: TextVector, null
   const [source, target] = [viewOf(bytes), viewOf(result)];
   for (let row = 0; row < length; row++) {
     if (nulls !== null && nulls[row]) continue;
-    const end = ends[row];
-    let at = starts[row];
-    let to = places[row];
-    places[row] += end - at;
-    if (end - at > LONG_COPY) result.set(bytes.subarray(at, end), to);
-    else {
-      for (; at + 4 <= end; at += 4, to += 4) target.setInt32(to, source.getInt32(at, true), true);
-      while (at < end) result[to++] = bytes[at++];
-    }
+    const size = ends[row] - starts[row];
+    if (size > LONG_COPY) result.set(bytes.subarray(starts[row], ends[row]), places[row]);
+    else copyBytes(source, starts[row], target, places[row], size);
+    places[row] += size;
   }
 }
 

@@ -51,6 +51,7 @@ function shifting(direction: 1 | -1): Omit<WindowFunction, 'kind' | 'names' | 's
     optional: 2,
     nullTreatment: true,
     frame: 'offset',
+    ignoresPeers: true,
     returns(call) {
       const [value, distance = literal(1, INT), given = literal(null, VOID)] = call.args;
       const offset = direction * (call.args.length > 1 ? (presentArgument(call, 1) as number) : 1) + 0;

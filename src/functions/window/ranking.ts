@@ -50,6 +50,7 @@ function example(call: string, results: string): WindowFunction['example'] {
 export const rankingFunctions: readonly FunctionDefinition[] = [
   windowFunction({
     names: ['row_number'],
+    ignoresPeers: true,
     signature: '',
     summary: 'The place of the row in its partition, from 1.',
     example: example('row_number()', '1 2 3 4 5'),
@@ -94,6 +95,7 @@ export const rankingFunctions: readonly FunctionDefinition[] = [
   }),
   windowFunction({
     names: ['ntile'],
+    ignoresPeers: true,
     signature: '[buckets]',
     summary: 'The number, from 1, of the bucket that the row falls in when the partition is cut into even buckets.',
     example: example('ntile(2)', '1 1 1 2 2'),
