@@ -57,6 +57,8 @@ const CASES: readonly (readonly [string, ...(Input | Expr)[]])[] = [
   ['bool_and', booleans],
   ['collect_list', longs],
   ['collect_set', doubles],
+  ['collect_set', strings],
+  ['collect_set', decimals],
   ['listagg', strings, constant('-', STRING)],
   ['mode', quarters],
   ['median', quarters],

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { keyTable } from '../src/executor/hash/key-table.js';
+import { keyTable } from '../src/types/hash/key-table.js';
 import { intRange } from '../src/types/allocate.js';
 import { LONG, STRING } from '../src/types/data-type.js';
 import { toLong } from '../src/types/value.js';
@@ -22,14 +22,12 @@ function expectNumbering(type, batches, sought) {
 
 test('integers keep their numbers and hashes while their range grows and fills', () => {
   const batch = (origin) =>
-    fc
-      .tuple(fc.constantFrom(0n, 0n, 40n, -300n, 5000n), fc.constantFrom(3n, 60n, 2000n))
-      .chain(([shift, width]) =>
-        fc.array(fc.option(fc.bigInt(0n, width).map((n) => toLong(origin + shift + n))), {
-          maxLength: 200,
-          size: 'max',
-        }),
-      );
+    fc.tuple(fc.constantFrom(0n, 0n, 40n, -300n, 5000n), fc.constantFrom(3n, 60n, 2000n)).chain(([shift, width]) =>
+      fc.array(fc.option(fc.bigInt(0n, width).map((n) => toLong(origin + shift + n))), {
+        maxLength: 200,
+        size: 'max',
+      }),
+    );
   const cases = fc
     .constantFrom(0n, 10n ** 12n, 2n ** 52n - 50n, 2n ** 53n - 50n, -(2n ** 53n))
     .chain((origin) => fc.tuple(fc.array(batch(origin), { minLength: 1, maxLength: 8 }), batch(origin)));

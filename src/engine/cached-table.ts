@@ -1,5 +1,5 @@
 /** The rows of a query, kept in memory as column vectors. */
-import { withDictionary } from '../executor/hash/dictionary.js';
+import { withDictionary } from '../types/hash/dictionary.js';
 import type { CatalogEntry } from '../planner/catalog.js';
 import { shared } from '../sources/lazy.js';
 import { requestedColumns } from '../sources/memory.js';

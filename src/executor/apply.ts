@@ -1,5 +1,5 @@
 import { outputOf, type Apply } from '../planner/plan.js';
-import { intRange, newDoubles, newInts } from '../types/allocate.js';
+import { intRange, newDoubles } from '../types/allocate.js';
 import { containsType, STRING } from '../types/data-type.js';
 import { batchSource, readBatches, type BatchSource } from '../types/table.js';
 import { textWriter } from '../types/value-text.js';
@@ -10,7 +10,7 @@ import { take } from '../types/vector-select.js';
 import { numberVector, type Batch, type Vector } from '../types/vector.js';
 import type { Build, ExecutionContext } from './context.js';
 import { compileAll } from './evaluate.js';
-import { keyTable } from './hash/key-table.js';
+import { firstRows, keyTable } from '../types/hash/key-table.js';
 
 /** A row's number, and its place in the table of parameters. Their values may copy the whole row. */
 const TABLE_BYTES_PER_ROW = 48;
@@ -45,8 +45,7 @@ export function applyOperator(plan: Apply, build: Build, context: ExecutionConte
       const [params, known] = [evaluate(batch), table.size];
       const texts = spelt.map(({ index, write }) => fromValues(STRING, toValues(params[index]).map(write)));
       const groups = table.insert([...params, ...texts], batch.length);
-      const firsts = newInts(table.size - known);
-      for (let row = batch.length - 1; row >= 0; row--) if (groups[row] >= known) firsts[groups[row] - known] = row;
+      const firsts = firstRows(groups, known, table.size);
       const values = [numbers(intRange(known, table.size)), ...params.map((param) => take(param, firsts))];
       if (firsts.length > 0) domain.push({ length: firsts.length, columns: values });
       return { ...batch, columns: [...batch.columns, numbers(groups)] };

@@ -2,7 +2,7 @@
  * Counts distinct values by their 53-bit hashes, in bounded memory. Up to `capacity` it keeps them all. Beyond it, it
  * keeps those of an ever smaller range and scales their number, with a standard error near 1.2 / sqrt(capacity).
  */
-import { finishHash, mix } from './hash/slots.js';
+import { finishHash, mix } from '../types/hash/slots.js';
 
 const HIGH_BITS = 21;
 const WORD = 2 ** 32;

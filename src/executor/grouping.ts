@@ -12,7 +12,7 @@ import { locate } from '../types/errors.js';
 import { rowBytes } from '../types/vector-memory.js';
 import type { Batch, Vector } from '../types/vector.js';
 import type { ExecutionContext } from './context.js';
-import { keyTable, passingTable, type KeyTable } from './hash/key-table.js';
+import { keyTable, passingTable, type KeyTable } from '../types/hash/key-table.js';
 import { MAX_PARTITION_DEPTH, Partitions } from './spill.js';
 
 const ONE_GROUP = 'The values of one group';

@@ -11,7 +11,7 @@ import { take, takeBatch } from '../types/vector-select.js';
 import { booleanVector, constantVector, type Batch, type Vector } from '../types/vector.js';
 import type { ExecutionContext } from './context.js';
 import { compile, compileAll, slotOf } from './evaluate.js';
-import { bucketRows, keyTable, type Buckets, type KeyTable } from './hash/key-table.js';
+import { bucketRows, keyTable, type Buckets, type KeyTable } from '../types/hash/key-table.js';
 import { unknownMarker } from './join-unknown.js';
 import { keepRows } from './project.js';
 

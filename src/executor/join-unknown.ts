@@ -3,7 +3,7 @@ import type { JoinKey } from '../planner/plan.js';
 import { comparatorFor } from '../types/compare.js';
 import { eitherNull, nullsOf, valueAt } from '../types/vector-read.js';
 import { BOOLEAN_NULL, type Nulls, type Vector } from '../types/vector.js';
-import { bucket, bucketRows, keyTable } from './hash/key-table.js';
+import { bucket, bucketRows, keyTable } from '../types/hash/key-table.js';
 
 /** Gives a function that turns such rows of `marks` from false to NULL. */
 export function unknownMarker(

@@ -13,7 +13,7 @@ import { takeBatch } from '../types/vector-select.js';
 import type { Batch } from '../types/vector.js';
 import type { Batches, Build, ExecutionContext, SpillFile } from './context.js';
 import { compileAll } from './evaluate.js';
-import { keyTable } from './hash/key-table.js';
+import { keyTable } from '../types/hash/key-table.js';
 import { HeldSide } from './join-probe.js';
 import { MAX_PARTITION_DEPTH, Partitions } from './spill.js';
 

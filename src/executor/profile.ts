@@ -10,7 +10,7 @@ import { asList, asMap, asNumbers, asStruct, asText, naturalForm } from '../type
 import { nullsOf, toValues } from '../types/vector-read.js';
 import { valuesVector, type Nulls, type NumberVector, type TextVector, type Vector } from '../types/vector.js';
 import { DistinctCounter } from './distinct-counter.js';
-import { mix } from './hash/slots.js';
+import { mix } from '../types/hash/slots.js';
 
 /** Of the least and the greatest string, only this many bytes are shown. One more is kept, to know that they go on. */
 const SHOWN_BYTES = 200;

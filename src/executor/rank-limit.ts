@@ -13,7 +13,7 @@ import { pickInts } from '../types/loops.js';
 import type { Batch, Vector } from '../types/vector.js';
 import type { ExecutionContext } from './context.js';
 import { compile, compileAll } from './evaluate.js';
-import { keyTable } from './hash/key-table.js';
+import { keyTable } from '../types/hash/key-table.js';
 import { keepRows } from './project.js';
 import { TextScale } from './text-scale.js';
 

@@ -3,8 +3,8 @@ import { newDoubles, newInts } from '../types/allocate.js';
 import { batchBytes, compactBatch } from '../types/vector-memory.js';
 import type { Batch } from '../types/vector.js';
 import type { ExecutionContext, SpillFile } from './context.js';
-import { bucket, bucketRows } from './hash/key-table.js';
-import { mix } from './hash/slots.js';
+import { bucket, bucketRows } from '../types/hash/key-table.js';
+import { mix } from '../types/hash/slots.js';
 
 /** More partitions are each smaller, but so are the batches that a full budget makes for them. */
 const PARTITION_BITS = { least: 3, most: 8 };

@@ -11,7 +11,7 @@ import { takeBatch } from '../types/vector-select.js';
 import type { Batch } from '../types/vector.js';
 import type { Batches, ExecutionContext } from './context.js';
 import { compileAll } from './evaluate.js';
-import { bucket, bucketRows, keyTable } from './hash/key-table.js';
+import { bucket, bucketRows, keyTable } from '../types/hash/key-table.js';
 import { sortOperator } from './sort.js';
 
 const SHARE_BITS = 6;

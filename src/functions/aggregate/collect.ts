@@ -6,6 +6,7 @@ import type { CallExpr } from '../expr.js';
 import { overDistinct } from './accumulator.js';
 import { append } from './arguments.js';
 import { Lists } from './lists.js';
+import { Sets } from './sets.js';
 
 function resolve({ args, ignoreNulls }: Call): Resolution {
   const keepNulls = ignoreNulls === false;
@@ -67,5 +68,6 @@ export const collectFunctions: readonly FunctionDefinition[] = [
       return resolve(call);
     },
     reducer: (call) => overDistinct(collector(call), 1),
+    accumulator: ({ args, options }) => new Sets(args[0].type, options?.keepNulls === true),
   }),
 ];

@@ -75,7 +75,7 @@ export class Lists implements Accumulator {
     return 2 * (this.valueBytes + this.lasts.byteLength) + this.previous.byteLength;
   }
 
-  private append(groups: Int32Array, values: Vector): void {
+  protected append(groups: Int32Array, values: Vector): void {
     const kept = keptBatch([this.options.type], { length: values.length, columns: [values] });
     this.parts.push(kept.columns[0]);
     this.valueBytes += rowBytes(kept);

@@ -31,6 +31,7 @@ const P3 = 0x165667b19e3779f9n;
 const P4 = 0x85ebca77c2b2ae63n;
 const P5 = 0x27d4eb2f165667c5n;
 
+/** Where each step is cut to 64 bits and shifts by a constant, V8 computes in registers and allocates nothing. */
 const wrap = (long: bigint): bigint => BigInt.asUintN(64, long);
 
 function rotate(long: bigint, bits: bigint): bigint {
@@ -38,7 +39,8 @@ function rotate(long: bigint, bits: bigint): bigint {
 }
 
 function round(lane: bigint, input: bigint): bigint {
-  return wrap(rotate(lane + input * P2, 31n) * P1);
+  const sum = BigInt.asUintN(64, lane + input * P2);
+  return BigInt.asUintN(64, ((sum << 31n) | (sum >> 33n)) * P1);
 }
 
 function hashStripes(view: DataView, end: number, seed: bigint): bigint {
@@ -50,13 +52,22 @@ function hashStripes(view: DataView, end: number, seed: bigint): bigint {
 
 export function xxHash64(view: DataView, length: number, seed: bigint): bigint {
   let at = length - (length % 32);
-  let hash = (at > 0 ? hashStripes(view, at, seed) : seed + P5) + BigInt(length);
-  for (; at + 8 <= length; at += 8) hash = rotate(hash ^ round(0n, view.getBigUint64(at, true)), 27n) * P1 + P4;
-  for (; at + 4 <= length; at += 4) hash = rotate(hash ^ (BigInt(view.getUint32(at, true)) * P1), 23n) * P2 + P3;
-  for (; at < length; at++) hash = rotate(hash ^ (BigInt(view.getUint8(at)) * P5), 11n) * P1;
-  hash = wrap(hash);
-  hash = wrap((hash ^ (hash >> 33n)) * P2);
-  hash = wrap((hash ^ (hash >> 29n)) * P3);
+  let hash = BigInt.asUintN(64, (at > 0 ? hashStripes(view, at, seed) : seed + P5) + BigInt(length));
+  for (; at + 8 <= length; at += 8) {
+    const mixed = BigInt.asUintN(64, hash ^ round(0n, view.getBigUint64(at, true)));
+    hash = BigInt.asUintN(64, ((mixed << 27n) | (mixed >> 37n)) * P1 + P4);
+  }
+  for (; at + 4 <= length; at += 4) {
+    const mixed = BigInt.asUintN(64, hash ^ (BigInt(view.getUint32(at, true)) * P1));
+    hash = BigInt.asUintN(64, ((mixed << 23n) | (mixed >> 41n)) * P2 + P3);
+  }
+  for (; at < length; at++) {
+    const mixed = BigInt.asUintN(64, hash ^ (BigInt(view.getUint8(at)) * P5));
+    hash = BigInt.asUintN(64, ((mixed << 11n) | (mixed >> 53n)) * P1);
+  }
+  hash = BigInt.asUintN(64, hash);
+  hash = BigInt.asUintN(64, (hash ^ (hash >> 33n)) * P2);
+  hash = BigInt.asUintN(64, (hash ^ (hash >> 29n)) * P3);
   return BigInt.asIntN(64, hash ^ (hash >> 32n));
 }
 

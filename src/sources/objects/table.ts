@@ -1,5 +1,5 @@
 /** A table over JavaScript values. A column is converted when a query first reads it, and then kept. */
-import { withDictionary } from '../../executor/hash/dictionary.js';
+import { withDictionary } from '../../types/hash/dictionary.js';
 import { VALUE_COLUMN } from '../../json/report.js';
 import { field, quoteName, structType, type DataType, type StructType } from '../../types/data-type.js';
 import { fail, JsqlError } from '../../types/errors.js';

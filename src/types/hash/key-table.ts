@@ -1,8 +1,8 @@
-import { intRange, newInts } from '../../types/allocate.js';
-import { isHeldAsLong, type DataType } from '../../types/data-type.js';
-import { naturalForm } from '../../types/vector-build.js';
-import { take } from '../../types/vector-select.js';
-import type { Vector } from '../../types/vector.js';
+import { intRange, newInts } from '../allocate.js';
+import { isHeldAsLong, type DataType } from '../data-type.js';
+import { naturalForm } from '../vector-build.js';
+import { take } from '../vector-select.js';
+import type { Vector } from '../vector.js';
 import { IntegerTable } from './integer-table.js';
 import { NumberTable } from './number-table.js';
 import { RowTable } from './row-table.js';
@@ -46,6 +46,13 @@ export function passingTable(): KeyTable {
       columns.map((column) => (groups.length === table.size ? column : take(column, groups))),
   };
   return table;
+}
+
+/** For each of the groups from `start` up to `end`, the first row that is in it. */
+export function firstRows(groups: Int32Array, start: number, end: number): Int32Array {
+  const firsts = newInts(end - start);
+  for (let row = groups.length - 1; row >= 0; row--) if (groups[row] >= start) firsts[groups[row] - start] = row;
+  return firsts;
 }
 
 /** Rows sorted by a small number: those with number n are `rows` from `offsets[n]` up to `offsets[n + 1]`, ascending. */

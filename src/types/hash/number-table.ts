@@ -1,6 +1,6 @@
-import { newBytes, newDoubles, newInts, withRoom, wordsOf } from '../../types/allocate.js';
-import { asNumbers } from '../../types/vector-build.js';
-import { numberVector, type Nulls, type NumberVector, type Vector } from '../../types/vector.js';
+import { newBytes, newDoubles, newInts, withRoom, wordsOf } from '../allocate.js';
+import { asNumbers } from '../vector-build.js';
+import { numberVector, type Nulls, type NumberVector, type Vector } from '../vector.js';
 import { finishHash, mix, prefetch, RUN_LENGTH, Slots, type KeyTable } from './slots.js';
 
 /**

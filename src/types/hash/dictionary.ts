@@ -1,8 +1,8 @@
-import { intRange } from '../../types/allocate.js';
-import { STRING } from '../../types/data-type.js';
-import { concat } from '../../types/vector-concat.js';
-import { CodedText, take } from '../../types/vector-select.js';
-import type { TextVector } from '../../types/vector.js';
+import { intRange } from '../allocate.js';
+import { STRING } from '../data-type.js';
+import { concat } from '../vector-concat.js';
+import { CodedText, take } from '../vector-select.js';
+import type { TextVector } from '../vector.js';
 import { TextTable } from './text-table.js';
 
 const SAMPLE_ROWS = 256;

@@ -1,9 +1,9 @@
-import { copyBytes, newBytes, newDoubles, newInts, viewOf } from '../../types/allocate.js';
-import { valueKey } from '../../types/compare.js';
-import { isHeldAsLong, type DataType } from '../../types/data-type.js';
-import type { Value } from '../../types/value.js';
-import { asBooleans, asNumbers, asText, naturalForm } from '../../types/vector-build.js';
-import { toValues, valueAt } from '../../types/vector-read.js';
+import { copyBytes, newBytes, newDoubles, newInts, viewOf } from '../allocate.js';
+import { valueKey } from '../compare.js';
+import { isHeldAsLong, type DataType } from '../data-type.js';
+import type { Value } from '../value.js';
+import { asBooleans, asNumbers, asText, naturalForm } from '../vector-build.js';
+import { toValues, valueAt } from '../vector-read.js';
 import {
   booleanVector,
   textVector,
@@ -13,7 +13,7 @@ import {
   type NumberVector,
   type TextVector,
   type Vector,
-} from '../../types/vector.js';
+} from '../vector.js';
 import { doubleAt, fromTagged, tagAt } from './number-table.js';
 import type { KeyTable } from './slots.js';
 import { TextTable } from './text-table.js';

@@ -1,8 +1,8 @@
-import { copyBytes, newBytes, newInts, viewOf, withRoom, wordsOf } from '../../types/allocate.js';
-import { asText } from '../../types/vector-build.js';
-import { pickInts } from '../../types/loops.js';
-import { take } from '../../types/vector-select.js';
-import { textVector, type Nulls, type TextVector, type Vector } from '../../types/vector.js';
+import { copyBytes, newBytes, newInts, viewOf, withRoom, wordsOf } from '../allocate.js';
+import { asText } from '../vector-build.js';
+import { pickInts } from '../loops.js';
+import { take } from '../vector-select.js';
+import { textVector, type Nulls, type TextVector, type Vector } from '../vector.js';
 import { finishHash, mix, prefetch, RUN_LENGTH, Slots, type KeyTable } from './slots.js';
 
 // These go four bytes at a time. The last word overlaps the one before it, which spares a loop over single bytes.

@@ -1,5 +1,5 @@
-import { newInts, withRoom } from '../../types/allocate.js';
-import type { Vector } from '../../types/vector.js';
+import { newInts, withRoom } from '../allocate.js';
+import type { Vector } from '../vector.js';
 
 /** Numbers the distinct rows of some key columns from 0, in the order in which they first come. NULL equals NULL. */
 export interface KeyTable {

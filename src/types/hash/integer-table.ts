@@ -1,8 +1,8 @@
 /** Integer keys, such as ids, often lie close together. An array with a place for each then replaces hashing. */
-import { intRange, newBytes, newDoubles, newInts, withRoom } from '../../types/allocate.js';
-import { pickInts } from '../../types/loops.js';
-import { asNumbers } from '../../types/vector-build.js';
-import { numberVector, type Nulls, type NumberVector, type Vector } from '../../types/vector.js';
+import { intRange, newBytes, newDoubles, newInts, withRoom } from '../allocate.js';
+import { pickInts } from '../loops.js';
+import { asNumbers } from '../vector-build.js';
+import { numberVector, type Nulls, type NumberVector, type Vector } from '../vector.js';
 import { hashNumber, hashNumbers, NULL_TAG, NumberTable } from './number-table.js';
 import type { KeyTable } from './slots.js';
 

@@ -1,0 +1,31 @@
+/** Keeps the distinct values of each group, in the order first seen, off the JavaScript heap. */
+import { INT, type DataType } from '../../types/data-type.js';
+import { firstRows, keyTable, type KeyTable } from '../../types/hash/key-table.js';
+import { newDoubles } from '../../types/allocate.js';
+import { pickInts } from '../../types/loops.js';
+import { take } from '../../types/vector-select.js';
+import { numberVector, type Vector } from '../../types/vector.js';
+import { Lists } from './lists.js';
+
+export class Sets extends Lists {
+  /** Of pairs of a group and a value. */
+  private readonly seen: KeyTable;
+
+  constructor(type: DataType, keepNulls: boolean) {
+    super({ type, keepNulls });
+    this.seen = keyTable([INT, type]);
+  }
+
+  override bytes(): number {
+    return super.bytes() + this.seen.bytes();
+  }
+
+  protected override append(groups: Int32Array, values: Vector): void {
+    const owners = newDoubles(groups.length);
+    owners.set(groups);
+    const known = this.seen.size;
+    const pairs = this.seen.insert([numberVector(owners, null), values], groups.length);
+    const firsts = firstRows(pairs, known, this.seen.size);
+    if (firsts.length > 0) super.append(pickInts(groups, firsts), take(values, firsts));
+  }
+}
