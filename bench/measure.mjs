@@ -24,6 +24,12 @@ export function timed([command, ...args], { output, input, timeout } = {}) {
   return { seconds, stdout, stderr };
 }
 
+/** As `timed`, for a Node process, with its peak of resident memory. */
+export function timedWithPeak([node, ...args], options) {
+  const run = timed([node, '--import', new URL('peak.mjs', import.meta.url).href, ...args], options);
+  return { ...run, megabytes: Math.round(/^peak (\d+)$/m.exec(run.stderr)[1] / 1e6) };
+}
+
 /** Brings a file into the page cache, which the first to run would otherwise pay for. */
 export async function warm(path) {
   for await (const _ of createReadStream(path, { highWaterMark: 1 << 20 }));

@@ -6,9 +6,8 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { cachedFile, DATA, linesFile } from './data.mjs';
 import { duckdbCommand } from './files.mjs';
-import { agree, jsqlCommand, printTable, rowsOf, sampleOf, timed } from './measure.mjs';
+import { agree, jsqlCommand, printTable, rowsOf, sampleOf, timed, timedWithPeak } from './measure.mjs';
 
-const PEAK = new URL('peak.mjs', import.meta.url).href;
 const LIMITED = ['--memory-limit', '256MB'];
 const GROUPS_PER_MEGABYTE = 30_000;
 const KEYS_PER_MEGABYTE = 1000;
@@ -157,10 +156,8 @@ function writingCase(megabytes, isSorted) {
 
 async function measure({ name, target, prepare, isRight }) {
   const { sql, tables, flags, input, output } = await prepare();
-  const [node, ...args] = jsqlCommand(sql, tables, flags);
-  const { seconds, stdout, stderr } = timed([node, '--import', PEAK, ...args], { input, output });
+  const { seconds, stdout, megabytes: peak } = timedWithPeak(jsqlCommand(sql, tables, flags), { input, output });
   if (!(await isRight(rowsOf(stdout ?? '')))) throw new Error(`The answer is wrong: ${name}`);
-  const peak = Math.round(/^peak (\d+)$/m.exec(stderr)[1] / 1e6);
   const row = {
     query: name,
     seconds: seconds.toFixed(2),

@@ -24,7 +24,10 @@ def polars():
     import polars as pl
 
     frames = {name: pl.scan_ndjson(path) for name, path in tables.items()}
-    for row in eval(query, {"pl": pl, "c": pl.col, **frames}).collect().rows():
+    frame = eval(query, {"pl": pl, "c": pl.col, **frames})
+    if output != "-":
+        return frame.sink_ndjson(output)
+    for row in frame.collect().rows():
         print(json.dumps(row))
 
 

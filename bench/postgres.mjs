@@ -1,6 +1,6 @@
 // Streams a million rows from PostgreSQL, and prints the peak memory of the process that reads them.
 import { fileURLToPath } from 'node:url';
-import { printTable, timed } from './measure.mjs';
+import { printTable, timedWithPeak } from './measure.mjs';
 
 const ROWS = 1_000_000;
 const LIMIT_MEGABYTES = 250;
@@ -25,12 +25,19 @@ function measure(job, url) {
     const session = (await import(process.argv[1])).createSession();
     session.read.jdbc(process.argv[2], 'items').createOrReplaceTempView('items');
     const rows = await (async () => { ${job} })();
-    console.log(JSON.stringify({ rows, kilobytes: process.resourceUsage().maxRSS }));`;
+    console.log(JSON.stringify(rows));`;
   const library = new URL('../dist/index.js', import.meta.url).href;
-  const { seconds, stdout } = timed([process.execPath, '--input-type=module', '-e', program, library, url]);
-  const { rows, kilobytes } = JSON.parse(stdout);
+  const { seconds, stdout, megabytes } = timedWithPeak([
+    process.execPath,
+    '--input-type=module',
+    '-e',
+    program,
+    library,
+    url,
+  ]);
+  const rows = JSON.parse(stdout);
   if (rows !== ROWS) throw new Error(`${rows} rows were read, of ${ROWS}.`);
-  return { seconds, megabytes: (kilobytes * 1024) / 1e6 };
+  return { seconds, megabytes };
 }
 
 export async function benchPostgres() {

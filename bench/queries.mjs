@@ -87,5 +87,9 @@ export const QUERIES = [
     sql: `SELECT id, type, created_at, t.user.id AS user_id, t.user.name AS name, t.user.verified AS verified, t.user.followers AS followers,
       t.user.location.country AS country, t.user.location.city AS city, text, lang, tags, metrics.likes AS likes, metrics.shares AS shares,
       metrics.score AS score, device.os AS os, device.version AS version, session, reply_to, geo.lat AS lat, geo.lon AS lon FROM t`,
+    polars:
+      "t.select('id', 'type', 'created_at', c('user').struct['id'].alias('user_id'), c('user').struct.field('name', 'verified', 'followers'), " +
+      "c('user').struct['location'].struct.unnest(), 'text', 'lang', 'tags', c('metrics').struct.unnest(), c('device').struct.unnest(), " +
+      "'session', 'reply_to', c('geo').struct.unnest())",
   },
 ];
