@@ -41,6 +41,16 @@ describe.concurrent('the command', () => {
     context.expect(outcome.stderr).not.toMatch(/^\s+at /m);
   });
 
+  test('names the script in which a statement fails', async (context) => {
+    const folder = folderWith(context, { 'main.sql': 'SET a=1;\n.read part.sql', 'part.sql': '\nSELECT nope' });
+    for (const args of [
+      ['-f', 'part.sql'],
+      ['-f', 'main.sql'],
+      ['-i', 'part.sql', '-e', 'SELECT 1'],
+    ])
+      context.expect((await jsql(args, folder)).stderr).toContain('In part.sql:\nline 2: SELECT nope\n');
+  });
+
   test('shows a stack trace with --debug', async ({ expect }) => {
     expect((await jsql(['--debug', '-e', 'SELECT nope'])).stderr).toMatch(/^\s+at /m);
   });

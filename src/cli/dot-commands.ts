@@ -3,12 +3,12 @@ import { existsSync } from 'node:fs';
 import { FORMATS } from '../output/index.js';
 import { printable } from '../output/escape.js';
 import { displayWidth, padEnd, widest, wrap } from '../output/width.js';
-import { readScript } from '../sources/files/index.js';
 import { didYouMean } from '../types/suggest.js';
 import { formatName, rowLimit, UsageError } from './arguments.js';
 import { functionHelp } from './function-help.js';
 import { relationNames, schemaOf, sqlName } from './relations.js';
 import { schemaLines } from './schema-lines.js';
+import { scriptIn } from './script.js';
 import type { Shell } from './shell.js';
 import { stdout } from './stdio.js';
 
@@ -158,7 +158,7 @@ async function read(shell: Shell, path: string, signal: AbortSignal | undefined)
   if (openScripts >= MOST_NESTED_SCRIPTS) throw new UsageError(`The script ${path} reads itself.`);
   openScripts++;
   try {
-    await shell.runScript(readScript(unquoted(path)), signal);
+    await shell.runScript(scriptIn(unquoted(path)), signal);
   } finally {
     openScripts--;
   }

@@ -1,21 +1,21 @@
 /** Runs what the arguments ask for: scripts, piped SQL or the REPL. */
 import { collectLessOften } from '../engine/heap.js';
-import { decodeScript, readScript } from '../sources/files/index.js';
+import { decodeScript } from '../sources/files/index.js';
 import { quoteName } from '../types/data-type.js';
 import { UsageError, type Arguments, type ScriptArgument } from './arguments.js';
-import { splitScript } from './script.js';
+import { scriptIn, splitScript, type Script } from './script.js';
 import { Shell } from './shell.js';
 import { isStdin, stdinIsTerminal } from './stdio.js';
 import type { Destination } from './write.js';
 
-async function scriptFromStdin(): Promise<string> {
+async function scriptFromStdin(): Promise<Script> {
   const chunks: Buffer[] = [];
   for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
     if (chunks.length === 0 && /^\s*[{[]/.test(chunk.toString('utf8', 0, 100)))
       throw new UsageError(`Standard input holds JSON, where SQL was expected. ${NAME_THE_SQL}`);
     chunks.push(chunk);
   }
-  return decodeScript(Buffer.concat(chunks), 'stdin');
+  return { text: decodeScript(Buffer.concat(chunks), 'stdin') };
 }
 
 const NAME_THE_SQL = 'To query piped data, give the SQL with -e: jsql -e "SELECT * FROM stdin"';
@@ -28,8 +28,8 @@ function modeOf({ scripts, files, tables }: Arguments): 'scripts' | 'piped sql' 
   return [...files, ...tables.map(([, path]) => path)].some(isStdin) ? 'repl on piped data' : 'piped sql';
 }
 
-async function textOf(script: ScriptArgument): Promise<string> {
-  return 'sql' in script ? script.sql : isStdin(script.path) ? scriptFromStdin() : readScript(script.path);
+async function scriptOf(script: ScriptArgument): Promise<Script> {
+  return 'sql' in script ? { text: script.sql } : isStdin(script.path) ? scriptFromStdin() : scriptIn(script.path);
 }
 
 const WITHOUT_RESULT = /^(?:create|drop|insert|truncate|use|set|reset|cache|uncache|clear|refresh)\b/i;
@@ -38,10 +38,10 @@ const WITHOUT_RESULT = /^(?:create|drop|insert|truncate|use|set|reset|cache|unca
 async function runScripts(shell: Shell, output: Destination | undefined): Promise<void> {
   const { scripts, memory } = shell.args;
   if (memory === undefined) collectLessOften();
-  const texts = scripts.length > 0 ? await Promise.all(scripts.map(textOf)) : [await scriptFromStdin()];
-  if (scripts.length === 0 && texts[0].trim() === '')
+  const loaded = scripts.length > 0 ? await Promise.all(scripts.map(scriptOf)) : [await scriptFromStdin()];
+  if (scripts.length === 0 && loaded[0].text.trim() === '')
     throw new UsageError('There is no SQL to run. Give it with -e, with -f or on standard input; --help says more.');
-  const steps = texts.flatMap((script) => splitScript(script).map((step) => ({ step, script })));
+  const steps = loaded.flatMap((script) => splitScript(script.text).map((step) => ({ step, script })));
   const last = steps.findLast(({ step }) => step.kind === 'sql' && !WITHOUT_RESULT.test(step.text));
   const unwritten = (): UsageError => new UsageError(`There is no query whose result could go to ${output?.path}.`);
   if (output && !last) throw unwritten();
@@ -64,8 +64,8 @@ export async function run(args: Arguments): Promise<void> {
   try {
     for (const [name, path] of args.tables) await shell.load(path, name);
     for (const path of args.files) await shell.load(path);
-    if (args.database !== undefined) await shell.runScript(`USE ${quoteName(args.database)}`);
-    for (const path of args.startScripts) await shell.runScript(readScript(path));
+    if (args.database !== undefined) await shell.runScript({ text: `USE ${quoteName(args.database)}` });
+    for (const path of args.startScripts) await shell.runScript(scriptIn(path));
     if (mode === 'repl' || mode === 'repl on piped data') {
       shell.output = output;
       await (await import('./repl/index.js')).repl(shell);

@@ -1,8 +1,14 @@
 /** Cuts a script into SQL statements and dot commands, and finds their places in it again. */
 import { splitStatements } from '../parser/split.js';
+import { readScript } from '../sources/files/index.js';
 import type { Condition } from '../types/conditions.js';
 import { JsqlError } from '../types/errors.js';
 import { maskSecrets } from '../types/redact.js';
+
+export interface Script {
+  readonly text: string;
+  readonly file?: string;
+}
 
 export interface Step {
   readonly kind: 'sql' | 'dot';
@@ -35,10 +41,14 @@ function addSteps(steps: Step[], script: string, offset: number): number | undef
   return undefined;
 }
 
-/** Counts an error's line from the start of the script, not of its statement. */
-export function placeInScript(error: unknown, sql: string, before: string): unknown {
-  if (!(error instanceof JsqlError) || error.at?.text !== maskSecrets(sql) || before === '') return error;
+/** Counts an error's line from the start of the script, not of its statement, and names the script's file. */
+export function placeInScript(error: unknown, sql: string, { text, file }: Script, start: number): unknown {
+  if (!(error instanceof JsqlError) || error.at?.text !== maskSecrets(sql)) return error;
   const { condition, reason, hint, cause, at } = error;
-  const shifted = { text: before + sql, start: before.length + at.start, end: before.length + at.end };
+  const shifted = { text: text.slice(0, start) + sql, start: start + at.start, end: start + at.end, file };
   return new JsqlError(condition as Condition, reason, { at: shifted, hint, cause });
+}
+
+export function scriptIn(file: string): Script {
+  return { text: readScript(file), file };
 }

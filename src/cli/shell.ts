@@ -11,7 +11,7 @@ import type { Arguments } from './arguments.js';
 import { notice, warn } from './messages.js';
 import { bindParameters, type BoundParameters } from './parameters.js';
 import { eraseProgress, Progress } from './progress.js';
-import { placeInScript, splitScript, type Step } from './script.js';
+import { placeInScript, splitScript, type Script, type Step } from './script.js';
 import { exitingOnSignals } from './signals.js';
 import { stderr, stdout } from './stdio.js';
 import { withPresenceBars } from './summary-bars.js';
@@ -67,17 +67,17 @@ export class Shell {
   }
 
   /** Stops at the first failure. */
-  async runScript(script: string, signal?: AbortSignal): Promise<void> {
-    for (const step of splitScript(script)) if (!this.hasQuit) await this.runStep(step, script, signal);
+  async runScript(script: Script, signal?: AbortSignal): Promise<void> {
+    for (const step of splitScript(script.text)) if (!this.hasQuit) await this.runStep(step, script, signal);
   }
 
-  async runStep({ kind, text, start }: Step, script: string, signal?: AbortSignal): Promise<void> {
+  async runStep({ kind, text, start }: Step, script: Script, signal?: AbortSignal): Promise<void> {
     if (kind === 'dot') return (await import('./dot-commands.js')).runDotCommand(this, text, signal);
     const sql = substituteVariables(text, this.engine.config, { environment: process.env, warn });
     try {
       await this.runStatement(parseStatement(sql, this.parameters.texts), signal);
     } catch (error) {
-      throw placeInScript(error, sql, script.slice(0, start));
+      throw placeInScript(error, sql, script, start);
     }
   }
 

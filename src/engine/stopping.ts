@@ -4,8 +4,8 @@ import { JsqlError } from '../types/errors.js';
 /** A longer delay makes a timer fire at once. */
 const MAX_DELAY = 2 ** 31 - 1;
 
-export function canceled({ reason }: AbortSignal): JsqlError {
-  return new JsqlError('QUERY_CANCELED', 'The query was stopped.', { cause: reason });
+export function canceled(signal?: AbortSignal): JsqlError {
+  return new JsqlError('QUERY_CANCELED', 'The query was stopped.', { cause: signal?.reason });
 }
 
 export function outOfTime(milliseconds: number): JsqlError {

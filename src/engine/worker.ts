@@ -4,6 +4,7 @@ import { adoptKernelModule } from '../json/kernel-instance.js';
 import { fail } from '../types/errors.js';
 import { packBatch, unpackBatch } from './pack.js';
 import { runContext } from './run-context.js';
+import { canceled } from './stopping.js';
 import { Claims } from './threads/claims.js';
 import { laneContext, runLane, type Outlet, type Work } from './threads/lane.js';
 import { MAX_BACKLOG, packError, type Assignment, type Report } from './threads/messages.js';
@@ -34,7 +35,9 @@ async function serve({ work, heldRows, surroundings, parameters, memoryBudget, .
   const context = {
     ...runContext({ ...surroundings, userFunctions: new Map(), onWarning: elsewhere }, { parameters }),
     // Nothing else waits for this thread's event loop.
-    checkpoint: () => (claims.isStopped ? fail('QUERY_CANCELED', 'The query was stopped.') : undefined),
+    checkpoint(): undefined {
+      if (claims.isStopped) throw canceled();
+    },
     memoryBudget,
     workTables: new Map(),
     spill: elsewhere,

@@ -5,6 +5,8 @@ export interface Span {
   readonly text: string;
   readonly start: number;
   readonly end: number;
+  /** The path of the script that the text is from, if there is one. */
+  readonly file?: string;
 }
 
 /** The screen that the excerpt must fit, since a line that wraps parts the carets from their text. */
@@ -16,7 +18,7 @@ export interface Ruler {
 const CONTEXT_WIDTH = 60;
 const UNBOUNDED: Ruler = { width: Infinity, measure: (text) => text.length };
 
-export function pointAt({ text, start, end }: Span, { width, measure }: Ruler = UNBOUNDED): string {
+export function pointAt({ text, start, end, file }: Span, { width, measure }: Ruler = UNBOUNDED): string {
   const lineStart = start === 0 ? 0 : text.lastIndexOf('\n', start - 1) + 1;
   const newline = text.indexOf('\n', start);
   const lineEnd = newline < 0 ? text.length : newline;
@@ -37,5 +39,5 @@ export function pointAt({ text, start, end }: Span, { width, measure }: Ruler = 
     else to--;
   }
   const carets = '^'.repeat(Math.max(1, measure(part(start, Math.min(end, to)))));
-  return `${line()}\n${' '.repeat(measure(before()))}${carets}`;
+  return `${file === undefined ? '' : `In ${file}:\n`}${line()}\n${' '.repeat(measure(before()))}${carets}`;
 }

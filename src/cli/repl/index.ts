@@ -41,7 +41,7 @@ async function greeting(shell: Shell): Promise<string[]> {
 
 async function runEntry(shell: Shell, keyboard: Keyboard, entry: string): Promise<void> {
   try {
-    await keyboard.interruptible((signal) => shell.runScript(entry.replace(BARE_COMMAND, '.$1'), signal));
+    await keyboard.interruptible((signal) => shell.runScript({ text: entry.replace(BARE_COMMAND, '.$1') }, signal));
   } catch (error) {
     if (error instanceof OutputClosed) throw error;
     if (error instanceof JsqlError && error.condition === 'QUERY_CANCELED') notice('Stopped.');

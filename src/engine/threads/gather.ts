@@ -5,13 +5,14 @@ import type { ExecutionContext } from '../../executor/context.js';
 import { blocksOf } from '../../executor/join.js';
 import { streamedInput } from '../../planner/parallelize.js';
 import { sidesOf, type Join, type Plan } from '../../planner/plan.js';
-import { fail, JsqlError } from '../../types/errors.js';
+import { JsqlError } from '../../types/errors.js';
 import { readBatches, type Split } from '../../types/table.js';
 
 import { batchBytes } from '../../types/vector-memory.js';
 import type { Batch } from '../../types/vector.js';
 import { packBatch, unpackBatch } from '../pack.js';
 import type { RunContext } from '../run-context.js';
+import { canceled } from '../stopping.js';
 import { Claims } from './claims.js';
 import { laneContext, runLane, runStretch, type Work } from './lane.js';
 import { MAX_BACKLOG, unpackError, type Assignment, type Report } from './messages.js';
@@ -60,7 +61,7 @@ export async function* gatherPieces(
     ),
   ];
   const onAbort = (): void => {
-    stretches.fail(new JsqlError('QUERY_CANCELED', 'The query was stopped.'));
+    stretches.fail(canceled(context.signal));
     claims.stop();
   };
   const stopLanes = async (): Promise<void> => {
@@ -121,7 +122,7 @@ function runHere(
   let backlog = 0;
   let resume: (() => void) | undefined;
   const checkpoint = (): Promise<void> | undefined => {
-    if (claims.isStopped) fail('QUERY_CANCELED', 'The query was stopped.');
+    if (claims.isStopped) throw canceled();
     onStep();
     return context.checkpoint();
   };
