@@ -4,8 +4,9 @@ import { prepareTokens } from './tokens';
 
 export { elementNode, keyNode, nodesEnd, resetNodes, restNode } from './nodes';
 export { locate } from './paths';
-export { allowNaN, position, scan, taken } from './records';
+export { position, scan, taken } from './records';
 export { addColumn, clearTape, layOut, resetColumns, textEnd, wideEnd } from './tape';
+export { allowNaN } from './values';
 
 prepareTokens();
 prepareNumbers();

@@ -10,24 +10,16 @@ import {
   FORM_LIST,
   FORM_MAP,
   KIND_ARRAY,
-  KIND_BOOLEAN,
-  KIND_DECIMAL,
-  KIND_DOUBLE,
-  KIND_LONG,
   KIND_OBJECT,
   KIND_STRING,
   MAP_KEY_COUNT,
   MAP_KEYS,
   NODE_COLUMN,
-  NODE_DIGITS,
   NODE_ELEMENT,
   NODE_FIRST,
-  NODE_KINDS,
   NODE_LEAD_LENGTH,
   NODE_NEXT,
   NODE_PATTERN_LENGTH,
-  NODE_QUIET,
-  SEEN,
   STOP_BOUNDARY,
   STOP_CUT_OFF,
   STOP_FULL,
@@ -45,9 +37,7 @@ import {
   outOfNodes,
   restNode,
   ROOT,
-  widen,
 } from './nodes';
-import { digitCount, fitsLong } from './numbers';
 import { dropRecord, emit, isFull, keepRecord, nextItem, textEnd } from './tape';
 import { hashText, unescapeText } from './text';
 import {
@@ -66,38 +56,27 @@ import {
   forgetEscapes,
   lastEscape,
   nextSpecial,
-  nonDigits,
-  NULL_WORD,
   QUOTE,
-  skipFraction,
-  skipInteger,
   skipSpace,
   skipString,
   skipUnusualString,
-  skipWord,
   SPACE,
-  startsFraction,
 } from './tokens';
+import { finish, isQuiet, take, walkNumber, walkWord } from './values';
 
 const CLOSED = -1;
-const NAN_WORD = 0x4e614e;
 /** A fault this near the end of the input may be a token that is cut off. */
 const LONGEST_UNFINISHED = 6;
 
 /** After `scan`: the address after the last good record, and how many it took. */
 export let position: i32 = 0;
 export let taken: i32 = 0;
-let allowsNaN: bool = false;
 /** The address after the colon of the last key that was looked up. */
 let afterKey: i32 = 0;
 /** Tell the entries of MAP_KEYS of this record, and of this map, from older ones. */
 let recordNumber: i32 = 0;
 let mapNumber: i32 = 0;
 let mapKeysInRecord: i32 = 0;
-
-export function allowNaN(allowed: bool): void {
-  allowsNaN = allowed;
-}
 
 /**
  * Takes the objects from `start` on that begin before `stop`, as the rows from `firstRow` up to `endRow` at most.
@@ -163,63 +142,6 @@ function walkValue(start: i32, node: i32, row: i32, depth: i32): i32 {
 function walkAfterSpace(start: i32, node: i32, row: i32, depth: i32): i32 {
   const at = skipSpace(start);
   return at === start ? fault(at) : walkValue(at, node, row, depth);
-}
-
-function isQuiet(node: i32, kind: i32): bool {
-  return (load<i32>(node, NODE_QUIET) & kind) !== 0;
-}
-
-function finish(node: i32, row: i32, kind: i32, start: i32, end: i32): i32 {
-  if (inline.always(isQuiet(node, kind))) return end;
-  return take(node, row, kind, start, end);
-}
-
-/** Notes the kind of a value, and emits it if it is wanted. Gives `end`, which is 0 after a fault. */
-function take(node: i32, row: i32, kind: i32, start: i32, end: i32): i32 {
-  if (end === 0) return 0;
-  if ((~load<i32>(node, NODE_KINDS) & (kind | SEEN)) !== 0) {
-    if (kind < 0 || !widen(node, kind | SEEN)) return 0;
-  }
-  const column = load<i32>(node, NODE_COLUMN);
-  if (column === 0) return end;
-  return inline.always(emit(column, row, kind, start, end)) ? end : 0;
-}
-
-function walkNumber(start: i32, sign: i32, node: i32, row: i32): i32 {
-  const marks = inline.always(nonDigits(start));
-  const length = ctz(marks & ~sign);
-  // No digit, or too many for the marks.
-  if (<u32>(length - sign - 1) > 13) return walkUnusualNumber(start, node, row);
-  // A zero, and then a digit.
-  if ((load<u16>(start + sign) & 0xf0ff) === 0x3030) return walkUnusualNumber(start, node, row);
-  const end = start + length;
-  if (byteAt(end) === 0x2e)
-    return inline.always(finish(node, row, KIND_DOUBLE, start, inline.always(skipFraction(start, marks, end))));
-  if ((byteAt(end) | 0x20) === 0x65) return walkUnusualNumber(start, node, row);
-  return inline.always(finish(node, row, KIND_LONG, start, end));
-}
-
-function walkUnusualNumber(start: i32, node: i32, row: i32): i32 {
-  const marks = nonDigits(start);
-  const end = skipInteger(start, marks);
-  if (end === 0) return 0;
-  if (startsFraction(end)) return take(node, row, KIND_DOUBLE, start, skipFraction(start, marks, end));
-  return take(node, row, end - start > 18 ? longIntegerKind(start, end, node) : KIND_LONG, start, end);
-}
-
-function walkWord(start: i32, node: i32, row: i32): i32 {
-  const word = load<i32>(start);
-  if ((word & 0xffffff) === NAN_WORD) return allowsNaN ? take(node, row, KIND_DOUBLE, start, start + 3) : fault(start);
-  const end = inline.always(skipWord(start));
-  if (inline.always(isQuiet(node, word === NULL_WORD ? SEEN : KIND_BOOLEAN))) return end;
-  return take(node, row, word === NULL_WORD ? 0 : KIND_BOOLEAN, start, end);
-}
-
-/** -1 if the journal is full. */
-function longIntegerKind(start: i32, end: i32, node: i32): i32 {
-  if (fitsLong(start, end)) return KIND_LONG;
-  const digits = digitCount(start, end);
-  return digits <= load<i32>(node, NODE_DIGITS) || change(node + NODE_DIGITS, digits) ? KIND_DECIMAL : -1;
 }
 
 /** The node's column, if it has this form. */
