@@ -31,3 +31,7 @@ SELECT named_struct('f', v) AS v FROM VALUES (1), (2) t(v) GROUP BY v HAVING v.f
 -- A NULL argument ends a call before the next argument can fail.
 SELECT a + b / c FROM VALUES (NULL, 1, 0), (1, 1, 1) t(a, b, c);
 SELECT b / c + a FROM VALUES (NULL, 1, 0), (1, 1, 1) t(a, b, c);
+SELECT * EXCEPT (id) FROM (SELECT id, id, 7 AS b FROM range(1));
+SELECT * EXCEPT (s.a) FROM (SELECT s, s FROM (SELECT struct(1 AS a, 2 AS b) AS s));
+SELECT * EXCEPT (x.id) FROM range(1) x, (SELECT id, id FROM range(5, 6)) y;
+SELECT * EXCEPT (y.id) FROM range(1) x, (SELECT id, id FROM range(5, 6)) y;

@@ -12,3 +12,5 @@ SELECT * FROM owners UNPIVOT INCLUDE NULLS (text FOR what IN (name, area));
 SELECT * FROM VALUES (1, 'a', 2.5, NULL) t(a, b, c, d) UNPIVOT ((n, s) FOR pair IN ((a, b), (c, d) AS second));
 SELECT * FROM pets UNPIVOT (v FOR what IN (kind, age));
 SELECT * FROM (SELECT kind, age FROM pets) PIVOT (sum(age) + (SELECT 1) FOR kind IN ('cat'));
+SELECT * FROM VALUES (1, 10), (NULL, 5) AS t(a, b) PIVOT (sum(b) FOR a IN ('x'));
+SELECT * FROM VALUES (1, 10), (NULL, 5) AS t(a, b) PIVOT (sum(b) FOR a IN (4294967297));

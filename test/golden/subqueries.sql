@@ -44,3 +44,4 @@ SET spark.sql.ansi.enabled=true;
 SELECT DISTINCT kind FROM pets ORDER BY (SELECT age);
 SELECT DISTINCT kind FROM pets ORDER BY age IN (SELECT 1);
 SELECT DISTINCT kind FROM pets ORDER BY rank() OVER (ORDER BY age);
+SELECT (SELECT rand()) = (SELECT rand()) AS drawn_once, (SELECT rand(1)) = (SELECT rand(1)) AS seeded;

@@ -1,7 +1,7 @@
 /** Constants and parameters. */
 import { BINARY, BOOLEAN, STRING, VOID } from '../../types/data-type.js';
 import { fail, unsupported, type Span } from '../../types/errors.js';
-import type { Expression, IntervalSpelling, IntervalUnit } from '../ast.js';
+import type { Expression, ExpressionOf, IntervalSpelling, IntervalUnit } from '../ast.js';
 import { NumberLiteral, StringLiteral, Word } from '../lexer.js';
 import { binaryValue, numberValue, stringValue } from '../literal-value.js';
 import { described, lookup, oneOf, opt, pick, rule, seq, some, token, words, type Rule } from '../notation.js';
@@ -139,7 +139,7 @@ export const literal: Rule<Expression> = rule('literal', () =>
   ),
 );
 
-export const parameter: Rule<Expression> = rule('parameter', () =>
+export const parameter: Rule<ExpressionOf<'parameter'>> = rule('parameter', () =>
   oneOf(
     pick(':', identifier),
     words('?').map((_, _at, parser) => parser.positionalParameters++),

@@ -1,9 +1,10 @@
 /** Names, and the constant text that `IDENTIFIER(…)` makes a name of. */
 import { fail, type Span } from '../../types/errors.js';
-import type { Expression, Name } from '../ast.js';
+import type { ExpressionOf, Name } from '../ast.js';
 import { QuotedName, Word, parserTokens, type Token } from '../lexer.js';
 import { described, list, oneOf, parenthesized, pick, rule, token, type Rule } from '../notation.js';
 import type { SqlParser } from '../parser.js';
+import { unboundParameter } from '../unbound-parameter.js';
 import { parameter, string } from './literals.js';
 import { isName, isString, startsClause } from './lookahead.js';
 
@@ -24,10 +25,10 @@ function partsOf(text: string, at: Span): Name {
   return tokens.filter(isName).map((each) => nameOf(each, at));
 }
 
-function boundText(node: Expression, at: Span, { parameters }: SqlParser): string {
-  const key = node.kind === 'parameter' ? node.key : '';
+function boundText(node: ExpressionOf<'parameter'>, at: Span, { parameters }: SqlParser): string {
+  const { key } = node;
   const value: unknown = Object.hasOwn(parameters, key) ? Reflect.get(parameters, key) : undefined;
-  if (value === undefined) fail('UNBOUND_SQL_PARAMETER', 'This parameter has no value.', { at });
+  if (value === undefined) unboundParameter(node);
   if (typeof value !== 'string') fail('NOT_A_CONSTANT_STRING.WRONG_TYPE', 'IDENTIFIER takes a string.', { at });
   return value;
 }

@@ -87,7 +87,9 @@ function expandSets(
   own: readonly Assignment[],
   sets: NonNullable<Grouping['sets']>,
   scope: Scope,
-): { input: Plan; keys: Assignment[]; setId: ColumnRef } {
+): { input: Plan; keys: Assignment[]; setId: Expr } {
+  // One empty set is a plain aggregate, which gives its row even for no input.
+  if (own.length === 0 && sets.length === 1) return { input, keys: [], setId: literal(0, LONG) };
   const { ids } = scope.env.analysis;
   if (own.length > 63) fail('RESOURCE_LIMIT_EXCEEDED', 'Grouping sets may have at most 63 keys.');
   const setId = ids.column('grouping_id', LONG, false);
@@ -109,7 +111,7 @@ function expandSets(
 function groupingValue(
   { pending: { args, single } }: Placed<'grouping'>,
   { keys }: Grouping,
-  setId: ColumnRef,
+  setId: Expr,
   scope: Scope,
 ): Expr {
   const known = keys.map(exprKey);

@@ -22,7 +22,7 @@ import type { Analysis, Scope, Special } from './scope.js';
 import { analyzeSpecialCall } from './special-calls.js';
 import { expandSqlFunction } from './sql-function.js';
 import { expandArguments, type Argument } from './star.js';
-import { analyzeWindowCall } from './window.js';
+import { analyzeWindowCall, notOverWindow } from './window.js';
 
 /** A view or CTE is analyzed at each mention, and must draw the same random numbers each time. */
 const seeds = new WeakMap<Call, number>();
@@ -35,9 +35,14 @@ function findDefinition(node: Call, scope: Scope): FunctionDefinition {
 
 export function analyzeCall(node: Call, scope: Scope): Expr {
   const sqlFunction = scope.env.names.sqlFunction(functionName(node));
-  if (sqlFunction) return expandSqlFunction(sqlFunction, node, scope);
-  const special = analyzeSpecialCall(node, scope);
-  if (special) return special;
+  const expanded = sqlFunction ? expandSqlFunction(sqlFunction, node, scope) : analyzeSpecialCall(node, scope);
+  if (expanded) {
+    checkModifiers(node, undefined);
+    if (node.over === undefined) return expanded;
+    return sqlFunction
+      ? fail('UNSUPPORTED_SQL_UDF_USAGE', `\`${functionName(node)}\` is a SQL function, and takes no OVER.`)
+      : notOverWindow(node);
+  }
   const definition = findDefinition(node, scope);
   checkModifiers(node, definition);
   if (node.over !== undefined) return analyzeWindowCall(node, definition, scope);
@@ -53,13 +58,15 @@ export function analyzeCall(node: Call, scope: Scope): Expr {
   }
 }
 
-function checkModifiers(node: Call, definition: FunctionDefinition): void {
-  const isAggregate = definition.kind === 'aggregate';
+function checkModifiers(node: Call, definition: FunctionDefinition | undefined): void {
+  const isAggregate = definition?.kind === 'aggregate';
   const refused = [
     node.distinct && !isAggregate && 'DISTINCT',
     node.filter && !isAggregate && 'FILTER',
     node.withinGroup && !(isAggregate && definition.withinGroup) && 'WITHIN GROUP',
-    node.nulls === 'ignore' && !('nullTreatment' in definition && definition.nullTreatment) && 'IGNORE NULLS',
+    node.nulls === 'ignore' &&
+      !(definition && 'nullTreatment' in definition && definition.nullTreatment) &&
+      'IGNORE NULLS',
   ].find(Boolean);
   if (refused)
     fail('INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX', `\`${functionName(node)}\` does not take ${refused}.`);

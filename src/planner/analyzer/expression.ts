@@ -5,6 +5,7 @@ import { castTo } from '../../functions/coercion.js';
 import { intervalLiteral, typedLiteral } from '../../functions/datetime/literals.js';
 import { literal, type Expr } from '../../functions/expr.js';
 import type { Expression, ExpressionOf, PathStep } from '../../parser/ast.js';
+import { unboundParameter } from '../../parser/unbound-parameter.js';
 import { BOOLEAN, STRING, typeSql } from '../../types/data-type.js';
 import { fail, locate, type Span } from '../../types/errors.js';
 import { displayExpr } from '../display.js';
@@ -76,7 +77,7 @@ function analyzeNode(node: Expression, scope: Scope): Expr {
     case 'interval':
       return intervalLiteral(node.spelling);
     case 'parameter':
-      return scope.env.names.parameter(node.key) ?? unboundParameter(node.key);
+      return scope.env.names.parameter(node.key) ?? unboundParameter(node);
     case 'name':
       return analyzeName(node, scope);
     case 'field':
@@ -154,13 +155,6 @@ function analyzeNode(node: Expression, scope: Scope): Expr {
     case 'star':
       return fail('INVALID_USAGE_OF_STAR_OR_REGEX', `\`*\` cannot be used here, in ${scope.clause}.`);
   }
-}
-
-function unboundParameter(key: string | number): never {
-  const which = typeof key === 'string' ? `:${key}` : `? number ${key + 1}`;
-  return fail('UNBOUND_SQL_PARAMETER', `The parameter ${which} has no value.`, {
-    hint: 'Give it in `params`, or with --param NAME=VALUE.',
-  });
 }
 
 function analyzeName({ parts, at: span }: ExpressionOf<'name'>, scope: Scope): Expr {

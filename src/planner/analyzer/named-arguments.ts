@@ -6,14 +6,19 @@ import { functionName } from './function-name.js';
 
 export type WrittenArgument = Expression | { readonly resolved: Expr };
 
+/** The arguments of a function that takes none by name. */
+export function positionalArguments(node: Call): readonly Expression[] {
+  if (node.named?.length) fail('NAMED_PARAMETERS_NOT_SUPPORTED', `\`${functionName(node)}\` takes no named arguments.`);
+  return node.args;
+}
+
 /** The arguments by position. A parameter that is skipped gets its default. */
 export function orderArguments(
   node: Call,
   params: readonly { name: string; default?: Expr }[] | undefined,
 ): readonly WrittenArgument[] {
-  if (!node.named?.length) return node.args;
+  if (!params || !node.named?.length) return positionalArguments(node);
   const name = functionName(node);
-  if (!params) fail('NAMED_PARAMETERS_NOT_SUPPORTED', `\`${name}\` takes no named arguments.`);
   const args: (WrittenArgument | undefined)[] = [...node.args];
   for (const argument of node.named) {
     const index = params.findIndex((param) => param.name.toLowerCase() === argument.name.toLowerCase());

@@ -92,7 +92,8 @@ function pivotValue(node: Expression, pivot: Expr, scope: Scope): { name: string
     );
   }
   const name = aliasOf(node) ?? (value === null ? 'null' : textWriter(expr.type, 'cast', analysis.settings)(value));
-  return { name, matches: compare('<=>', pivot, explicitCast(expr, pivot.type, 'legacy')) };
+  const mode = analysis.settings.ansi && canCast(expr.type, pivot.type, 'ansi') ? 'ansi' : 'legacy';
+  return { name, matches: compare('<=>', pivot, explicitCast(expr, pivot.type, mode)) };
 }
 
 /** The expression, with each of its aggregates narrowed to the rows that match. */

@@ -11,6 +11,7 @@ import { freeColumns } from '../traverse.js';
 import { analyzeExpression } from './expression.js';
 import { functionName } from './function-name.js';
 import { lower } from './lower.js';
+import { positionalArguments } from './named-arguments.js';
 import { placeholder } from './pending.js';
 import { callFunction } from './resolve-call.js';
 import type { Scope } from './scope.js';
@@ -19,17 +20,22 @@ import { groupedWindow } from './time-window.js';
 /** Thrown to start the analysis again, with scans that give their file names. */
 export const NEEDS_FILE_NAMES = Symbol('needs file names');
 
+/** Whether it is `from_json` without a schema. */
+export function isInferringCall(node: Call): boolean {
+  return functionName(node) === 'from_json' && node.args.length === 1 && !node.named?.length;
+}
+
 export function analyzeSpecialCall(node: Call, scope: Scope): Expr | undefined {
   const name = functionName(node);
   if (name === 'grouping' || name === 'grouping_id') return analyzeGrouping(name, node, scope);
-  if (name === 'input_file_name' && node.args.length === 0) return inputFileName(scope);
-  if (name === 'from_json' && node.args.length === 1 && !node.named?.length) return inferredFromJson(node, scope);
+  if (name === 'input_file_name' && positionalArguments(node).length === 0) return inputFileName(scope);
+  if (isInferringCall(node)) return inferredFromJson(node, scope);
   return groupedWindow(node, scope);
 }
 
 function analyzeGrouping(name: string, node: Call, scope: Scope): Expr {
   const inner = { ...scope, layers: scope.aggregateLayers ?? scope.layers };
-  const args = node.args.map((arg) => analyzeExpression(arg, inner));
+  const args = positionalArguments(node).map((arg) => analyzeExpression(arg, inner));
   const single = name === 'grouping';
   if (single && args.length !== 1) wrongArgumentCount({ name, args }, '1');
   const display = `${name}(${args.map((arg) => displayExpr(arg, scope.env.analysis.settings)).join(', ')})`;

@@ -18,6 +18,7 @@ import {
   nameText,
   qualifies,
   unresolvedColumn,
+  type Match,
 } from './names.js';
 import { callFunction } from './resolve-call.js';
 import { visibleColumns, type Binding, type Scope } from './scope.js';
@@ -116,7 +117,12 @@ export function without<T extends Binding>(
   const { settings } = scope.env.analysis;
   const matches = names.map((name) => matchBinding(columns, name, settings) ?? unresolvedColumn(name, columns));
   return columns.flatMap((column): (T | Binding)[] => {
-    const paths = matches.filter((match) => match.binding === column).map((match) => match.fields);
+    const isMeant = ({ binding }: Match): boolean =>
+      binding === column ||
+      (column.repeated === true &&
+        column.name === binding.name &&
+        column.qualifier.join() === binding.qualifier.join());
+    const paths = matches.filter(isMeant).map((match) => match.fields);
     if (paths.length === 0) return [column];
     const expr = withoutPaths(column.expr, paths, scope);
     return expr ? [{ name: column.name, qualifier: [], expr }] : [];

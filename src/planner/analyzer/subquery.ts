@@ -2,6 +2,7 @@
 import { typeMismatch } from '../../functions/checks.js';
 import { castTo, commonType } from '../../functions/coercion.js';
 import { childrenOf, columnsOf, type ColumnRef, type Expr } from '../../functions/expr.js';
+import { isRandom } from '../../functions/lookup.js';
 import type { ExpressionOf, Query } from '../../parser/ast.js';
 import { BOOLEAN, isNumeric, isOrderable, typeSql, type DataType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
@@ -46,9 +47,11 @@ function place(
   result: { type: DataType; nullable: boolean; display: string },
   scope: Scope,
 ): Expr {
+  // Two random subqueries draw apart, though they are written alike.
+  const draws = nodesOf(subquery.plan).some((node) => exprsOf(node).some(isRandom));
   const key = [
     rest.mode,
-    dataKey(query),
+    draws ? scope.env.analysis.ids.next() : dataKey(query),
     ...[...rest.operands, ...subquery.params.map((param) => param.expr)].map(exprKey),
   ].join(' ');
   return placeholder(scope, { kind: 'subquery', ...subquery, ...rest }, key, result);

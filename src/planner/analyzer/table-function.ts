@@ -16,6 +16,7 @@ import { dependentJoin } from './decorrelate.js';
 import { analyzeExpression, at } from './expression.js';
 import { checkInScope, functionName, unknownFunction } from './function-name.js';
 import { lower } from './lower.js';
+import { positionalArguments } from './named-arguments.js';
 import { aliasFrame, NO_FROM, openEntry } from './relation.js';
 import { constantValue } from './resolve-call.js';
 import { frameOf, refsOf, scopeOver, visibleColumns, type Environment, type Frame } from './scope.js';
@@ -105,10 +106,10 @@ function constant(expr: Expr, call: Call, env: Environment): Value {
 
 function openRange(call: Call, env: Environment): Frame {
   const { analysis } = env;
-  if (call.named?.length) fail('NAMED_PARAMETERS_NOT_SUPPORTED', '`range` takes no named arguments.');
-  if (call.args.length < 1 || call.args.length > 4)
-    fail('WRONG_NUM_ARGS.WITHOUT_SUGGESTION', `\`range\` takes 1 to 4 arguments, but got ${call.args.length}.`);
-  const bounds = call.args.map((node) => {
+  const args = positionalArguments(call);
+  if (args.length < 1 || args.length > 4)
+    fail('WRONG_NUM_ARGS.WITHOUT_SUGGESTION', `\`range\` takes 1 to 4 arguments, but got ${args.length}.`);
+  const bounds = args.map((node) => {
     const arg = analyzeExpression(node, scopeOver(NO_FROM, env, 'FROM'));
     const number = coerce(arg, LONG, analysis.settings);
     const value = number ? constant(number, call, env) : null;

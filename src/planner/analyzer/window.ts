@@ -43,11 +43,13 @@ function findWindow(over: WindowSpec | string, scope: Scope, depth = 0): WindowS
   return findWindow(found.spec, scope, depth + 1);
 }
 
+export function notOverWindow({ name }: Call): never {
+  return fail('UNSUPPORTED_EXPR_FOR_WINDOW', `\`${name.join('.')}\` is neither a window function nor an aggregate.`);
+}
+
 export function analyzeWindowCall(node: Call, definition: FunctionDefinition, scope: Scope): Expr {
   const { settings } = scope.env.analysis;
-  if (definition.kind !== 'window' && definition.kind !== 'aggregate') {
-    fail('UNSUPPORTED_EXPR_FOR_WINDOW', `\`${node.name.join('.')}\` is neither a window function nor an aggregate.`);
-  }
+  if (definition.kind !== 'window' && definition.kind !== 'aggregate') notOverWindow(node);
   const spec = findWindow(node.over as WindowSpec | string, scope);
   checkAllowed('window', scope);
   const partitionBy = spec.partitionBy.map((each) => analyzeExpression(each, scope));

@@ -1,5 +1,6 @@
 /** Offers a source the simple conditions on its columns. The filter above it stays. */
 import type { Expr } from '../../functions/expr.js';
+import { isUserCall } from '../../functions/lookup.js';
 import type { ScanFilter } from '../../types/table.js';
 import { conjunctsOf } from '../build.js';
 import type { Plan, Scan } from '../plan.js';
@@ -18,7 +19,7 @@ export function pushIntoScans(plan: Plan): Plan {
 }
 
 function scanFilter(condition: Expr, scan: Scan): ScanFilter | undefined {
-  if (condition.kind !== 'call' || condition.args.length === 0) return undefined;
+  if (condition.kind !== 'call' || condition.args.length === 0 || isUserCall(condition)) return undefined;
   const isMirrored = condition.name in MIRRORED && condition.args[0].kind === 'literal';
   const [subject, ...others] = isMirrored ? condition.args.toReversed() : condition.args;
   const read = withoutWidening(subject);

@@ -4,6 +4,7 @@ import { findFunction } from '../../functions/registry.js';
 import { fieldPath } from '../../functions/struct/update.js';
 import type { Call, Expression, Star } from '../../parser/ast.js';
 import { functionName } from '../../planner/analyzer/function-name.js';
+import { isInferringCall } from '../../planner/analyzer/special-calls.js';
 import { isIntegral, type StructType } from '../../types/data-type.js';
 import type { Settings } from '../../types/settings.js';
 import { refuse } from '../refuse.js';
@@ -13,10 +14,6 @@ import { call } from './nodes.js';
 import { fieldEntries, leaves, rebuilt } from './structs.js';
 
 const STRUCT_UPDATES = new Set(['with_field', 'drop_fields']);
-
-export function isInferringCall(node: Call): boolean {
-  return functionName(node) === 'from_json' && node.args.length === 1 && !node.named?.length;
-}
 
 /** Refuses a function that only jsql has, unless it has a rewrite. */
 export function checkFunction(node: Call): void {

@@ -2,14 +2,16 @@
 import type { BoundQuery } from '../../engine/planner.js';
 import type { Expr } from '../../functions/expr.js';
 import type { Call, Expression, Name, PipeStep, Query, QueryOf, Relation, Select } from '../../parser/ast.js';
+import { unboundParameter } from '../../parser/unbound-parameter.js';
 import { functionName } from '../../planner/analyzer/function-name.js';
 import { sameName } from '../../planner/analyzer/names.js';
+import { isInferringCall } from '../../planner/analyzer/special-calls.js';
 import type { CatalogEntry, Names } from '../../planner/catalog.js';
 import { fail } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
 import type { Table } from '../../types/table.js';
 import { refuse } from '../refuse.js';
-import { checkFunction, deepStarItems, isInferringCall, plainExpression } from './expressions.js';
+import { checkFunction, deepStarItems, plainExpression } from './expressions.js';
 import type { Facts } from './facts.js';
 import { wrapped } from './json.js';
 import { alias, mapParts } from './nodes.js';
@@ -129,9 +131,7 @@ export class Rewriter {
 
   private parameter(node: Extract<Expression, { kind: 'parameter' }>, { names }: Place): Expression {
     const value = names.parameter(node.key);
-    if (value) return this.host.parameter(value);
-    const which = typeof node.key === 'string' ? `:${node.key}` : `? number ${node.key + 1}`;
-    return fail('UNBOUND_SQL_PARAMETER', `The parameter ${which} has no value.`, { at: node.at });
+    return value ? this.host.parameter(value) : unboundParameter(node);
   }
 
   private checkCall(node: Call, { names, withs, input }: Place): void {
