@@ -54,3 +54,6 @@ CREATE TEMPORARY FUNCTION successor(x BIGINT) RETURNS BIGINT RETURN x + 1;
 SELECT successor(DISTINCT id) FROM range(2);
 SELECT successor(id) FILTER (WHERE id > 0) FROM range(2);
 SELECT successor(id) OVER () FROM range(2);
+CREATE TEMPORARY FUNCTION ids_below(x BIGINT) RETURNS BIGINT RETURN SELECT count(*) FROM range(5) WHERE id < x;
+SELECT transform(array(1, 2), n -> ids_below(n)) AS counts;
+SELECT ids_below(id) AS below, count(*) FROM range(4, 7) GROUP BY ids_below(id);

@@ -23,10 +23,7 @@ export function analyzeWith(
   const { analysis } = outer;
   const unused = new Set<() => Frame>();
   let env = outer;
-  for (const [i, table] of tables.entries()) {
-    if (tables.slice(0, i).some(({ name }) => sameName(name, table.name, analysis.settings))) {
-      fail('DUPLICATED_CTE_NAMES', `WITH defines \`${table.name}\` twice.`, { at: table.at });
-    }
+  for (const table of tables) {
     const before = env;
     const open = (): Frame => {
       unused.delete(open);

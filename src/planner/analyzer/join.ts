@@ -29,10 +29,6 @@ import { generate, isGenerator, nameColumns } from './table-function.js';
 export function analyzeJoin(left: Frame, step: JoinStep, env: Environment): Frame {
   const { analysis } = env;
   const type = step.type === 'cross' ? 'inner' : step.type;
-  if (step.lateral && type !== 'inner' && type !== 'left')
-    fail('INVALID_LATERAL_JOIN_TYPE', 'LATERAL needs an inner, cross or left join.');
-  if (step.lateral && step.natural) fail('INCOMPATIBLE_JOIN_TYPES', 'A join cannot be both NATURAL and LATERAL.');
-  if (step.lateral && step.using) fail('UNSUPPORTED_FEATURE.LATERAL_JOIN_USING', 'A LATERAL join takes ON, not USING.');
   const generated = step.lateral ? lateralGenerator(left, step, env) : undefined;
   if (generated) return generated;
   const { frame: right, params } = step.lateral

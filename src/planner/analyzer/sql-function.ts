@@ -54,16 +54,20 @@ export function bindParameters(definition: SqlFunction, node: Call, scope: Scope
     expr: computeOnce(convertTo(args[i], param.type, scope), scope),
   }));
   const inner = { ...env, commonTables: [], outer: undefined, expanding: [...env.expanding, definition] };
+  // The body cannot name the parameters of the lambdas around the call, but the arguments may bring them in.
+  const lambdaParams = scope.lambdaParams?.map((layer) => layer.map((param) => ({ ...param, name: '' })));
   return {
     args: args.slice(0, written.length),
-    body: { ...scopeOver({ plan: ONE_ROW, columns: [] }, inner, 'a function'), layers: [bindings] },
+    body: { ...scopeOver({ plan: ONE_ROW, columns: [] }, inner, 'a function'), layers: [bindings], lambdaParams },
   };
 }
 
 export function expandSqlFunction(definition: SqlFunction, node: Call, scope: Scope): Expr {
   const name = functionName(node);
   if (definition.returnsTable) fail('NOT_A_SCALAR_FUNCTION', `\`${name}\` gives a table, so it belongs in FROM.`);
-  const { args, body } = bindParameters(definition, node, scope);
+  const { args, body: own } = bindParameters(definition, node, scope);
+  // Equal calls must give one column, for GROUP BY to see that they are equal.
+  const body = { ...own, placeholders: scope.placeholders };
   const value =
     'query' in definition.body
       ? analyzeScalarSubquery(definition.body.query, body)

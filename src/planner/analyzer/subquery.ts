@@ -51,6 +51,8 @@ function place(
   const draws = nodesOf(subquery.plan).some((node) => exprsOf(node).some(isRandom));
   const key = [
     rest.mode,
+    // The body of a function sees no common tables, so the same text may mean another thing there.
+    scope.env.commonTables.length,
     draws ? scope.env.analysis.ids.next() : dataKey(query),
     ...[...rest.operands, ...subquery.params.map((param) => param.expr)].map(exprKey),
   ].join(' ');
