@@ -35,3 +35,11 @@ SELECT mode(kind) WITHIN GROUP (ORDER BY kind) FROM pets;
 SELECT approx_count_distinct(kind), approx_count_distinct(name, 0.01), approx_count_distinct(NULL) FROM pets;
 SELECT approx_count_distinct(id), approx_count_distinct(id % 300), approx_count_distinct(concat('k', id), 0.1) FROM range(9000);
 SELECT approx_count_distinct(id, 0.9) FROM pets;
+
+-- Sets and modes hold 0.0 for -0.0
+SELECT collect_set(x), collect_set(array(x)), collect_set(struct(x)), mode(x) FROM VALUES (-0D), (0D) t(x);
+SELECT collect_set(x) OVER () AS s, mode(x) OVER () AS m FROM VALUES (-0D) t(x);
+
+-- RESPECT NULLS overrules the flag
+SELECT first(x, true) RESPECT NULLS AS f, last(x, true) RESPECT NULLS AS l, first(x, false) IGNORE NULLS AS i FROM VALUES (NULL), (1), (NULL) t(x);
+SELECT nth_value(x, 1, true) RESPECT NULLS OVER (ORDER BY i) AS n FROM VALUES (1, NULL), (2, 1) t(i, x);

@@ -29,6 +29,17 @@ SELECT CAST(1 AS BINARY);
 SELECT int('4'), bigint(4.5), decimal(4.5), boolean(0), binary('x'), date('2024-02-29'), smallint(true);
 -- @schema
 SELECT CAST(1 AS BIGINT) a, CAST('1' AS INT) b, CAST(1.5 AS INT) c, try_cast(1 AS BIGINT) d, try_cast(1L AS INT) e, CAST(1 AS DECIMAL(10,0)) f;
+
+-- The nearest FLOAT, where the nearest DOUBLE is halfway between two
+SELECT CAST(CAST(n AS FLOAT) AS DOUBLE) AS f FROM VALUES (9007199791611905), (9007199791611904), (-9007199791611905), (9007200865353727) t(n);
+SELECT CAST(CAST(n AS FLOAT) AS DOUBLE) AS f FROM VALUES (1.00000005960464477539062500001), (1.000000059604644775390625), (-1.00000017881393432617187499999), (0.1), (0) t(n);
+
+-- DEL is blank only around an integer or a boolean
+SELECT try_cast(s AS DOUBLE) AS a, try_cast(s AS DECIMAL) AS b, try_cast(s AS INT) AS c, try_cast(s AS BOOLEAN) AS d FROM VALUES ('1\u007f'), ('\u001f1') t(s);
+
+-- A hexadecimal number whose power of two alone is out of range
+SELECT CAST('0x0.01p1030' AS DOUBLE) AS a, CAST('0x100p-1076' AS DOUBLE) = CAST('0x1p-1068' AS DOUBLE) AS b, CAST('0x1p99999' AS DOUBLE) AS c;
+
 SET spark.sql.ansi.enabled=false;
 SELECT s, CAST(s AS INT) i, CAST(s AS DOUBLE) d, CAST(s AS DECIMAL(3,1)) m FROM VALUES ('2.9'), ('-.5'), ('.'), ('1e2'), ('x'), ('3000000000'), ('7') t(s);
 SELECT CAST(300 AS TINYINT), CAST(5000000000 AS INT), CAST(1E20 AS INT), CAST(1E20 AS SMALLINT), CAST(-1E30 AS BIGINT), CAST(double('NaN') AS INT);

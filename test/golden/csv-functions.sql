@@ -24,3 +24,11 @@ SELECT to_csv(note), to_csv(note, map('quoteAll', 'true')), to_csv(note, map('es
 SELECT to_csv(struct(2.50, 3e9, DATE '2024-02-09', TIMESTAMP '2024-02-09 10:00:00.123456', INTERVAL 3 HOUR)) csv;
 SELECT to_csv(struct(array(1, NULL, 2), map('k', DATE '2024-02-09'), struct('x', 1)), map('dateFormat', 'd/M')) csv;
 SELECT to_csv(array(1));
+
+-- A byte order mark, and numbers with an exponent or commas
+SELECT from_csv('\ufeff"a",1', 'a STRING, b INT') AS r, schema_of_csv('\ufeff1') AS s;
+SELECT schema_of_csv('1e3,1.5e1,1.5E+2,1e0,1e-1,"1,000","1,000.5"') AS s, from_csv('1e3,"1,000.5"', 'a VARIANT, b VARIANT') AS r;
+
+-- What stands for NULL or the empty string is trimmed and quoted, unless it has quotes
+SELECT to_csv(s, map('nullValue', ' n,a ', 'emptyValue', ' x,y ')) AS a, to_csv(s, map('nullValue', '"n"', 'emptyValue', '"x"')) AS b, to_csv(s, map('emptyValue', 'x"y')) AS c FROM (SELECT struct(NULL, '', ' ', 'a') AS s);
+SELECT to_csv(s, map('emptyValue', 'x', 'quoteAll', 'true')) AS a, to_csv(s, map('emptyValue', '', 'quoteAll', 'true')) AS b, to_csv(s, map('quote', "'", 'quoteAll', 'true')) AS c, to_csv(s, map('sep', '"', 'quote', "'")) AS d FROM (SELECT struct(NULL, '', 'a') AS s);

@@ -26,5 +26,9 @@ SELECT str_to_map('a:1,a:2');
 SELECT named_struct('a');
 SELECT named_struct(item, 1) FROM shelves;
 
+-- Keys that a cast made equal, and keys that have no order
+SELECT map_zip_with(m, map(1, 5), (k, a, b) -> a) AS l, map_zip_with(map(1, 5), m, (k, a, b) -> b) AS r FROM (SELECT CAST(map(1.1, 7, 1.2, 8) AS MAP<INT, INT>) AS m);
+SELECT map(make_interval(1), 1)[make_interval(1)];
+
 SET spark.sql.mapKeyDedupPolicy=LAST_WIN;
 SELECT map_entries(map('b', 1, 'a', 2, 'b', 3)), map_concat(map(1, 1), map(1, 2)), str_to_map('a:1,a:2'), transform_keys(map(1, 1, 2, 2), (k, v) -> 0) AS t;

@@ -1,5 +1,6 @@
 import { arrayType, containsType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
+import { zeroNormalizer } from '../array/elements.js';
 import { typeMismatch } from '../checks.js';
 import { aggregate, type Call, type FunctionDefinition, type Reducer, type Resolution } from '../definition.js';
 import type { CallExpr } from '../expr.js';
@@ -67,7 +68,7 @@ export const collectFunctions: readonly FunctionDefinition[] = [
       }
       return resolve(call);
     },
-    reducer: (call) => overDistinct(collector(call), 1),
+    reducer: (call) => overDistinct({ ...collector(call), finish: zeroNormalizer(call.type) }, 1),
     accumulator: ({ args, options }) => new Sets(args[0].type, options?.keepNulls === true),
   }),
 ];

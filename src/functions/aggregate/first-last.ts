@@ -2,10 +2,10 @@ import type { Value } from '../../types/value.js';
 import { typeMismatch } from '../checks.js';
 import { aggregate, type AggregateFunction, type Call, type FunctionDefinition, type Reducer } from '../definition.js';
 
-/** `IGNORE NULLS`, or else the flag that may stand for it at this place. */
+/** `IGNORE NULLS` or `RESPECT NULLS`, or else the flag that may stand for them at this place. */
 export function ignoresNulls(call: Call, index: number): boolean {
   const flag = index < call.args.length ? call.constant(call.args[index]) : false;
-  if (typeof flag === 'boolean') return flag || call.ignoreNulls === true;
+  if (typeof flag === 'boolean') return call.ignoreNulls ?? flag;
   return typeMismatch('UNEXPECTED_INPUT_TYPE', `Argument ${index + 1} of \`${call.name}\` must be TRUE or FALSE.`);
 }
 

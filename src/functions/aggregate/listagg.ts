@@ -5,6 +5,7 @@ import { checkComparable } from '../array/elements.js';
 import { checkSize, constantArgument, typeMismatch } from '../checks.js';
 import { aggregate, type Call, type EvalContext, type Reducer, type Resolution, type SortKey } from '../definition.js';
 import { literal, type CallExpr } from '../expr.js';
+import { joinBytes } from '../string/bytes.js';
 import { append, invalidWithinGroup } from './arguments.js';
 
 /** After analysis the arguments are the value, the delimiter, then the sort keys. */
@@ -55,18 +56,6 @@ function display(args: readonly string[], call: CallExpr): string {
   return keys.length === 0 ? call.name + list : `listagg${list} WITHIN GROUP (ORDER BY ${keys.join(', ')})`;
 }
 
-function joinBytes(parts: readonly Uint8Array[], delimiter: Uint8Array, size: number): Uint8Array {
-  const joined = new Uint8Array(size);
-  let end = 0;
-  parts.forEach((part, i) => {
-    for (const piece of i === 0 ? [part] : [delimiter, part]) {
-      joined.set(piece, end);
-      end += piece.length;
-    }
-  });
-  return joined;
-}
-
 type Row = readonly Value[];
 
 function joiner(call: CallExpr, context: EvalContext): Reducer<Row[]> {
@@ -87,7 +76,8 @@ function joiner(call: CallExpr, context: EvalContext): Reducer<Row[]> {
       const parts = (order.length > 0 ? rows.toSorted(compare) : rows).map((row) => row[0] as string | Uint8Array);
       const size = parts.reduce((sum, part) => sum + part.length, delimiter.length * (parts.length - 1));
       checkSize(size, call.name, context);
-      return typeof delimiter === 'string' ? parts.join(delimiter) : joinBytes(parts as Uint8Array[], delimiter, size);
+      if (typeof delimiter === 'string') return parts.join(delimiter);
+      return joinBytes((parts as Uint8Array[]).flatMap((part) => [delimiter, part]).slice(1));
     },
     size: (rows) => rows.length,
   };

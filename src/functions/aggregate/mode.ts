@@ -1,6 +1,7 @@
 import { comparatorFor, hashKey, type HashKey } from '../../types/compare.js';
 import { fail } from '../../types/errors.js';
 import type { Value } from '../../types/value.js';
+import { zeroNormalizer } from '../array/elements.js';
 import { typeMismatch } from '../checks.js';
 import { aggregate, type Call, type Reducer, type Resolution } from '../definition.js';
 import type { CallExpr } from '../expr.js';
@@ -39,6 +40,7 @@ interface Tallies {
 function mostFrequent({ type, options }: CallExpr): Reducer<Tallies> {
   const prefer = options?.descending ? 1 : -1;
   const compare = comparatorFor(type);
+  const normalize = zeroNormalizer(type);
   function count(tallies: Tallies, value: Value, times: number): Tallies {
     const key = hashKey(value);
     let tally = tallies.byKey.get(key);
@@ -57,7 +59,7 @@ function mostFrequent({ type, options }: CallExpr): Reducer<Tallies> {
     start,
     add: (tallies, value: Value) => count(tallies, value, 1),
     merge: (tallies, later) => countAll(tallies, later.byKey.values()),
-    finish: ({ leader }) => (leader ? leader[0] : null),
+    finish: ({ leader }) => (leader ? normalize([leader[0]])[0] : null),
     save: ({ byKey }) => [...byKey.values()],
     load: (saved) => countAll(start(), saved as Tally[]),
     size: ({ byKey }) => byKey.size,

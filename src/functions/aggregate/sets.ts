@@ -1,18 +1,30 @@
 /** Keeps the distinct values of each group, in the order first seen, off the JavaScript heap. */
-import { INT, type DataType } from '../../types/data-type.js';
+import { containsType, INT, isFloating, type DataType } from '../../types/data-type.js';
 import { firstRows, keyTable, type KeyTable } from '../../types/hash/key-table.js';
 import { newDoubles } from '../../types/allocate.js';
 import { pickInts } from '../../types/loops.js';
+import { fromValues } from '../../types/vector-build.js';
+import { toValues } from '../../types/vector-read.js';
 import { take } from '../../types/vector-select.js';
 import { numberVector, type Vector } from '../../types/vector.js';
+import { zeroNormalizer } from '../array/elements.js';
 import { Lists } from './lists.js';
+
+function withoutNegativeZero(type: DataType, values: Vector): Vector {
+  if (values.form === 'number' && isFloating(type))
+    return numberVector(
+      values.data.map((value) => value + 0),
+      values.nulls,
+    );
+  return containsType(type, isFloating) ? fromValues(type, zeroNormalizer(type)(toValues(values))) : values;
+}
 
 export class Sets extends Lists {
   /** Of pairs of a group and a value. */
   private readonly seen: KeyTable;
 
   constructor(type: DataType, keepNulls: boolean) {
-    super({ type, keepNulls });
+    super({ type, keepNulls, finish: (lists) => ({ ...lists, child: withoutNegativeZero(type, lists.child) }) });
     this.seen = keyTable([INT, type]);
   }
 

@@ -103,6 +103,7 @@ function resolveSubscript(call: Call): Resolution {
   const [base, key] = call.args;
   if (base.type.kind === 'map') {
     const cast = coerce(key, base.type.key, call.settings) ?? unexpectedInput(call, 1, describeParam(base.type.key));
+    checkComparable(call, base.type.key);
     return element(base.type.value, false, [base, cast]);
   }
   if (!isIntegral(key.type) && key.type.kind !== 'void') unexpectedInput(call, 1, 'an integer');

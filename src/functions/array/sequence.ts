@@ -8,6 +8,7 @@ import type { CalendarInterval, Long, Value } from '../../types/value.js';
 import { asNumbers } from '../../types/vector-build.js';
 import { eitherNull } from '../../types/vector-read.js';
 import { listVector, numberVector } from '../../types/vector.js';
+import { isInterval } from '../cast/rules.js';
 import { typeMismatch } from '../checks.js';
 import { castTo, commonType } from '../coercion.js';
 import { scalar, type Call, type EvalContext, type Kernel, type Resolution, type RowFunction } from '../definition.js';
@@ -16,10 +17,6 @@ import { checkLength } from './elements.js';
 
 /** The direction of a step is judged as if every month had this many days. */
 const SHORTEST_MONTH = 28;
-
-function isInterval({ kind }: DataType): boolean {
-  return kind === 'calendar_interval' || kind === 'year_month' || kind === 'day_time';
-}
 
 function resolve({ args, settings }: Call): Resolution {
   const byInterval = args.length === 3 && isInterval(args[2].type);

@@ -13,9 +13,12 @@ export function stringCaster(to: DataType, mode: CastMode): (text: string) => Va
   return (text) => read(text) ?? invalidInput(text, to, mode);
 }
 
-/** Drops spaces and control characters from both ends. */
-function trim(text: string): string {
-  const isBlank = (index: number): boolean => text.charCodeAt(index) <= 0x20 || text.charCodeAt(index) === 0x7f;
+/** It is blank only around an integer or a boolean. */
+const DELETE = 0x7f;
+
+/** Drops spaces and the control characters below them from both ends. */
+function trim(text: string, alsoBlank?: number): string {
+  const isBlank = (index: number): boolean => text.charCodeAt(index) <= 0x20 || text.charCodeAt(index) === alsoBlank;
   let start = 0;
   let end = text.length;
   while (start < end && isBlank(start)) start++;
@@ -27,7 +30,7 @@ const TRUE_WORDS = ['true', 't', 'yes', 'y', '1'];
 const FALSE_WORDS = ['false', 'f', 'no', 'n', '0'];
 
 function readBoolean(text: string): boolean | undefined {
-  const word = trim(text).toLowerCase();
+  const word = trim(text, DELETE).toLowerCase();
   return TRUE_WORDS.includes(word) ? true : FALSE_WORDS.includes(word) ? false : undefined;
 }
 
@@ -39,7 +42,7 @@ export function integralReader(to: DataType, mode: CastMode): (text: string) => 
   const syntax = mode === 'legacy' ? INTEGER_WITH_FRACTION : INTEGER;
   const [least, most] = integralRange(to);
   return (text) => {
-    const match = syntax.exec(trim(text));
+    const match = syntax.exec(trim(text, DELETE));
     if (!match) return undefined;
     const digits = match[1] + (match[2] || '0');
     const rough = Number(digits) + 0;
@@ -71,7 +74,9 @@ export function readDouble(padded: string): number | undefined {
   if (!hex) return undefined;
   const [, sign, whole, fraction = '', exponent] = hex;
   const digits = parseInt(whole + fraction, 16);
-  const size = digits && digits * 16 ** -fraction.length * 2 ** Number(exponent);
+  const power = Number(exponent) - 4 * fraction.length;
+  // In two steps, since the power of two alone may be out of range where the number is not.
+  const size = digits && digits * 2 ** Math.floor(power / 2) * 2 ** Math.ceil(power / 2);
   return sign === '-' ? -size : size;
 }
 

@@ -40,10 +40,11 @@ function castElements(vector: Vector, kernel: CastKernel): Vector | undefined {
   return child && { ...vector, child };
 }
 
-function castNumbers({ data, nulls, length }: NumberVector, to: DataType): Vector | undefined {
+function castNumbers({ data, nulls, wide, length }: NumberVector, to: DataType): Vector | undefined {
   if (to.kind === 'double') return numberVector(data, nulls);
   const result = newDoubles(length);
   if (to.kind === 'float') {
+    if (wide !== null) return undefined;
     for (let row = 0; row < length; row++) result[row] = Math.fround(data[row]);
     return numberVector(result, nulls);
   }

@@ -16,6 +16,9 @@ import type { CastMode } from '../expr.js';
 import { castOverflow, decimalOverflow } from './failures.js';
 import { decimalHolds } from './rules.js';
 
+/** Shifted by this much, any number halfway between two floats is whole. */
+const WHOLE_BITS = 150n;
+
 export function numericCaster(from: DataType, to: DataType, mode: CastMode): (value: never) => Value {
   if (to.kind === 'boolean') return (value: Long) => value !== 0 && value !== 0n;
   if (from.kind === 'boolean') {
@@ -23,13 +26,25 @@ export function numericCaster(from: DataType, to: DataType, mode: CastMode): (va
     return (value: boolean) => cast(Number(value));
   }
   if (to.kind === 'decimal') return decimalCaster(from, to, mode);
-  if (isFloating(to)) {
-    const read = from.kind === 'decimal' ? (value: bigint) => decimalToNumber(value, from.scale) : Number;
-    return to.kind === 'double' ? read : (value: bigint) => Math.fround(read(value));
+  if (to.kind === 'double')
+    return from.kind === 'decimal' ? (value: bigint) => decimalToNumber(value, from.scale) : Number;
+  if (to.kind === 'float') {
+    const scale = from.kind === 'decimal' ? from.scale : 0;
+    return (value: number | bigint) => (typeof value === 'number' ? Math.fround(value) : nearestFloat(value, scale));
   }
   if (isFloating(from)) return floatingToIntegral(to, mode);
   const narrow = narrower(to, mode);
   return from.kind === 'decimal' ? (value: bigint) => narrow(toLong(rescale(value, from.scale, 0, 'down'))) : narrow;
+}
+
+/** The nearest double may lie just halfway between two floats where the number does not. */
+function nearestFloat(unscaled: bigint, scale: number): number {
+  const double = decimalToNumber(unscaled, scale);
+  const float = Math.fround(double);
+  const other = 2 * double - float;
+  if (other === float || Math.fround(other) !== other) return float;
+  const excess = (unscaled << WHOLE_BITS) - BigInt(double * 2 ** Number(WHOLE_BITS)) * pow10(scale);
+  return excess === 0n ? float : excess > 0n ? Math.max(float, other) : Math.min(float, other);
 }
 
 /** Rounds half up to the scale of the type. */

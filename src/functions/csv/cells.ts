@@ -72,13 +72,16 @@ function guessOf(type: DataType, options: CsvOptions): Guess {
   };
 }
 
-function decimalGuess(mostScale: number): Guess {
-  return (cell) => {
-    const decimal = parseDecimal(cell);
-    if (!decimal || decimal.scale < 0 || decimal.scale > mostScale || decimal.precision > MAX_PRECISION)
-      return undefined;
-    return { type: decimalType(Math.max(decimal.precision, decimal.scale), decimal.scale), value: decimal.unscaled };
-  };
+function decimalGuess(cell: string): Typed | undefined {
+  const decimal = parseDecimal(cell);
+  if (!decimal || decimal.precision > MAX_PRECISION) return undefined;
+  return { type: decimalType(decimal.precision, decimal.scale), value: decimal.unscaled };
+}
+
+/** Takes a number whose last digit counts ones, so neither `1.0` nor `1e3`. */
+function wholeDecimalGuess(cell: string): Typed | undefined {
+  const [, fraction = '', exponent = '0'] = /^[+-]?\d*(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(cell) ?? [];
+  return Number(exponent) === fraction.length ? decimalGuess(cell) : undefined;
 }
 
 function datetimeGuesses(options: CsvOptions): Guess[] {
@@ -99,14 +102,14 @@ function firstFit(guesses: readonly Guess[], cell: string): Typed {
 
 export function cellTyper(options: CsvOptions): (cell: string | null) => DataType {
   const of = (type: DataType): Guess => guessOf(type, options);
-  const guesses = [of(INT), of(LONG), decimalGuess(0), of(DOUBLE), ...datetimeGuesses(options), of(BOOLEAN)];
+  const guesses = [of(INT), of(LONG), wholeDecimalGuess, of(DOUBLE), ...datetimeGuesses(options), of(BOOLEAN)];
   return (cell) => (!cell || cell === options.nullValue ? STRING : firstFit(guesses, cell).type);
 }
 
 function variantReader(options: CsvOptions): TextReader {
   const guesses = [
     guessOf(LONG, options),
-    decimalGuess(MAX_PRECISION),
+    (cell: string) => decimalGuess(cell.replaceAll(',', '')),
     ...datetimeGuesses(options),
     guessOf(BOOLEAN, options),
   ];

@@ -7,8 +7,11 @@ interface Cell {
   readonly end: number;
 }
 
+const BYTE_ORDER_MARK = '\ufeff';
+
 /** An empty cell without quotes is `null`. A comment has no cells. */
-export function splitRecord(record: string, options: CsvOptions): (string | null)[] {
+export function splitRecord(given: string, options: CsvOptions): (string | null)[] {
+  const record = given.startsWith(BYTE_ORDER_MARK) ? given.slice(1) : given;
   const cells: (string | null)[] = [];
   if (record[0] === options.comment) return cells;
   for (let at = 0; at <= record.length;) {

@@ -18,8 +18,10 @@ export function recordWriter({ fields }: StructType, options: CsvOptions): (row:
 
 function cellText(given: string | null, isFirst: boolean, options: CsvOptions): string {
   const { quote, escape, escapeEscape, delimiter } = options;
-  const text = given === null ? options.nullValue : trimCell(given, options);
-  if (given !== null && text === '') return options.emptyValue;
+  const own = given && trimCell(given, options);
+  const text = own || trimCell(own === null ? options.nullValue : options.emptyValue, options);
+  // What stands for NULL or the empty string may bring its own quotes.
+  if (!own && text.length > 1 && text[0] === quote && text.at(-1) === quote) return text;
   const needsQuotes =
     options.quoteAll ||
     text.includes(delimiter) ||

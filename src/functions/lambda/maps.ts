@@ -33,16 +33,22 @@ function resolveZip(call: Call): Resolution {
   };
 }
 
+/** A cast can make two keys of a map equal. The first one counts. */
 function zipMaps(a: MapValue, b: MapValue, combine: Lambda): MapValue {
-  const entries = new Map<HashKey, [key: Value, left: Value, right: Value]>();
-  a.keys.forEach((key, i) => entries.set(hashKey(key), [key, a.values[i], null]));
-  b.keys.forEach((key, i) => {
-    const entry = entries.get(hashKey(key));
-    if (entry) entry[2] = b.values[i];
-    else entries.set(hashKey(key), [key, null, b.values[i]]);
+  const entries = new Map<HashKey, [key: Value, left?: Value, right?: Value]>();
+  [a, b].forEach(({ keys, values }, side) => {
+    keys.forEach((key, i) => {
+      const hash = hashKey(key);
+      const entry = entries.get(hash) ?? [key];
+      if (entry[side + 1] === undefined) entry[side + 1] = values[i];
+      entries.set(hash, entry);
+    });
   });
   const zipped = [...entries.values()];
-  return { keys: zipped.map(([key]) => key), values: zipped.map((entry) => combine(...entry)) };
+  return {
+    keys: zipped.map(([key]) => key),
+    values: zipped.map(([key, left = null, right = null]) => combine(key, left, right)),
+  };
 }
 
 export const mapLambdaFunctions: readonly FunctionDefinition[] = [
