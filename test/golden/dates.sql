@@ -68,6 +68,10 @@ SELECT make_date(2023, 2, 29);
 SELECT make_timestamp(999999999, 1, 1, 0, 0, 0);
 SELECT make_timestamp(2024, 1, 1, 0, 0, 60.5);
 
+SELECT a, b, timestampdiff(MONTH, a, b), timestampdiff(YEAR, a, b)
+FROM VALUES ('2024-01-31 10:00', '2024-03-01 09:00'), ('2024-01-31 10:00', '2024-03-01 10:00'),
+  ('2024-03-31 10:00', '2024-02-29 11:00'), ('2024-02-29 11:00', '2023-02-28 12:00') t(a, b);
+SELECT to_timestamp_ntz(DATE '2024-01-01', 'yyyy'), to_timestamp_ntz(DATE '2024-01-01');
 SET spark.sql.ansi.enabled=false;
 SELECT make_date(2023, 2, 29), make_timestamp(2024, 1, 1, 25, 0, 0), next_day(DATE '2024-01-01', 'someday'),
   to_date('soon'), to_timestamp('soon', 'yyyy'), CAST(DATE '2024-01-01' AS INT), CAST(TIMESTAMP '2100-01-01' AS INT),

@@ -15,5 +15,6 @@ SELECT rand(11), randn(11), uniform(5, 50, 11), uniform(0, 9.9, 11), random(9007
 SELECT rand(id) FROM range(1);
 SELECT count(DISTINCT u) ids, count(DISTINCT s) seeded, max(r) < 1 AS below FROM (SELECT uuid() u, uuid(1) s, rand() r FROM range(50));
 SELECT monotonically_increasing_id(), spark_partition_id(), current_catalog(), current_database() FROM range(0, 2, 1, 1);
+SELECT uniform(1.55, 5.5, 1), uniform(1.555, 55.5, 1);
 SET spark.sql.ansi.enabled=false;
 SELECT round(125Y, -1), conv('1ffffffffffffffff', 16, 10);

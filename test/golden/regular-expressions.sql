@@ -16,3 +16,5 @@ SELECT 'a' RLIKE '*a';
 SELECT 'a' RLIKE 'a{x}';
 SELECT 'a' RLIKE r'\p{Nothing}';
 SELECT 'a' RLIKE '[b-a]';
+SELECT regexp_replace('éÉ', '(?iU)(?-u)é', 'x'), regexp_replace('éÉ', '(?iu)(?-U)é', 'x'), regexp_replace('éÉ', '(?iU)é', 'x');
+SELECT regexp_replace('a😀b c', r'(?<!\S)', '-'), regexp_replace('😀😀', '(?!😀)', '-'), 'a😀b' RLIKE r'(?<!\S)(?!\S)';

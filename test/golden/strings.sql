@@ -26,5 +26,7 @@ SELECT mask('a', 'too long');
 SELECT sentences('It costs 3.50, doesn\'t it? Yes. a well-known fact... "Good." Bye'), sentences(''), sentences(NULL);
 -- @schema
 SELECT split('a', 'b'), concat_ws(',', NULL), elt(1, 'a'), concat(array(1), array(NULL)), hash(NULL), length('a'), format_string('%s', NULL);
+SELECT hex(initcap('İZMİR')), initcap('ŉa ᾳb ᾈa ᾲ ᾷ Ǆa ẞa ᲐᲐ ΑΣ 𐐨𐐀');
+SELECT overlay('abc', 'x', 2, 2147483647), overlay('abc', 'x', 2147483647), hex(overlay(X'010203', X'FF', 2, 2147483647));
 SET spark.sql.ansi.enabled=false;
 SELECT elt(3, 'a', 'b'), left('abc', 'x');

@@ -102,16 +102,18 @@ function addUnits({ counts, size }: Unit, quantity: Long, start: Long, zone: str
   return counts === 'days' ? shiftTimestamp(start, 0, steps, 0, zone) : shiftTimestamp(start, steps, 0, 0, zone);
 }
 
+/** The steps, less the last if the remainder points the other way. */
+function wholeSteps(steps: number, remainder: number): number {
+  return steps * remainder < 0 ? steps - Math.sign(steps) : steps;
+}
+
 /** Whole units between two local times. */
 function countUnits({ counts, size }: Unit, start: Long, end: Long): Long {
   if (counts !== 'months') return truncDiv(minus(end, start), counts === 'days' ? size * DAY : size);
-  const [from, to] = [start, end].map((local) => {
-    const { year, month, day } = civil(daysOf(local));
-    return { months: year * 12 + month, day, time: timeOfDay(local) };
-  });
-  const months = to.months - from.months;
-  const ahead = to.day - from.day || to.time - from.time;
-  return truncDiv(months * ahead < 0 ? months - Math.sign(months) : months, size);
+  // Months are counted between dates, and a last day that is not complete is left out first.
+  const days = wholeSteps(daysOf(end) - daysOf(start), timeOfDay(end) - timeOfDay(start));
+  const [from, to] = [civil(daysOf(start)), civil(daysOf(start) + days)];
+  return truncDiv(wholeSteps((to.year - from.year) * 12 + to.month - from.month, to.day - from.day), size);
 }
 
 export const stepFunctions: readonly FunctionDefinition[] = [

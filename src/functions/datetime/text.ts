@@ -31,7 +31,9 @@ const readByPattern: ScalarFunction['row'] = ({ args: [source], type, name, opti
     type.kind === 'date' ? dateOf(micros, zone) : type.kind === 'long' ? truncDiv(micros, SECOND) : micros;
   if (isDatetime(source.type)) {
     const isDate = source.type.kind === 'date';
-    return (value: Long | null) => (value === null ? null : finish(isDate ? midnight(value as number, zone) : value));
+    // Spark starts a date in the session's zone, even for a result without a zone.
+    return (value: Long | null) =>
+      value === null ? null : finish(isDate ? midnight(value as number, settings.timeZone) : value);
   }
   const strict = isStrict((options?.caller as string | undefined) ?? name, settings);
   const kind = type.kind === 'timestamp_ntz' ? type.kind : 'timestamp';

@@ -44,6 +44,8 @@ function random(
 function uniformType(a: DataType, b: DataType): DataType {
   if (a.kind === 'void' || b.kind === 'void') return DOUBLE;
   if (isIntegral(a) && isIntegral(b)) return numericRank(a) > numericRank(b) ? a : b;
+  if (a.kind === 'decimal' && b.kind === 'decimal')
+    return a.scale >= b.scale && a.precision - a.scale >= b.precision - b.scale ? a : b;
   const ofKind = (kind: string): DataType | undefined => [b, a].find((type) => type.kind === kind);
   return ofKind('double') ?? ofKind('float') ?? ofKind('decimal') ?? DOUBLE;
 }

@@ -98,7 +98,13 @@ export function nativeEngine(syntax: Syntax): Engine {
     try {
       regexp ??= new RegExp(source, ignoreCase ? 'giu' : 'gu');
       regexp.lastIndex = from;
-      return regexp.exec(text);
+      let match = regexp.exec(text);
+      // V8 also tries the place between the halves of a surrogate pair, where a negative look-around holds.
+      while (match?.[0] === '' && (text.codePointAt(match.index - 1) ?? 0) > 0xffff) {
+        regexp.lastIndex = match.index + 1;
+        match = regexp.exec(text);
+      }
+      return match;
     } catch (cause) {
       return fail('RESOURCE_LIMIT_EXCEEDED', 'A regular expression is too complex to run on this text.', { cause });
     }

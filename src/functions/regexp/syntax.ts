@@ -200,7 +200,7 @@ class PatternReader {
   }
 
   private cased(set: CharSet): CharSet {
-    return this.has('i') ? ignoringCase(set, this.has('u') || this.has('U')) : set;
+    return this.has('i') ? ignoringCase(set, this.has('u')) : set;
   }
 
   private anchor(anchor: Anchor): Node {
@@ -227,7 +227,9 @@ class PatternReader {
     }
     const [, on, off, close] =
       this.take(/([idmsuxU]*)(?:-([idmsuxU]*))?([:)])/y) ?? this.invalid('`(?` starts no known flag or group');
-    this.flags = [...new Set(this.flags + on)].filter((flag) => !off?.includes(flag)).join('');
+    // `U` switches `u` on and off with itself.
+    const [added, removed] = [on, off ?? ''].map((letters) => letters.replace('U', 'Uu'));
+    this.flags = [...new Set(this.flags + added)].filter((flag) => !removed.includes(flag)).join('');
     return close === ':' ? body() : undefined;
   }
 

@@ -12,6 +12,8 @@ import { codePointCount } from './code-points.js';
 import { caseKernel, lengthKernel } from './kernels.js';
 
 const RANDOM_CHARACTERS = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
+const CAPITAL_IOTA = '\u0399';
+const IOTA_BELOW = '\u0345';
 
 const toUpper = (text: string): string => text.toUpperCase();
 const toLower = (text: string): string => text.toLowerCase();
@@ -20,13 +22,22 @@ function byteLength(value: string | Uint8Array): number {
   return (typeof value === 'string' ? encodeUtf8(value) : value).length;
 }
 
-/** Title case is upper case, but for digraphs, ligatures and Georgian. */
+/** Title case is upper case, but for digraphs, ligatures, Georgian and the Greek iota below a letter. */
 function toTitle(letter: string): string {
   const code = letter.codePointAt(0)!;
   if (code >= 0x10d0 && code <= 0x10ff) return letter;
-  if ('ǆǉǌǳ'.includes(letter)) return String.fromCharCode(code - 1);
-  const [first, ...rest] = letter.toUpperCase();
-  return first + rest.join('').toLowerCase();
+  const digraph = 'ǆǉǌǳ'.indexOf(letter.toLowerCase());
+  if (digraph >= 0) return 'ǅǈǋǲ'[digraph];
+  const upper = letter.toUpperCase();
+  if (upper.length === letter.length || letter === 'ŉ') return upper;
+  if (!upper.endsWith(CAPITAL_IOTA)) return upper[0] + upper.slice(1).toLowerCase();
+  const marked = upper.slice(0, -1) + IOTA_BELOW;
+  return marked.normalize().length === 1 ? marked.normalize() : marked;
+}
+
+/** The rest is lowered as part of the word, since a sigma depends on what comes before it. */
+function capitalize(word: string, first: string): string {
+  return toTitle(first) + word.toLowerCase().slice(first.toLowerCase().length);
 }
 
 function translator(from: string, to: string): (text: string) => string {
@@ -80,7 +91,7 @@ export const basicFunctions: readonly FunctionDefinition[] = [
     example: { sql: "initcap('new YORK')", result: 'New York' },
     params: [STRING],
     returns: STRING,
-    row: () => (text: string) => text.toLowerCase().replace(/(?<![^ ])[^ ]/gu, toTitle),
+    row: () => (text: string) => text.replace(/([^ ])[^ ]*/gu, capitalize),
   }),
   scalar({
     names: ['length', 'len', 'char_length', 'character_length'],

@@ -159,6 +159,7 @@ function checkSpecifier({ source, flags, width, precision, conversion }: Specifi
     invalid(source, 'has a flag or a precision that does not suit it');
   }
   if (width === 0 && /[-0]/.test(flags)) invalid(source, 'needs a width');
+  if (width > 0 && conversion === 'n') invalid(source, 'takes no width');
 }
 
 /** `checkSize` is given each width and precision. */

@@ -175,7 +175,7 @@ export const sliceFunctions: readonly FunctionDefinition[] = [
     },
     row: (call, context) =>
       alsoBinary(call, (text: string, part: string, position: number, count: number) => {
-        const after = (position + (count < 0 ? codePointCount(part) : count)) | 0;
+        const after = position + (count < 0 ? codePointCount(part) : count);
         const result = substring(text, 1, position - 1) + part + substring(text, after, TO_THE_END);
         checkSize(result.length, call.name, context);
         return result;
