@@ -18,3 +18,5 @@ SELECT 'a' RLIKE r'\p{Nothing}';
 SELECT 'a' RLIKE '[b-a]';
 SELECT regexp_replace('éÉ', '(?iU)(?-u)é', 'x'), regexp_replace('éÉ', '(?iu)(?-U)é', 'x'), regexp_replace('éÉ', '(?iU)é', 'x');
 SELECT regexp_replace('a😀b c', r'(?<!\S)', '-'), regexp_replace('😀😀', '(?!😀)', '-'), 'a😀b' RLIKE r'(?<!\S)(?!\S)';
+SELECT regexp_replace(s, r'\b', '|'), regexp_replace(s, r'\B', '|'), regexp_replace(s, r'(?U)\b', '|')
+FROM VALUES ('I \u2764\ufe0fyou'), ('e\u0301\u0301x e\u0301 _\u0301a'), ('हिन्दी भाषा'), ('') t(s);

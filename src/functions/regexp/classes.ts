@@ -3,7 +3,7 @@ import { complement, pairs, union, unicodeSet, type CharSet } from './char-set.j
 
 export const LINE_ENDS = '\n\n\r\r\x85\x85\u2028\u2029';
 const CASED = '\\p{Lowercase}\\p{Uppercase}\\p{Lt}';
-const WORD = '\\p{Alphabetic}\\p{M}\\p{Nd}\\p{Pc}\\p{Join_Control}';
+export const WORD = '\\p{Alphabetic}\\p{M}\\p{Nd}\\p{Pc}\\p{Join_Control}';
 const GRAPHIC = '\\p{L}\\p{M}\\p{N}\\p{P}\\p{S}\\p{Cf}\\p{Co}';
 
 /** Each POSIX class: its ASCII pairs, and its members under the flag `U`. */

@@ -1,13 +1,18 @@
 /** Runs a pattern on JavaScript's `RegExp`. */
 import { fail, unsupported } from '../../types/errors.js';
+import { WORD } from './classes.js';
 import { writeNode, type Dialect, type Engine, type Match, type SpecialNode } from './dialect.js';
-import type { Anchor, Node, Syntax } from './syntax.js';
+import type { Node, Syntax } from './syntax.js';
 
-const WORD = '[\\p{L}\\p{Nd}\\p{Mn}_]';
+const LETTERS = '\\p{L}\\p{Nd}';
+/** A mark is part of a word only on a letter or digit, and so not on an emoji. */
+const MARKED = `[${LETTERS}]\\p{Mn}*`;
+const BOUNDARY = `(?=[${LETTERS}_])(?<!${MARKED}|_)|(?![${LETTERS}_])(?:(?<=_)|(?!\\p{Mn})(?<=${MARKED}))`;
+const UNICODE_BOUNDARY = `(?=[${WORD}])(?<![${WORD}])|(?![${WORD}])(?<=[${WORD}])`;
 const LINE_END = '[\\n\\r\\x85\\u2028\\u2029]';
 const OUTSIDE_CRLF = '(?!(?<=\\r)\\n)';
 
-function writeAnchor(anchor: Anchor, unixLines: boolean): string {
+function writeAnchor({ anchor, unixLines, unicode }: Extract<Node, { kind: 'anchor' }>): string {
   switch (anchor) {
     case 'start':
       return '^';
@@ -20,9 +25,9 @@ function writeAnchor(anchor: Anchor, unixLines: boolean): string {
     case 'lastLineEnd':
       return unixLines ? '(?=\\n?$)' : `(?=(?:\\r\\n|${LINE_END})?$)${OUTSIDE_CRLF}`;
     case 'boundary':
-      return `(?:(?<!${WORD})(?=${WORD})|(?<=${WORD})(?!${WORD}))`;
+      return `(?:${unicode ? UNICODE_BOUNDARY : BOUNDARY})`;
     case 'noBoundary':
-      return `(?:(?<=${WORD})(?=${WORD})|(?<!${WORD})(?!${WORD}))`;
+      return `(?!${unicode ? UNICODE_BOUNDARY : BOUNDARY})`;
   }
 }
 
@@ -58,7 +63,7 @@ class NativeDialect implements Dialect {
   }
 
   special(node: SpecialNode): string {
-    if (node.kind === 'anchor') return writeAnchor(node.anchor, node.unixLines);
+    if (node.kind === 'anchor') return writeAnchor(node);
     if (node.kind === 'look') {
       const outer = this.behind;
       this.behind = node.sign.startsWith('<');

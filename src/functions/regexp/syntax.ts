@@ -23,7 +23,7 @@ export type Node =
   | { readonly kind: 'look'; readonly sign: string; readonly body: Node }
   | { readonly kind: 'repeat'; readonly min: number; readonly max: number; readonly lazy: boolean; readonly body: Node }
   | { readonly kind: 'reference'; readonly index: number; readonly ignoreCase: boolean }
-  | { readonly kind: 'anchor'; readonly anchor: Anchor; readonly unixLines: boolean };
+  | { readonly kind: 'anchor'; readonly anchor: Anchor; readonly unixLines: boolean; readonly unicode: boolean };
 
 export interface Syntax {
   readonly root: Node;
@@ -204,7 +204,7 @@ class PatternReader {
   }
 
   private anchor(anchor: Anchor): Node {
-    return { kind: 'anchor', anchor, unixLines: this.has('d') };
+    return { kind: 'anchor', anchor, unixLines: this.has('d'), unicode: this.has('U') };
   }
 
   private group(): Node | undefined {
