@@ -1,6 +1,8 @@
 /** Turns JSON into values of a given type by Spark's rules, which are not those of CAST. */
 import type { ArrayType, DataType, MapType, StructType } from '../types/data-type.js';
 import { fits64, SECOND, times } from '../types/datetime/micros.js';
+import { parseDecimal } from '../types/decimal.js';
+import { nearestFloat } from '../types/float.js';
 import type { Value } from '../types/value.js';
 import { textReader } from './atoms.js';
 import {
@@ -89,7 +91,7 @@ function numberConverter(type: DataType, options: JsonOptions): FromNumber {
     case 'long':
       return (node, bytes) => (node.kind === 'integer' ? longOf(node, bytes) : undefined);
     case 'float':
-      return (node, bytes) => Math.fround(doubleOf(node, bytes));
+      return (node, bytes) => nearestFloat(doubleOf(node, bytes), () => parseDecimal(sourceText(node, bytes)));
     case 'double':
       return doubleOf;
     case 'decimal': {

@@ -12,6 +12,7 @@ import {
   type DataType,
 } from '../types/data-type.js';
 import { fail, type Span } from '../types/errors.js';
+import { floatOfText } from '../types/float.js';
 import { fitsLong, toLong, type Value } from '../types/value.js';
 
 export interface TypedValue {
@@ -43,7 +44,7 @@ export function numberValue(text: string, at: Span): TypedValue {
   }
   if (suffix === 'f') {
     const value = Number(body);
-    return Math.abs(value) <= MAX_FLOAT ? { value: Math.fround(value), type: FLOAT } : outOfRange(FLOAT, at);
+    return Math.abs(value) <= MAX_FLOAT ? { value: floatOfText(value, body), type: FLOAT } : outOfRange(FLOAT, at);
   }
   if (suffix === 'd' || text.includes('e')) {
     const value = Number(suffix === 'd' ? body : text);

@@ -116,6 +116,7 @@ function entriesKey(keys: readonly Value[], values: readonly Value[]): string {
 export function dataKey(data: unknown): string {
   return JSON.stringify(data, (key, value: unknown) => {
     if (key === 'at') return undefined;
+    if (Object.is(value, -0)) return '-0n';
     return typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value)) ? `${value}n` : value;
   });
 }

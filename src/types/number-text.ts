@@ -1,5 +1,6 @@
 /** Floating-point numbers as Java 17 writes them: `1.0`, `0.001`, `1.0E-4`, `1.0E7`. */
 import { rescale } from './decimal.js';
+import { floatOfText } from './float.js';
 
 export function doubleText(value: number): string {
   if (isPlain(value)) return withPoint(String(value));
@@ -12,8 +13,12 @@ const FLOAT_DIGITS = 9;
 export function floatText(value: number): string {
   if (value === 0 || !Number.isFinite(value)) return specialText(value);
   let digits = 2;
-  while (digits < FLOAT_DIGITS && Math.fround(Number(value.toPrecision(digits))) !== value) digits++;
+  while (digits < FLOAT_DIGITS && !readsBackAs(value.toPrecision(digits), value)) digits++;
   return largeIntegerText(value, 24) ?? shortestText(toDigits(value, digits));
+}
+
+function readsBackAs(text: string, float: number): boolean {
+  return floatOfText(Number(text), text) === float;
 }
 
 /** A tie goes to the even digit, where `toPrecision` would round it up. */

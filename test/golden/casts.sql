@@ -44,3 +44,7 @@ SET spark.sql.ansi.enabled=false;
 SELECT s, CAST(s AS INT) i, CAST(s AS DOUBLE) d, CAST(s AS DECIMAL(3,1)) m FROM VALUES ('2.9'), ('-.5'), ('.'), ('1e2'), ('x'), ('3000000000'), ('7') t(s);
 SELECT CAST(300 AS TINYINT), CAST(5000000000 AS INT), CAST(1E20 AS INT), CAST(1E20 AS SMALLINT), CAST(-1E30 AS BIGINT), CAST(double('NaN') AS INT);
 SELECT hex(CAST(-2S AS BINARY)), string(0.00000001), CAST(123456789012345678901234.5 AS BIGINT);
+
+-- Text is rounded to FLOAT once: the nearest double lies halfway between two floats, and the text does not.
+SELECT float('1.00000005960464477539062500001') AS above, float(' 1.000000059604644775390625f ') AS tie, 1.00000017881393432617187499f AS below,
+  from_json('{"a":1.00000005960464477539062500001}', 'a FLOAT').a AS json, from_csv('-1.00000005960464477539062500001', 'a FLOAT').a AS csv, float('7.038531e-26') AS short;

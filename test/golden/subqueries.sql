@@ -45,3 +45,6 @@ SELECT DISTINCT kind FROM pets ORDER BY (SELECT age);
 SELECT DISTINCT kind FROM pets ORDER BY age IN (SELECT 1);
 SELECT DISTINCT kind FROM pets ORDER BY rank() OVER (ORDER BY age);
 SELECT (SELECT rand()) = (SELECT rand()) AS drawn_once, (SELECT rand(1)) = (SELECT rand(1)) AS seeded;
+
+-- Subqueries that differ only in the sign of zero are not the same.
+SELECT (SELECT 0.0D) AS plus, (SELECT -0.0D) AS minus;

@@ -1,6 +1,7 @@
 /** Casts from STRING to numbers and BOOLEAN. */
 import { isFloating, MAX_PRECISION, type DataType, type DecimalType } from '../../types/data-type.js';
 import { parseDecimal } from '../../types/decimal.js';
+import { floatOfText } from '../../types/float.js';
 import { integralRange } from '../../types/integral.js';
 import { toLong, type Long, type Value } from '../../types/value.js';
 import type { CastMode } from '../expr.js';
@@ -60,7 +61,7 @@ function floatingReader(to: DataType): (text: string) => number | undefined {
   if (to.kind === 'double') return readDouble;
   return (text) => {
     const value = readDouble(text);
-    return value === undefined ? undefined : Math.fround(value);
+    return value === undefined ? undefined : floatOfText(value, text);
   };
 }
 

@@ -9,15 +9,13 @@ import {
   rescale,
   roundToUnscaled,
 } from '../../types/decimal.js';
+import { nearestFloat } from '../../types/float.js';
 import { bitWidth, integralRange, truncateToLong, wrapIntegral } from '../../types/integral.js';
 import { doubleText } from '../../types/number-text.js';
 import { toLong, type Long, type Value } from '../../types/value.js';
 import type { CastMode } from '../expr.js';
 import { castOverflow, decimalOverflow } from './failures.js';
 import { decimalHolds } from './rules.js';
-
-/** Shifted by this much, any number halfway between two floats is whole. */
-const WHOLE_BITS = 150n;
 
 export function numericCaster(from: DataType, to: DataType, mode: CastMode): (value: never) => Value {
   if (to.kind === 'boolean') return (value: Long) => value !== 0 && value !== 0n;
@@ -30,21 +28,14 @@ export function numericCaster(from: DataType, to: DataType, mode: CastMode): (va
     return from.kind === 'decimal' ? (value: bigint) => decimalToNumber(value, from.scale) : Number;
   if (to.kind === 'float') {
     const scale = from.kind === 'decimal' ? from.scale : 0;
-    return (value: number | bigint) => (typeof value === 'number' ? Math.fround(value) : nearestFloat(value, scale));
+    return (value: number | bigint) =>
+      typeof value === 'number'
+        ? Math.fround(value)
+        : nearestFloat(decimalToNumber(value, scale), () => ({ unscaled: value, scale }));
   }
   if (isFloating(from)) return floatingToIntegral(to, mode);
   const narrow = narrower(to, mode);
   return from.kind === 'decimal' ? (value: bigint) => narrow(toLong(rescale(value, from.scale, 0, 'down'))) : narrow;
-}
-
-/** The nearest double may lie just halfway between two floats where the number does not. */
-function nearestFloat(unscaled: bigint, scale: number): number {
-  const double = decimalToNumber(unscaled, scale);
-  const float = Math.fround(double);
-  const other = 2 * double - float;
-  if (other === float || Math.fround(other) !== other) return float;
-  const excess = (unscaled << WHOLE_BITS) - BigInt(double * 2 ** Number(WHOLE_BITS)) * pow10(scale);
-  return excess === 0n ? float : excess > 0n ? Math.max(float, other) : Math.min(float, other);
 }
 
 /** Rounds half up to the scale of the type. */

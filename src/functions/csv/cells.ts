@@ -18,6 +18,7 @@ import {
 } from '../../types/data-type.js';
 import { parseDecimal } from '../../types/decimal.js';
 import { fail } from '../../types/errors.js';
+import { floatOfText } from '../../types/float.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import type { Value } from '../../types/value.js';
 import { readDouble, integralReader } from '../cast/from-string.js';
@@ -40,7 +41,7 @@ export function cellReader(type: DataType, options: CsvOptions): TextReader {
     const nonFinite = new Map(options.nonFinite);
     return (cell) => {
       const value = nonFinite.get(cell) ?? (LOOSE_NON_FINITE.test(cell) ? undefined : readDouble(cell));
-      return value !== undefined && type.kind === 'float' ? Math.fround(value) : value;
+      return value !== undefined && type.kind === 'float' ? floatOfText(value, cell) : value;
     };
   }
   switch (type.kind) {

@@ -1,5 +1,6 @@
 import { BINARY, STRING } from '../../types/data-type.js';
 import { fail, JsqlError } from '../../types/errors.js';
+import { quoteValue } from '../../types/quote.js';
 import { checkSize } from '../checks.js';
 import {
   scalar,
@@ -10,7 +11,7 @@ import {
   type RowFunction,
 } from '../definition.js';
 import { literal } from '../expr.js';
-import { shown, stringLiteral, withDefaults } from '../string/arguments.js';
+import { stringLiteral, withDefaults } from '../string/arguments.js';
 import { joinBytes } from '../string/bytes.js';
 import { Cipher, decryptGcm, decryptPadded, encryptGcm, encryptPadded } from './aes.js';
 
@@ -23,9 +24,13 @@ const MODES = [
 function findMode(name: string, padding: string, extra: Uint8Array): (typeof MODES)[number] {
   const mode = MODES.find((each) => each.name === name.toUpperCase());
   if (!mode || ![mode.padding, 'DEFAULT'].includes(padding.toUpperCase())) {
-    fail('UNSUPPORTED_FEATURE.AES_MODE', `AES has no mode ${shown(name)} with the padding ${shown(padding)}.`, {
-      hint: 'Use GCM with NONE, or CBC or ECB with PKCS.',
-    });
+    fail(
+      'UNSUPPORTED_FEATURE.AES_MODE',
+      `AES has no mode ${quoteValue(name)} with the padding ${quoteValue(padding)}.`,
+      {
+        hint: 'Use GCM with NONE, or CBC or ECB with PKCS.',
+      },
+    );
   }
   if (extra.length > 0 && mode.name !== 'GCM')
     fail('UNSUPPORTED_FEATURE.AES_MODE_AAD', 'Only GCM takes additional authenticated data.');

@@ -3,6 +3,7 @@ import { viewOf } from '../../types/allocate.js';
 import { BOOLEAN, STRING } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
+import { quoteValue } from '../../types/quote.js';
 import { rememberLast } from '../checks.js';
 import {
   scalar,
@@ -14,7 +15,7 @@ import {
   type ScalarFunction,
 } from '../definition.js';
 import type { CallExpr } from '../expr.js';
-import { boundedSearch, shown } from '../string/arguments.js';
+import { boundedSearch } from '../string/arguments.js';
 import { countUtf8 } from '../string/code-points.js';
 import { MAX_KERNEL_PATTERN, testEach, wildcardTest, type Piece } from '../string/wildcards.js';
 
@@ -42,7 +43,7 @@ function escaped(pattern: string, at: number, escape: string): string {
   if (char === '%' || char === '_' || char === escape) return char;
   return fail(
     `INVALID_FORMAT.${char === '' ? 'ESC_AT_THE_END' : 'ESC_IN_THE_MIDDLE'}`,
-    `In the pattern ${shown(pattern)}, the escape character must come before \`%\`, \`_\` or itself.`,
+    `In the pattern ${quoteValue(pattern)}, the escape character must come before \`%\`, \`_\` or itself.`,
   );
 }
 

@@ -1,6 +1,6 @@
 /** Java's replacement strings: `$1` and `${name}` are groups, and a backslash takes the next character as it is. */
 import { fail } from '../../types/errors.js';
-import { shown } from '../string/arguments.js';
+import { quoteValue } from '../../types/quote.js';
 import type { Pattern } from './compile.js';
 
 /** Texts, and the numbers of groups. */
@@ -8,7 +8,7 @@ export type Replacement = readonly (string | number)[];
 
 export function readReplacement(text: string, { groupCount, names }: Pattern): Replacement {
   const invalid = (cause: string): never =>
-    fail('INVALID_REGEXP_REPLACE', `The replacement ${shown(text)} ${cause}.`, {
+    fail('INVALID_REGEXP_REPLACE', `The replacement ${quoteValue(text)} ${cause}.`, {
       hint: 'For a plain `$` or backslash, put a backslash before it.',
     });
   const parts: (string | number)[] = [];

@@ -48,8 +48,3 @@ export function boundedSearch(context: EvalContext, search: RowFunction): RowFun
     return search(...args);
   };
 }
-
-/** A user's text as a message shows it. */
-export function shown(text: string): string {
-  return `'${text.length > 100 ? `${text.slice(0, 100)}…` : text}'`.replace(/[\x00-\x1f\x7f-\x9f]/g, ' ');
-}

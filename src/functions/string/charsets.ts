@@ -2,8 +2,8 @@
 import { viewOf } from '../../types/allocate.js';
 import { fail } from '../../types/errors.js';
 import { encodeUtf8 } from '../../types/utf8.js';
-import { shown } from './arguments.js';
 import { textBytes, unitsText } from '../../types/base64.js';
+import { quoteValue } from '../../types/quote.js';
 import { codePointCount } from './code-points.js';
 
 interface Charset {
@@ -90,7 +90,7 @@ const CHARSETS = new Map<string, Charset>([
 export function findCharset(name: string): Charset {
   return (
     CHARSETS.get(name.toUpperCase()) ??
-    fail('INVALID_PARAMETER_VALUE.CHARSET', `There is no character set ${shown(name)}.`, {
+    fail('INVALID_PARAMETER_VALUE.CHARSET', `There is no character set ${quoteValue(name)}.`, {
       hint: `Use one of ${[...CHARSETS.keys()].join(', ')}.`,
     })
   );

@@ -1,7 +1,7 @@
 /** Java's `DecimalFormat` patterns, such as `#,##0.00`, with the symbols of US English. */
 import { magnitude, numberToDecimal, parseDecimal, rescale } from '../../types/decimal.js';
 import { fail } from '../../types/errors.js';
-import { shown } from './arguments.js';
+import { quoteValue } from '../../types/quote.js';
 
 export interface DecimalFormat {
   /** The text before and after the digits. */
@@ -35,7 +35,7 @@ function affixText(affix: string): string {
 
 export function readDecimalFormat(pattern: string): DecimalFormat {
   const invalid = (): never =>
-    fail('INVALID_FORMAT', `The number pattern ${shown(pattern)} is not valid.`, {
+    fail('INVALID_FORMAT', `The number pattern ${quoteValue(pattern)} is not valid.`, {
       hint: "A pattern looks like '#,##0.00'.",
     });
   if (pattern.length > MAX_PATTERN) invalid();

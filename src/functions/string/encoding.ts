@@ -3,6 +3,7 @@ import { BINARY, BOOLEAN, STRING, type DataType } from '../../types/data-type.js
 import { fail } from '../../types/errors.js';
 import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
 import type { Value } from '../../types/value.js';
+import { quoteValue } from '../../types/quote.js';
 import { checkSize, constantArgument, typeMismatch } from '../checks.js';
 import { unify } from '../coercion.js';
 import { caseWhen } from '../control.js';
@@ -16,7 +17,7 @@ import {
 } from '../definition.js';
 import type { Expr } from '../expr.js';
 import { readHex } from '../math/radix.js';
-import { shown, STRING_OR_BINARY, stringLiteral } from './arguments.js';
+import { STRING_OR_BINARY, stringLiteral } from './arguments.js';
 import { fromBase64, fromStrictBase64, toBase64 } from './bytes.js';
 import { decodeStrictUtf8, findCharset } from './charsets.js';
 
@@ -32,7 +33,7 @@ function resolveToBinary(call: Call): Resolution {
   if (call.name === 'to_binary' && format !== null && !BINARY_FORMATS.has(format.toLowerCase())) {
     typeMismatch(
       'INVALID_ARG_VALUE',
-      `\`to_binary\` has no format ${shown(format)}.`,
+      `\`to_binary\` has no format ${quoteValue(format)}.`,
       "Use 'hex', 'base64' or 'utf-8'.",
     );
   }
@@ -44,7 +45,7 @@ function toBinary(text: string, format = 'hex'): Uint8Array | null {
 }
 
 function invalidText(text: string, format: string): never {
-  return fail('CONVERSION_INVALID_INPUT', `${shown(text)} is not valid ${format}.`, {
+  return fail('CONVERSION_INVALID_INPUT', `${quoteValue(text)} is not valid ${format}.`, {
     hint: 'Use `try_to_binary` to get NULL for such a value.',
   });
 }
@@ -146,7 +147,8 @@ export const encodingFunctions: readonly FunctionDefinition[] = [
     returns: BINARY,
     mayGiveNull: true,
     row: (call, context) => (text: string, charset: string) => {
-      const bytes = findCharset(charset).encode(text) ?? malformed(`${shown(text)} has characters outside`, charset);
+      const bytes =
+        findCharset(charset).encode(text) ?? malformed(`${quoteValue(text)} has characters outside`, charset);
       checkSize(bytes.length, call.name, context);
       return bytes;
     },

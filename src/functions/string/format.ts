@@ -2,6 +2,7 @@
 import { decimalType, isDatetime, isFloating, isNumeric, MAX_PRECISION, STRING } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Long, Value } from '../../types/value.js';
+import { quoteValue } from '../../types/quote.js';
 import { checkSize, constantArgument, rememberLast, unexpectedInput } from '../checks.js';
 import {
   macro,
@@ -13,7 +14,6 @@ import {
   type RowFunction,
 } from '../definition.js';
 import type { CallExpr, Expr } from '../expr.js';
-import { shown } from './arguments.js';
 import { formatDecimal, readDecimalFormat, type DecimalFormat } from './decimal-format.js';
 import { formatByTemplate, readTemplate, templateParser, type Template } from './number-template.js';
 import { readFormat } from './printf.js';
@@ -61,7 +61,7 @@ function expandToChar(call: Call): Expr {
   const lower = name.trim().toLowerCase();
   if (lower === 'hex' || lower === 'base64') return call.call(lower, value);
   if (lower === 'utf-8') return call.call('decode_binary', value, format);
-  return fail('INVALID_PARAMETER_VALUE.BINARY_FORMAT', `There is no binary format ${shown(name)}.`, {
+  return fail('INVALID_PARAMETER_VALUE.BINARY_FORMAT', `There is no binary format ${quoteValue(name)}.`, {
     hint: "Use 'hex', 'base64' or 'utf-8'.",
   });
 }
@@ -134,9 +134,13 @@ export const formatFunctions: readonly FunctionDefinition[] = [
       const parse = numberParser();
       return (text: string, format: string) =>
         parse(text, format) ??
-        fail('INVALID_FORMAT.MISMATCH_INPUT', `${shown(text)} does not fit the number format ${shown(format)}.`, {
-          hint: 'Use `try_to_number` to get NULL for such a value.',
-        });
+        fail(
+          'INVALID_FORMAT.MISMATCH_INPUT',
+          `${quoteValue(text)} does not fit the number format ${quoteValue(format)}.`,
+          {
+            hint: 'Use `try_to_number` to get NULL for such a value.',
+          },
+        );
     },
   }),
   scalar({

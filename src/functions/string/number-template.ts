@@ -1,7 +1,7 @@
 /** The number formats of `to_number` and `to_char`, such as `S$9,999.00`. */
 import { magnitude } from '../../types/decimal.js';
 import { fail } from '../../types/errors.js';
-import { shown } from './arguments.js';
+import { quoteValue } from '../../types/quote.js';
 
 export interface Template {
   /** `S`, `MI`, `PR` or nothing, on each side. */
@@ -29,7 +29,7 @@ const FAULTS: readonly (readonly [string, RegExp, string])[] = [
 export function readTemplate(source: string): Template {
   const text = source.toUpperCase().replaceAll('D', '.').replaceAll('G', ',');
   const invalid = (sub: string, cause: string): never =>
-    fail(`INVALID_FORMAT.${sub}`, `The number format ${shown(source)} ${cause}.`);
+    fail(`INVALID_FORMAT.${sub}`, `The number format ${quoteValue(source)} ${cause}.`);
   for (const [sub, fault, cause] of FAULTS) if (fault.test(text)) invalid(sub, cause);
   const [, leadingSign = '', currency, whole, fraction, trailingSign = ''] =
     /^(S|MI)?(\$)?([09,]*)(?:\.([09]*))?(S|MI|PR)?$/.exec(text) ??

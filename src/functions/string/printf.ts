@@ -4,7 +4,7 @@ import { decimalScientificText, decimalText, magnitude, numberToDecimal, rescale
 import { fail, unsupported } from '../../types/errors.js';
 import { doubleText, floatText } from '../../types/number-text.js';
 import type { Long, Value } from '../../types/value.js';
-import { shown } from './arguments.js';
+import { quoteValue } from '../../types/quote.js';
 import { groupDigits } from './decimal-format.js';
 
 interface Specifier {
@@ -38,7 +38,7 @@ const ALLOWED: Readonly<Record<string, string>> = {
 const BITS: Readonly<Record<string, number>> = { byte: 8, short: 16, int: 32, date: 32, year_month: 32 };
 
 function invalid(source: string, cause: string, hint?: string): never {
-  return fail('INVALID_FORMAT', `The format ${shown(source)} ${cause}.`, { hint });
+  return fail('INVALID_FORMAT', `The format ${quoteValue(source)} ${cause}.`, { hint });
 }
 
 /** As in Spark, a date, a timestamp or an interval is written as the number that holds it. */
@@ -148,7 +148,7 @@ function convert(value: Value, type: DataType, specifier: Specifier): string {
 
 function checkSpecifier({ source, flags, width, precision, conversion }: Specifier): void {
   if (conversion === 't' || conversion === 'h' || (conversion === 'a' && precision !== undefined)) {
-    unsupported(`The format ${shown(source)}`, { hint: conversion === 't' ? 'Use `date_format`.' : undefined });
+    unsupported(`The format ${quoteValue(source)}`, { hint: conversion === 't' ? 'Use `date_format`.' : undefined });
   }
   const allowed = ALLOWED[conversion];
   if (allowed === undefined || /[DOFN]$/.test(source))

@@ -1,10 +1,10 @@
 import { STRING } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { decodeUtf8 } from '../../types/utf8.js';
+import { quoteValue } from '../../types/quote.js';
 import { checkSize } from '../checks.js';
 import { scalar, type EvalContext, type FunctionDefinition, type RowFunction } from '../definition.js';
 import { patternCompiler } from '../regexp/compile.js';
-import { shown } from '../string/arguments.js';
 import { parseUri, type Uri } from './uri.js';
 
 const PARTS = new Map<string, (uri: Uri) => string | undefined>([
@@ -24,7 +24,7 @@ function partReader(strict: boolean, context: EvalContext): RowFunction {
     if (key !== undefined && part !== 'QUERY') return null;
     const uri = parseUri(text);
     if (!uri && strict) {
-      fail('INVALID_URL', `${shown(text)} is not a valid URL.`, {
+      fail('INVALID_URL', `${quoteValue(text)} is not a valid URL.`, {
         hint: 'Use `try_parse_url` to get NULL for such a value.',
       });
     }
@@ -92,7 +92,7 @@ export const urlFunctions: readonly FunctionDefinition[] = [
     example: { sql: "url_decode('a+b%26c')", result: 'a b&c' },
     row: () => (text: string) =>
       decode(text) ??
-      fail('CANNOT_DECODE_URL', `In ${shown(text)}, a \`%\` lacks its two hexadecimal digits.`, {
+      fail('CANNOT_DECODE_URL', `In ${quoteValue(text)}, a \`%\` lacks its two hexadecimal digits.`, {
         hint: 'Use `try_url_decode` to get NULL for such a value.',
       }),
   }),
