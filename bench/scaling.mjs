@@ -2,7 +2,7 @@
 import { createSession } from '../dist/index.js';
 import { cachedFile, eachRecord, linesFile } from './data.mjs';
 import { duckdbCommand, tablesOf } from './files.mjs';
-import { agree, inTurn, jsqlCommand, median, printTable, rowsOf, timed } from './measure.mjs';
+import { agree, inTurn, jsqlCommand, median, printTable, rowsOf, timed, warm } from './measure.mjs';
 import { QUERIES } from './queries.mjs';
 
 const [GROUP_BY] = QUERIES;
@@ -44,6 +44,7 @@ export async function benchScaling({ megabytes, rounds }) {
     `t=${cachedFile('three.jsonl', (put) => eachRecord(GROUP_BY.shape, (text, id) => (put(`${text}\n`), id < 2)))}`,
   ];
   const groupBy = (size, ...flags) => jsqlCommand(GROUP_BY.sql, tablesOf(GROUP_BY, size), flags);
+  for (const size of [megabytes, megabytes / 10]) await warm(linesFile(GROUP_BY.shape, size));
   const threads = pair(
     'one thread / two threads',
     [groupBy(megabytes, '--threads', '1'), groupBy(megabytes, '--threads', '2')],

@@ -1,6 +1,8 @@
 /** One pass and threads: neither the guess of the schema nor the cutting of the input may change an answer. */
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { Claims } from '../src/engine/threads/claims.js';
+import { Stretches } from '../src/engine/threads/stretches.js';
 import { createSession } from '../dist/index.js';
 import { holdBack } from '../src/engine/guess.js';
 import { constantVector, type Batch } from '../src/types/vector.js';
@@ -70,6 +72,16 @@ test('keys that hardly repeat are grouped alike on threads', async () => {
   ]);
   expect(await answer('SELECT count(DISTINCT string(k)), sum(n) FROM t')).toEqual([count - 1000, 2 * count]);
   await session.close();
+});
+
+test('in order, a thread that is ahead waits for its rows to be used, unless an earlier piece is still free', () => {
+  const claims = Claims.of(5);
+  for (const piece of [0, 1, 3]) claims.claim(piece);
+  claims.goInOrder();
+  const stretches = new Stretches(claims, { memoryBudget: 1e6, spill: () => expect.unreachable() });
+  const freed = [];
+  for (const piece of [1, 3]) stretches.add(piece, { length: 1, columns: [] }, () => freed.push(piece));
+  expect(freed).toEqual([3]);
 });
 
 test('a run on a guessed schema holds back only so much written text', async () => {

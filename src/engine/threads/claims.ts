@@ -49,6 +49,12 @@ export class Claims {
     return true;
   }
 
+  /** Whether the piece's turn will come without any further claim. */
+  followsClaimed(piece: number): boolean {
+    while (this.tried < piece && Atomics.load(this.cells, PIECES + this.tried) === 1) this.tried++;
+    return this.tried >= piece;
+  }
+
   /** Claims the first free piece. */
   private first(): number | undefined {
     while (PIECES + this.tried < this.cells.length) if (this.claim(this.tried++)) return this.tried - 1;

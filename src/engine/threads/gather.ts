@@ -45,7 +45,7 @@ export async function* gatherPieces(
 
   const own = laneContext({ ...context, memoryBudget: context.memoryBudget / lanes }, heldRows);
   const claims = Claims.of(split.pieceCount);
-  const stretches = new Stretches(work.streams, own);
+  const stretches = new Stretches(claims, own);
   const { settings, currentDatabase } = context;
   const assignment = {
     work,

@@ -2,12 +2,13 @@
 import type { ExecutionContext } from '../../executor/context.js';
 import { BatchBuffer } from '../../executor/spill.js';
 import type { Batch } from '../../types/vector.js';
+import type { Claims } from './claims.js';
 import type { StretchEnd } from './lane.js';
 
 interface Stretch {
-  /** When rows stream. `used` tells the lane that it has room again. */
+  /** When the turn is near. `used` tells the lane that it has room again. */
   readonly queue: { readonly batch: Batch; readonly used: () => void }[];
-  /** When they do not: the lane goes on at once, so what it gave may have to wait on disk. */
+  /** When earlier pieces are still free: the lane goes on at once, so what it gave may have to wait on disk. */
   readonly buffer: BatchBuffer;
   end?: StretchEnd;
 }
@@ -20,7 +21,7 @@ export class Stretches {
   private readonly room: { bytes: number };
 
   constructor(
-    private readonly streams: boolean,
+    private readonly claims: Claims,
     private readonly context: Pick<ExecutionContext, 'spill' | 'memoryBudget'>,
   ) {
     this.room = { bytes: context.memoryBudget };
@@ -28,7 +29,8 @@ export class Stretches {
 
   add(first: number, batch: Batch, used: () => void): void {
     const stretch = this.at(first);
-    if (this.streams || first === this.turn) stretch.queue.push({ batch, used });
+    if (first === this.turn || (this.claims.isInOrder && this.claims.followsClaimed(first)))
+      stretch.queue.push({ batch, used });
     else {
       stretch.buffer.add(batch);
       used();
