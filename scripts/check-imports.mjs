@@ -3,7 +3,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
 // A folder may import from those before it.
-const LAYERS = 'types parser json functions planner executor output sources catalog engine remote api cli'.split(' ');
+const LAYERS =
+  'types vectors parser json functions planner executor output sources runtime catalog session remote api cli'.split(
+    ' ',
+  );
 const PORTABLE = LAYERS.slice(0, LAYERS.indexOf('executor') + 1);
 const IMPORT = /^(?:import|export)\s[^;']*?from '([^']+)'|^import '([^']+)'|\bimport\('([^']+)'\)/gm;
 

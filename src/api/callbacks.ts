@@ -1,13 +1,14 @@
 /** The steps that call JavaScript for each row. */
-import type { Result } from '../engine/engine.js';
+import type { Result } from '../session/engine.js';
 import { lazyTable } from '../sources/lazy.js';
 import { requestedColumns } from '../sources/memory.js';
 import { ObjectTable } from '../sources/objects/table.js';
 import { dataKey } from '../types/compare.js';
 import type { DataType, StructType } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
-import { batchSource, readBatches, type ReadContext, type Table } from '../types/table.js';
-import { takeBatch } from '../types/vector-select.js';
+import type { ReadContext, Table } from '../planner/table.js';
+import { batchSource, readBatches } from '../vectors/batch-source.js';
+import { takeBatch } from '../vectors/select.js';
 import { badArgument } from './checks.js';
 import { tableTree, type Frame } from './frame.js';
 import { rowReader } from './js-values.js';

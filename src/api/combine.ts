@@ -1,5 +1,5 @@
 /** Joins and set operations. */
-import type { RunOptions } from '../engine/run-context.js';
+import type { RunOptions } from '../runtime/run-context.js';
 import type { Expression, JoinType, Query, Relation, SetOperator } from '../parser/ast.js';
 import { named } from '../planner/analyzer/names.js';
 import { asNullable, quoteName, sameType, type DataType, type Field, type StructType } from '../types/data-type.js';

@@ -1,18 +1,18 @@
 /** What a DataFrame is inside: a syntax tree that is built on first use, since some steps need their input's schema. */
-import type { CachedTable } from '../engine/cached-table.js';
-import type { Engine, Result } from '../engine/engine.js';
-import { Source } from '../engine/names.js';
-import type { BoundQuery } from '../engine/planner.js';
-import type { RunOptions } from '../engine/run-context.js';
-import { boundResult } from '../engine/sandbox.js';
-import { untilAborted } from '../engine/stopping.js';
+import type { CachedTable } from '../session/cached-table.js';
+import type { Engine, Result } from '../session/engine.js';
+import { Source } from '../session/names.js';
+import type { BoundQuery } from '../session/planner.js';
+import type { RunOptions } from '../runtime/run-context.js';
+import { boundResult } from '../session/sandbox.js';
+import { untilAborted } from '../runtime/stopping.js';
 import type { Expression, Query } from '../parser/ast.js';
 import { sameName } from '../planner/analyzer/names.js';
 import type { CatalogEntry, Names } from '../planner/catalog.js';
 import type { SourceSpec } from '../sources/open.js';
 import type { Field, StructType } from '../types/data-type.js';
 import { toJsqlError } from '../types/errors.js';
-import type { Table } from '../types/table.js';
+import type { Table } from '../planner/table.js';
 import { aliased } from './syntax.js';
 
 /** What the frames of one session share. */

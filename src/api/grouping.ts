@@ -1,10 +1,10 @@
 /** The steps that aggregate: groups, pivots, statistics and the removal of duplicates. */
-import type { RunOptions } from '../engine/run-context.js';
+import type { RunOptions } from '../runtime/run-context.js';
 import type { Expression, GroupBy, Query } from '../parser/ast.js';
 import { isNumeric, quoteName, STRING, DOUBLE } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
 import { didYouMean } from '../types/suggest.js';
-import { toValues } from '../types/vector-read.js';
+import { toValues } from '../vectors/read.js';
 import { badArgument } from './checks.js';
 import type { Frame } from './frame.js';
 import { addressColumns, qualify } from './lineage.js';

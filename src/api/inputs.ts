@@ -1,5 +1,5 @@
 /** Tables over what a program holds or receives: objects, streams, and JSON text in a column. */
-import type { Engine } from '../engine/engine.js';
+import type { Engine } from '../session/engine.js';
 import { jsonOptions } from '../json/options.js';
 import { RemoteEngine } from '../remote/engine.js';
 import { ServerTable } from '../remote/server-table.js';
@@ -8,8 +8,8 @@ import { ObjectTable, type RowSchema } from '../sources/objects/table.js';
 import type { SourceSpec } from '../sources/open.js';
 import { quoteName, typeSql } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
-import type { ReadContext, Table } from '../types/table.js';
-import type { Batch } from '../types/vector.js';
+import type { ReadContext, Table } from '../planner/table.js';
+import type { Batch } from '../vectors/vector.js';
 import { badArgument } from './checks.js';
 import { tableTree, type Frame } from './frame.js';
 import { isAsyncIterable, streamTable } from './streams.js';

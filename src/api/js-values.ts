@@ -7,9 +7,9 @@ import { DEFAULT_SETTINGS } from '../types/settings.js';
 import { textWriter } from '../types/value-text.js';
 import type { Long, Value, Variant } from '../types/value.js';
 import { plainVariant } from '../types/variant.js';
-import { asList, asMap, asStruct } from '../types/vector-build.js';
-import { toValues } from '../types/vector-read.js';
-import { valuesVector, type Batch, type Nulls, type Vector } from '../types/vector.js';
+import { asList, asMap, asStruct } from '../vectors/build.js';
+import { toValues } from '../vectors/read.js';
+import { valuesVector, type Batch, type Nulls, type Vector } from '../vectors/vector.js';
 
 type ColumnReader = (vector: Vector) => readonly unknown[];
 type ValueReader = (value: Value) => unknown;

@@ -1,5 +1,5 @@
 /** Turns `df.col('x')`, and a column's place in a frame, into names that SQL can resolve. */
-import type { RunOptions } from '../engine/run-context.js';
+import type { RunOptions } from '../runtime/run-context.js';
 import type { Expression, Name, Query } from '../parser/ast.js';
 import { quoteName, type Field } from '../types/data-type.js';
 import { fail } from '../types/errors.js';

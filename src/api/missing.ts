@@ -1,5 +1,5 @@
 /** `df.na`: what to do about missing values. */
-import type { RunOptions } from '../engine/run-context.js';
+import type { RunOptions } from '../runtime/run-context.js';
 import type { Expression } from '../parser/ast.js';
 import { isFloating, isNumeric, type DataType } from '../types/data-type.js';
 import { badArgument, checkCount, checkEntries, checkTexts } from './checks.js';

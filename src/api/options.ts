@@ -1,6 +1,6 @@
-import type { EngineOptions } from '../engine/engine.js';
-import { parseSize } from '../engine/limits.js';
-import { SANDBOX_BATCH_SIZE, sandboxLimits } from '../engine/sandbox.js';
+import type { EngineOptions } from '../session/engine.js';
+import { parseSize } from '../runtime/limits.js';
+import { SANDBOX_BATCH_SIZE, sandboxLimits } from '../session/sandbox.js';
 import { fail } from '../types/errors.js';
 import { didYouMean } from '../types/suggest.js';
 import { badArgument, checkCount, checkEntries, checkFunction, checkText } from './checks.js';

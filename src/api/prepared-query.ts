@@ -1,6 +1,6 @@
-import type { Result } from '../engine/engine.js';
-import type { PreparedPlans } from '../engine/prepared.js';
-import { boundResult } from '../engine/sandbox.js';
+import type { Result } from '../session/engine.js';
+import type { PreparedPlans } from '../session/prepared.js';
+import { boundResult } from '../session/sandbox.js';
 import { JsqlError, toJsqlError } from '../types/errors.js';
 import { collectRows, runOptions, streamRows, type ActionOptions, type Row } from './actions.js';
 import { checkText } from './checks.js';

@@ -1,5 +1,5 @@
 /** The steps that choose, add, rename and drop columns. */
-import type { RunOptions } from '../engine/run-context.js';
+import type { RunOptions } from '../runtime/run-context.js';
 import type { Expression, Name, Query } from '../parser/ast.js';
 import { named } from '../planner/analyzer/names.js';
 import { quoteName, type DataType } from '../types/data-type.js';

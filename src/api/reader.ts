@@ -1,6 +1,6 @@
 import { structSchema, type SourceSpec } from '../sources/open.js';
 import type { StructType } from '../types/data-type.js';
-import type { Table } from '../types/table.js';
+import type { Table } from '../planner/table.js';
 import type { Row } from './actions.js';
 import { badArgument, checkText, checkTexts, typeOf } from './checks.js';
 import { DataFrame } from './data-frame.js';

@@ -1,5 +1,5 @@
 /** The steps that keep, order or cut rows and leave the columns as they are. */
-import type { RunOptions } from '../engine/run-context.js';
+import type { RunOptions } from '../runtime/run-context.js';
 import type { Expression, PipeStep, Query, SortItem } from '../parser/ast.js';
 import { functionName } from '../planner/analyzer/function-name.js';
 import { findFunction } from '../functions/registry.js';

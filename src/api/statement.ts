@@ -1,9 +1,9 @@
 /** From the SQL text that a program gives to a statement in the queue. */
-import type { Engine } from '../engine/engine.js';
-import type { BoundQuery } from '../engine/planner.js';
-import type { RunOptions } from '../engine/run-context.js';
-import { checkSandboxedText } from '../engine/sandbox.js';
-import { substituteVariables } from '../engine/variables.js';
+import type { Engine } from '../session/engine.js';
+import type { BoundQuery } from '../session/planner.js';
+import type { RunOptions } from '../runtime/run-context.js';
+import { checkSandboxedText } from '../session/sandbox.js';
+import { substituteVariables } from '../session/variables.js';
 import { parseStatement } from '../parser/index.js';
 import type { Statement } from '../parser/statement.js';
 import { toJsqlError } from '../types/errors.js';

@@ -1,11 +1,11 @@
 /** Tables over a program's streams, which can be read only once. */
-import type { Engine } from '../engine/engine.js';
+import type { Engine } from '../session/engine.js';
 import { jsonStreamTable } from '../sources/files/index.js';
 import { lazyTable } from '../sources/lazy.js';
 import { ObjectTable, type RowSchema } from '../sources/objects/table.js';
 import type { SourceSpec } from '../sources/open.js';
 import { fail, JsqlError } from '../types/errors.js';
-import type { Table } from '../types/table.js';
+import type { Table } from '../planner/table.js';
 import { badArgument } from './checks.js';
 
 /** With what a stream of Node has besides. */

@@ -1,14 +1,14 @@
 /** A DataFrame as SQL text. */
-import type { Engine } from '../engine/engine.js';
-import type { Source } from '../engine/names.js';
-import type { BoundQuery } from '../engine/planner.js';
-import type { RunOptions } from '../engine/run-context.js';
+import type { Engine } from '../session/engine.js';
+import type { Source } from '../session/names.js';
+import type { BoundQuery } from '../session/planner.js';
+import type { RunOptions } from '../runtime/run-context.js';
 import type { Expression, ExpressionOf, Query, Relation } from '../parser/ast.js';
 import { printQuery } from '../parser/print.js';
 import type { SourceSpec } from '../sources/open.js';
 import { typeSql } from '../types/data-type.js';
 import { unsupported } from '../types/errors.js';
-import { toRows } from '../types/vector-read.js';
+import { toRows } from '../vectors/read.js';
 import { aliasNode, callNode, pipe, rewrite, valueNode } from './syntax.js';
 
 const MAX_ROWS = 10_000;

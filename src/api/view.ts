@@ -1,5 +1,5 @@
 import { temporaryKey } from '../catalog/catalog.js';
-import { Source } from '../engine/names.js';
+import { Source } from '../session/names.js';
 import type { Query } from '../parser/ast.js';
 import type { Frame } from './frame.js';
 import { pipe, valueNode } from './syntax.js';

@@ -79,7 +79,7 @@ export class DataFrameWriter {
       const folder = { format, mode, partitionBy, options: pairs.filter(([key]) => key.toLowerCase() !== 'path') };
       const [{ engine }, run] = [this.#frame.host, runOptions(options)];
       if (engine instanceof RemoteEngine) return engine.writeFolder(target, await this.#frame.bind(run), folder, run);
-      const { writeDirectory } = await import('../engine/write/index.js');
+      const { writeDirectory } = await import('../session/write/index.js');
       await writeDirectory(target, await this.#frame.run(run), { ...folder, warn: engine.options.onWarning });
     });
   }
@@ -107,7 +107,7 @@ export class DataFrameWriter {
         unsupported('`partitionBy`, `append` or `ignore` for a single file', {
           hint: 'Use save(), which writes a folder.',
         });
-      const { writeFile } = await import('../engine/write/index.js');
+      const { writeFile } = await import('../session/write/index.js');
       const warn = this.#frame.host.engine.options.onWarning;
       await writeFile(checkText(path, 'The path'), await this.#frame.run(runOptions(options)), {
         format,

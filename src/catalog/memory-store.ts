@@ -1,7 +1,7 @@
 import { memoryTable } from '../sources/memory.js';
 import type { StructType } from '../types/data-type.js';
-import { keptBatch } from '../types/vector-memory.js';
-import type { Batch } from '../types/vector.js';
+import { keptBatch } from '../vectors/memory.js';
+import type { Batch } from '../vectors/vector.js';
 import { DEFAULT_DATABASE, type Definition, type ObjectName, type Store, type StoredObject } from './store.js';
 
 /** The store of a session that has no database file. */

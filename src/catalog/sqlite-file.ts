@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { absolutePath } from '../sources/open.js';
 import { connect, sqliteCode, type Connection } from '../sources/sqlite/driver.js';
 import { fail, JsqlError } from '../types/errors.js';
-import type { ReadContext } from '../types/table.js';
+import type { ReadContext } from '../planner/table.js';
 import { DEFAULT_DATABASE } from './store.js';
 
 /** "jsql" in ASCII. */

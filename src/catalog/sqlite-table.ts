@@ -2,8 +2,9 @@
 import type { Connection } from '../sources/sqlite/driver.js';
 import type { StructType } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
-import { batchSource, type ReadContext, type Table } from '../types/table.js';
-import { constantVector } from '../types/vector.js';
+import type { ReadContext, Table } from '../planner/table.js';
+import { batchSource } from '../vectors/batch-source.js';
+import { constantVector } from '../vectors/vector.js';
 import type { SqliteFile } from './sqlite-file.js';
 import type { ObjectName, StoredObject } from './store.js';
 

@@ -2,8 +2,8 @@
 import type { Query } from '../parser/ast.js';
 import type { SourceSpec } from '../sources/open.js';
 import type { StructType } from '../types/data-type.js';
-import type { ReadContext, Table } from '../types/table.js';
-import type { Batch } from '../types/vector.js';
+import type { ReadContext, Table } from '../planner/table.js';
+import type { Batch } from '../vectors/vector.js';
 
 export interface ObjectName {
   readonly database: string;

@@ -1,5 +1,5 @@
 /** The command line. */
-import { parseSize } from '../engine/limits.js';
+import { parseSize } from '../runtime/limits.js';
 import { FORMATS } from '../output/index.js';
 import { parseAddress } from '../remote/address.js';
 import { JsqlError } from '../types/errors.js';

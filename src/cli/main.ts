@@ -1,7 +1,7 @@
 /** The `jsql` command. */
 import { statSync } from 'node:fs';
-import { defaultLimits } from '../engine/limits.js';
-import { warmWorkers } from '../engine/threads/pool.js';
+import { defaultLimits } from '../runtime/limits.js';
+import { warmWorkers } from '../runtime/threads/pool.js';
 import { DEFAULT_SETTINGS, MIN_PIECES } from '../types/settings.js';
 import { parseArguments, UsageError, type Arguments } from './arguments.js';
 import { HELP, VERSION } from './help.js';

@@ -4,7 +4,7 @@ import type { Style } from '../output/style.js';
 import { toJsqlError, type JsqlError } from '../types/errors.js';
 import { pointAt } from '../types/excerpt.js';
 import { redactSecrets } from '../types/redact.js';
-import type { Warning } from '../types/table.js';
+import type { Warning } from '../types/warning.js';
 import { UsageError } from './arguments.js';
 import { eraseProgress } from './progress.js';
 import { stderr } from './stdio.js';

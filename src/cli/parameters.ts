@@ -1,5 +1,5 @@
 /** The values of `--param`. */
-import type { Parameters } from '../engine/names.js';
+import type { Parameters } from '../session/names.js';
 import { literal, type Expr } from '../functions/expr.js';
 import { BOOLEAN, decimalType, INT, LONG, MAX_PRECISION, STRING } from '../types/data-type.js';
 import { fitsLong, toLong } from '../types/value.js';

@@ -1,9 +1,9 @@
 /** Asks the session about its views and tables, in SQL, so that the answers hold for any engine. */
-import type { RunOptions } from '../engine/run-context.js';
+import type { RunOptions } from '../runtime/run-context.js';
 import { parseExpression, parseQuery, parseStatement } from '../parser/index.js';
 import { isKeyword } from '../parser/tokens.js';
 import { quoteIfNeeded, quoteName, type StructType } from '../types/data-type.js';
-import { toValues } from '../types/vector-read.js';
+import { toValues } from '../vectors/read.js';
 import type { Shell } from './shell.js';
 
 /** Without the second spellings of files. */

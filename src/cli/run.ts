@@ -1,5 +1,5 @@
 /** Runs what the arguments ask for: scripts, piped SQL or the REPL. */
-import { collectLessOften } from '../engine/heap.js';
+import { collectLessOften } from '../runtime/heap.js';
 import { decodeScript } from '../sources/files/index.js';
 import { quoteName } from '../types/data-type.js';
 import { UsageError, type Arguments, type ScriptArgument } from './arguments.js';

@@ -1,8 +1,8 @@
 /** Runs scripts and prints their results. One-liners and the REPL both go through it. */
-import type { Engine } from '../engine/engine.js';
-import type { BoundQuery } from '../engine/planner.js';
-import type { RunOptions } from '../engine/run-context.js';
-import { substituteVariables } from '../engine/variables.js';
+import type { Engine } from '../session/engine.js';
+import type { BoundQuery } from '../session/planner.js';
+import type { RunOptions } from '../runtime/run-context.js';
+import { substituteVariables } from '../session/variables.js';
 import { formatResult, type FormatOptions } from '../output/index.js';
 import { parseStatement } from '../parser/index.js';
 import type { Statement } from '../parser/statement.js';

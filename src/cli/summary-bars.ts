@@ -1,4 +1,4 @@
-import type { BoundQuery } from '../engine/planner.js';
+import type { BoundQuery } from '../session/planner.js';
 import { parseExpression } from '../parser/index.js';
 
 /** 0% and 100% are shown only when they are exact. */

@@ -1,7 +1,7 @@
 /** The views that the command makes of files. Nothing is read before a query needs it. */
 import { basename, resolve } from 'node:path';
-import type { Engine } from '../engine/engine.js';
-import { isSqliteFile, sqliteTables } from '../engine/sqlite-views.js';
+import type { Engine } from '../session/engine.js';
+import { isSqliteFile, sqliteTables } from '../session/sqlite-views.js';
 import { isGlob } from '../sources/files/glob.js';
 import { listFiles } from '../sources/files/listing.js';
 import type { SourceSpec } from '../sources/open.js';

@@ -1,6 +1,6 @@
 /** `-o` and `.output`. */
-import type { Result } from '../engine/engine.js';
-import { fileFormat, writeFile } from '../engine/write/index.js';
+import type { Result } from '../session/engine.js';
+import { fileFormat, writeFile } from '../session/write/index.js';
 import type { OptionList } from '../parser/statement.js';
 import { toJsqlError } from '../types/errors.js';
 import { UsageError, type Arguments } from './arguments.js';

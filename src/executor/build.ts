@@ -1,22 +1,22 @@
 /** Makes the tree of operators for a plan. */
 import { outputOf, type Gather, type Plan } from '../planner/plan.js';
-import type { Meter } from '../types/meter.js';
-import { batchSource, readBatches, type BatchSource } from '../types/table.js';
-import { aggregateOperator } from './aggregate.js';
-import { applyOperator } from './apply.js';
+import type { Meter } from '../vectors/meter.js';
+import { batchSource, readBatches, type BatchSource } from '../vectors/batch-source.js';
+import { aggregateOperator } from './aggregate/index.js';
+import { applyOperator } from './join/apply.js';
 import type { ExecutionContext, OperatorStats } from './context.js';
-import { encodeOperator } from './encode.js';
-import { generateOperator } from './generate.js';
-import { joinOperator } from './join.js';
-import { rangeOperator, valuesOperator, workTableOperator } from './leaves.js';
-import { limitOperator } from './limit.js';
-import { expandOperator, filterOperator, projectOperator } from './project.js';
-import { rankLimitOperator } from './rank-limit.js';
-import { recursionOperator, unionOperator } from './union.js';
-import { sortOperator } from './sort.js';
-import { topOperator } from './top.js';
-import { sortedForWindow } from './window-sort.js';
-import { windowOperator } from './window.js';
+import { encodeOperator } from './streaming/encode.js';
+import { generateOperator } from './streaming/generate.js';
+import { joinOperator } from './join/index.js';
+import { rangeOperator, valuesOperator, workTableOperator } from './streaming/leaves.js';
+import { limitOperator } from './streaming/limit.js';
+import { expandOperator, filterOperator, projectOperator } from './streaming/project.js';
+import { rankLimitOperator } from './window/rank-limit.js';
+import { recursionOperator, unionOperator } from './streaming/union.js';
+import { sortOperator } from './sort/index.js';
+import { topOperator } from './sort/top.js';
+import { sortedForWindow } from './window/sort.js';
+import { windowOperator } from './window/index.js';
 
 export function buildOperator(plan: Plan, context: ExecutionContext): BatchSource {
   const plain = operatorFor(plan, context);

@@ -1,9 +1,10 @@
 /** What a running query gives to its operators. Files, threads and temporary space are handed in here. */
 import type { EvalContext } from '../functions/definition.js';
 import type { Gather, Join, Plan, Scan } from '../planner/plan.js';
-import type { BatchSource, ReadContext } from '../types/table.js';
-import type { Batch } from '../types/vector.js';
-import type { HeldSide } from './join-probe.js';
+import type { ReadContext } from '../planner/table.js';
+import type { BatchSource } from '../vectors/batch-source.js';
+import type { Batch } from '../vectors/vector.js';
+import type { HeldSide } from './join/probe.js';
 
 export type Batches = AsyncIterable<Batch> | Iterable<Batch>;
 

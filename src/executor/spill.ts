@@ -1,10 +1,10 @@
 /** Ways to keep rows that may not fit in memory. */
-import { newDoubles, newInts } from '../types/allocate.js';
-import { batchBytes, compactBatch } from '../types/vector-memory.js';
-import type { Batch } from '../types/vector.js';
+import { newDoubles, newInts } from '../vectors/allocate.js';
+import { batchBytes, compactBatch } from '../vectors/memory.js';
+import type { Batch } from '../vectors/vector.js';
 import type { ExecutionContext, SpillFile } from './context.js';
-import { bucket, bucketRows } from '../types/hash/key-table.js';
-import { mix } from '../types/hash/slots.js';
+import { bucket, bucketRows } from '../vectors/hash/key-table.js';
+import { mix } from '../vectors/hash/slots.js';
 
 /** More partitions are each smaller, but so are the batches that a full budget makes for them. */
 const PARTITION_BITS = { least: 3, most: 8 };

@@ -1,9 +1,9 @@
 /** The one definition that each built-in function has. Analysis, evaluation, help and the reference all read it. */
 import type { DataType } from '../types/data-type.js';
-import type { Meter } from '../types/meter.js';
+import type { Meter } from '../vectors/meter.js';
 import type { Settings } from '../types/settings.js';
 import type { Long, Value } from '../types/value.js';
-import type { Vector } from '../types/vector.js';
+import type { Vector } from '../vectors/vector.js';
 import type { CallExpr, CallOptions, Expr, LambdaExpr } from './expr.js';
 
 /** What a running query gives to functions. */

@@ -1,7 +1,7 @@
 /** Makes a column of strings out of what `locatePaths` found, as ranges of the input wherever that is possible. */
-import { newBytes, newInts, withRoom } from '../types/allocate.js';
+import { newBytes, newInts, withRoom } from '../vectors/allocate.js';
 import { writeUtf8 } from '../types/utf8.js';
-import { textVector, type Nulls, type TextVector } from '../types/vector.js';
+import { textVector, type Nulls, type TextVector } from '../vectors/vector.js';
 import * as B from './bytes.js';
 import { Found, type Located } from './extract.js';
 import { unquotedText, type JsonNode } from './node.js';

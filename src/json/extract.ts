@@ -1,9 +1,9 @@
 /** Finds paths in a column of JSON documents, with the WebAssembly kernel and nothing allocated per row. */
-import { newBytes, newInts } from '../types/allocate.js';
+import { newBytes, newInts } from '../vectors/allocate.js';
 import { STRING } from '../types/data-type.js';
 import { writeUtf8 } from '../types/utf8.js';
-import { concat } from '../types/vector-concat.js';
-import { textVector, type TextVector } from '../types/vector.js';
+import { concat } from '../vectors/concat.js';
+import { textVector, type TextVector } from '../vectors/vector.js';
 import { acquireKernel, releaseKernel, type Kernel } from './kernel-instance.js';
 import * as K from './kernel/layout.js';
 import type { Step } from './path.js';

@@ -1,6 +1,6 @@
 /** Takes runs of ordinary records with the WebAssembly kernel: objects of standard JSON whose values fit their columns. */
 import { structType, type DataType } from '../types/data-type.js';
-import { constantVector, type Batch, type StructVector } from '../types/vector.js';
+import { constantVector, type Batch, type StructVector } from '../vectors/vector.js';
 import { fitsKernel, isConvertedByKernel, wantRecords } from './kernel-columns.js';
 import { acquireKernel, releaseKernel } from './kernel-instance.js';
 import { kernelShape } from './kernel-shape.js';

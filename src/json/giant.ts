@@ -11,10 +11,10 @@ import {
 import { unsupported } from '../types/errors.js';
 import { encodeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
-import { asStruct, toNaturalForm } from '../types/vector-build.js';
-import { concat } from '../types/vector-concat.js';
-import { toValues } from '../types/vector-read.js';
-import { take } from '../types/vector-select.js';
+import { asStruct, toNaturalForm } from '../vectors/build.js';
+import { concat } from '../vectors/concat.js';
+import { toValues } from '../vectors/read.js';
+import { take } from '../vectors/select.js';
 import {
   constantVector,
   listVector,
@@ -25,7 +25,7 @@ import {
   type MapVector,
   type StructVector,
   type Vector,
-} from '../types/vector.js';
+} from '../vectors/vector.js';
 import { COMMA } from './bytes.js';
 import { CAUSES, type JsonFault } from './faults.js';
 import { pathTo, type JsonNode } from './node.js';

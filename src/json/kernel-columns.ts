@@ -2,7 +2,7 @@
 import { childTypes, STRING, type DataType, type TypeKind } from '../types/data-type.js';
 import { writeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
-import { fromValues } from '../types/vector-build.js';
+import { fromValues } from '../vectors/build.js';
 import {
   booleanVector,
   listVector,
@@ -12,7 +12,7 @@ import {
   textVector,
   type TextVector,
   type Vector,
-} from '../types/vector.js';
+} from '../vectors/vector.js';
 import { converter } from './convert.js';
 import type { Kernel } from './kernel-instance.js';
 import * as K from './kernel/layout.js';

@@ -1,5 +1,5 @@
 /** A growing buffer that JSON scalars are written into as bytes, with no strings on the common paths. */
-import { viewOf, withRoom } from '../types/allocate.js';
+import { viewOf, withRoom } from '../vectors/allocate.js';
 import { escapeJsonUnit, floatingJson } from '../types/json-text.js';
 import { writeUtf8 } from '../types/utf8.js';
 import { BACKSLASH, MINUS, POINT, QUOTE, SPACE, specialBytes, ZERO } from './bytes.js';

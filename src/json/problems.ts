@@ -1,7 +1,7 @@
 /** The warnings and errors about an input. They depend on its summary alone, whichever pass that came from. */
 import { quoteName, type DataType } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
-import type { Warning } from '../types/table.js';
+import type { Warning } from '../types/warning.js';
 import type { JsonOptions } from './options.js';
 import { takesOthers, type Finding, type Layout, type Summary, type Tally } from './report.js';
 import type { Shape } from './shape.js';

@@ -2,8 +2,8 @@
 import { typeSql, type DataType, type StructType } from '../types/data-type.js';
 import { decodeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
-import { fromRows } from '../types/vector-build.js';
-import type { Batch } from '../types/vector.js';
+import { fromRows } from '../vectors/build.js';
+import type { Batch } from '../vectors/vector.js';
 import { converter, type Mismatch } from './convert.js';
 import { pathTo, type JsonNode } from './node.js';
 import type { JsonOptions } from './options.js';

@@ -1,5 +1,5 @@
 /** One pass over one input. It infers, builds batches, or both, and ends with a report. */
-import type { Batch } from '../types/vector.js';
+import type { Batch } from '../vectors/vector.js';
 import { OPEN_BRACE, OPEN_BRACKET } from './bytes.js';
 import { FastReader } from './fast-reader.js';
 import type { JsonFault } from './faults.js';

@@ -2,7 +2,7 @@
  * Outlines a giant object without holding it. Its parts are the long arrays, and the objects with enough keys to be
  * maps, that are reached through objects alone. Each is cut at commas into slices; the rest is kept with them emptied.
  */
-import { withRoom } from '../types/allocate.js';
+import { withRoom } from '../vectors/allocate.js';
 import * as B from './bytes.js';
 import { MAX_DEPTH } from './faults.js';
 import type { JsonOptions } from './options.js';

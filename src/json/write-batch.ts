@@ -1,11 +1,11 @@
 /** Writes batches as UTF-8 JSON Lines, straight from their vectors. The text is that of `jsonWriter`. */
-import { viewOf } from '../types/allocate.js';
+import { viewOf } from '../vectors/allocate.js';
 import { isIntegral, type DataType, type StructType } from '../types/data-type.js';
 import { encodeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
-import { asBooleans, asList, asMap, asNumbers, asStruct, asText } from '../types/vector-build.js';
-import { nullsOf, toValues } from '../types/vector-read.js';
-import { structVector, type Batch, type Nulls, type NumberVector, type Vector } from '../types/vector.js';
+import { asBooleans, asList, asMap, asNumbers, asStruct, asText } from '../vectors/build.js';
+import { nullsOf, toValues } from '../vectors/read.js';
+import { structVector, type Batch, type Nulls, type NumberVector, type Vector } from '../vectors/vector.js';
 import * as B from './bytes.js';
 import { JsonOutput, SCALAR_ROOM } from './output.js';
 import { jsonWriter, quoteJson, uniqueNames, type WriteOptions } from './write.js';

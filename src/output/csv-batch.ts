@@ -2,7 +2,7 @@
 import { LINE_FEED, QUOTE, SPACE } from '../json/bytes.js';
 import { JsonOutput, SCALAR_ROOM } from '../json/output.js';
 import { jsonLinesWriter } from '../json/write-batch.js';
-import { newInts } from '../types/allocate.js';
+import { newInts } from '../vectors/allocate.js';
 import {
   field,
   isIntegral,
@@ -15,9 +15,9 @@ import {
 import { doubleText } from '../types/number-text.js';
 import type { Settings } from '../types/settings.js';
 import { decodeUtf8, encodeUtf8 } from '../types/utf8.js';
-import { asNumbers, asText } from '../types/vector-build.js';
-import { nullsOf, toValues } from '../types/vector-read.js';
-import { textVector, valuesVector, type Batch, type TextVector, type Vector } from '../types/vector.js';
+import { asNumbers, asText } from '../vectors/build.js';
+import { nullsOf, toValues } from '../vectors/read.js';
+import { textVector, valuesVector, type Batch, type TextVector, type Vector } from '../vectors/vector.js';
 import { exactWriter } from './cell.js';
 
 export interface CellRules {

@@ -1,10 +1,10 @@
 /** What every output format is given, and what it gives. */
 import type { StructType } from '../types/data-type.js';
 import type { Settings } from '../types/settings.js';
-import type { Warning } from '../types/table.js';
+import type { Warning } from '../types/warning.js';
 import type { Value } from '../types/value.js';
-import { toValues } from '../types/vector-read.js';
-import type { Batch } from '../types/vector.js';
+import { toValues } from '../vectors/read.js';
+import type { Batch } from '../vectors/vector.js';
 
 export interface Rows {
   readonly schema: StructType;

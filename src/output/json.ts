@@ -1,7 +1,7 @@
 /** JSON Lines, and one JSON array. */
 import { jsonLinesWriter } from '../json/write-batch.js';
 import { decodeUtf8 } from '../types/utf8.js';
-import { valueAt } from '../types/vector-read.js';
+import { valueAt } from '../vectors/read.js';
 import type { Chunks, Rows } from './format.js';
 
 export async function* jsonLines({ schema, settings, batches, encoding }: Rows): AsyncGenerator<Uint8Array, void> {

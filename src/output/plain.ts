@@ -2,8 +2,8 @@
 import { isNumeric } from '../types/data-type.js';
 import { textWriter } from '../types/value-text.js';
 import type { Value } from '../types/value.js';
-import { toRows } from '../types/vector-read.js';
-import { sliceBatch } from '../types/vector-select.js';
+import { toRows } from '../vectors/read.js';
+import { sliceBatch } from '../vectors/select.js';
 import { distinctFromNull, readableWriter } from './cell.js';
 import { textLines, type CellWriter, type Chunks, type FormatOptions, type Rows } from './format.js';
 import { escapeControls, printable } from './escape.js';

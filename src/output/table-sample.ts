@@ -1,6 +1,6 @@
 /** Counts the rows of a result, and keeps only the first and the last. */
-import { sliceBatch } from '../types/vector-select.js';
-import type { Batch } from '../types/vector.js';
+import { sliceBatch } from '../vectors/select.js';
+import type { Batch } from '../vectors/vector.js';
 import type { Rows } from './format.js';
 
 export interface Sample {

@@ -2,7 +2,7 @@
 import { isNested, isNumeric, typeName, type Field } from '../types/data-type.js';
 import type { Settings } from '../types/settings.js';
 import type { Value } from '../types/value.js';
-import { toValues } from '../types/vector-read.js';
+import { toValues } from '../vectors/read.js';
 import { distinctFromNull, readableWriter } from './cell.js';
 import type { Chunks, FormatOptions, Rows } from './format.js';
 import { printable, printableLines } from './escape.js';

@@ -4,7 +4,7 @@ import type { Expr } from '../functions/expr.js';
 import type { Call, Expression, Name, Query, Star } from '../parser/ast.js';
 import type { OptionList, StatementOf } from '../parser/statement.js';
 import type { DataType, StructType } from '../types/data-type.js';
-import type { Table } from '../types/table.js';
+import type { Table } from './table.js';
 import type { Ids } from './build.js';
 import type { Plan } from './plan.js';
 

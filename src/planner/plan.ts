@@ -2,7 +2,7 @@
 import type { SortKey } from '../functions/definition.js';
 import type { CallExpr, ColumnRef, Expr } from '../functions/expr.js';
 import { structType, type StructType } from '../types/data-type.js';
-import type { ScanFilter } from '../types/table.js';
+import type { ScanFilter } from './table.js';
 
 /** An expression, and the column that holds its result. */
 export interface Assignment {

@@ -8,10 +8,10 @@ import {
   type ChannelCredentials,
   type ClientReadableStream,
 } from '@grpc/grpc-js';
-import { canceled } from '../engine/stopping.js';
+import { canceled } from '../runtime/stopping.js';
 import type { StructType } from '../types/data-type.js';
 import { fail, JsqlError } from '../types/errors.js';
-import type { Batch } from '../types/vector.js';
+import type { Batch } from '../vectors/vector.js';
 import type { Address } from './address.js';
 import { readArrow } from './arrow/read.js';
 import { fromGrpc } from './errors.js';

@@ -1,14 +1,14 @@
 /** What a remote session holds: its connection, and what it has put on the server. */
-import type { Engine, Result } from '../engine/engine.js';
-import type { BoundQuery } from '../engine/planner.js';
-import type { RunOptions } from '../engine/run-context.js';
-import { isAnswer } from '../engine/statements/command.js';
+import type { Engine, Result } from '../session/engine.js';
+import type { BoundQuery } from '../session/planner.js';
+import type { RunOptions } from '../runtime/run-context.js';
+import { isAnswer } from '../session/statements/command.js';
 import type { Name } from '../parser/ast.js';
 import type { OptionList, Statement } from '../parser/statement.js';
 import type { Names } from '../planner/catalog.js';
 import type { StructType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
-import { toRows } from '../types/vector-read.js';
+import { toRows } from '../vectors/read.js';
 import type { Address } from './address.js';
 import { Client, type Signal } from './client.js';
 import { pairs, WRITE_MODES, type WireRelation, type WriteTarget } from './protocol.js';

@@ -3,9 +3,9 @@
  * copied to the server. Saved tables and views are the server's alone.
  */
 import { GLOBAL_TEMP, temporaryKey } from '../catalog/catalog.js';
-import type { BoundQuery } from '../engine/planner.js';
-import { answer, type Command } from '../engine/statements/command.js';
-import { runCommand } from '../engine/statements/index.js';
+import type { BoundQuery } from '../session/planner.js';
+import { answer, type Command } from '../session/statements/command.js';
+import { runCommand } from '../session/statements/index.js';
 import type { Name, Query } from '../parser/ast.js';
 import { printName } from '../parser/print.js';
 import type { Statement, StatementOf } from '../parser/statement.js';

@@ -1,15 +1,15 @@
 /** The engine of a session that runs on a Spark cluster. gRPC and Arrow load when the first statement needs them. */
-import { Engine, type EngineOptions, type Result } from '../engine/engine.js';
-import type { BoundQuery } from '../engine/planner.js';
-import type { RunOptions } from '../engine/run-context.js';
-import type { Command } from '../engine/statements/command.js';
-import { outOfTime } from '../engine/stopping.js';
+import { Engine, type EngineOptions, type Result } from '../session/engine.js';
+import type { BoundQuery } from '../session/planner.js';
+import type { RunOptions } from '../runtime/run-context.js';
+import type { Command } from '../session/statements/command.js';
+import { outOfTime } from '../runtime/stopping.js';
 import type { Statement } from '../parser/statement.js';
 import { optionValue, type SourceSpec } from '../sources/open.js';
 import { dataKey } from '../types/compare.js';
 import type { StructType } from '../types/data-type.js';
 import { fail, toJsqlError } from '../types/errors.js';
-import type { Table } from '../types/table.js';
+import type { Table } from '../planner/table.js';
 import { parseAddress, type Address } from './address.js';
 import type { Cluster, FolderOptions } from './cluster.js';
 import { checkReaderOptions, refuse } from './refuse.js';

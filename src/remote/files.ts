@@ -1,9 +1,9 @@
 /** Reads files and databases with the cluster's own reader. */
-import type { ReadContext } from '../types/table.js';
+import type { ReadContext } from '../planner/table.js';
 import { optionValue, structSchema, type SourceSpec } from '../sources/open.js';
 import { quoteName, typeSql } from '../types/data-type.js';
 import { fail, JsqlError } from '../types/errors.js';
-import { toValues } from '../types/vector-read.js';
+import { toValues } from '../vectors/read.js';
 import type { Client } from './client.js';
 import { pairs, type WireRelation } from './protocol.js';
 

@@ -1,7 +1,7 @@
-import type { BoundQuery } from '../engine/planner.js';
+import type { BoundQuery } from '../session/planner.js';
 import type { Name } from '../parser/ast.js';
 import type { SourceSpec } from '../sources/open.js';
-import type { Table } from '../types/table.js';
+import type { Table } from '../planner/table.js';
 import { refuse } from './refuse.js';
 
 /** Files or a database that the cluster reads, a table that it knows by name, or a column of JSON that it parses. */

@@ -1,4 +1,4 @@
-import type { Config } from '../engine/config.js';
+import type { Config } from '../session/config.js';
 import type { Client, Signal } from './client.js';
 
 /** Sent also when nobody set them, so that the answers are the local ones whatever the server's defaults. */

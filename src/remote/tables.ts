@@ -1,10 +1,10 @@
 /** The temporary views that stand on the server for the session's files, local tables and caches. */
 import { randomUUID } from 'node:crypto';
-import { CachedTable } from '../engine/cached-table.js';
-import type { BoundQuery } from '../engine/planner.js';
+import { CachedTable } from '../session/cached-table.js';
+import type { BoundQuery } from '../session/planner.js';
 import { printName } from '../parser/print.js';
 import type { StructType } from '../types/data-type.js';
-import type { ReadContext, Table } from '../types/table.js';
+import type { ReadContext, Table } from '../planner/table.js';
 import type { Signal } from './client.js';
 import type { Cluster } from './cluster.js';
 import { viewOfFiles } from './files.js';

@@ -1,6 +1,6 @@
 /** From a syntax tree to the SQL text and the arguments that go to the server. */
-import { Planner, type BoundQuery } from '../engine/planner.js';
-import type { RunContext } from '../engine/run-context.js';
+import { Planner, type BoundQuery } from '../session/planner.js';
+import type { RunContext } from '../runtime/run-context.js';
 import type { Expr, Literal } from '../functions/expr.js';
 import type { Call, Expression, Name, Query } from '../parser/ast.js';
 import { printStatement } from '../parser/print.js';
@@ -10,7 +10,7 @@ import { NotReady, whenReady, type AnalyzedQuery, type CatalogEntry, type Names 
 import { STRING, structType, type DataType, type StructType } from '../types/data-type.js';
 import { fail, JsqlError } from '../types/errors.js';
 import type { Settings } from '../types/settings.js';
-import type { Table } from '../types/table.js';
+import type { Table } from '../planner/table.js';
 import type { Cluster } from './cluster.js';
 import { PARSE_JSON, type Argument, type WireRelation } from './protocol.js';
 import { refuse } from './refuse.js';

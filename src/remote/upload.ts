@@ -1,8 +1,9 @@
 import { DAY_TIME, quoteName, typeSql, YEAR_MONTH, type DataType, type StructType } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
-import { readBatches, type ReadContext, type Table } from '../types/table.js';
-import { batchBytes, compactBatch } from '../types/vector-memory.js';
-import type { Batch } from '../types/vector.js';
+import type { ReadContext, Table } from '../planner/table.js';
+import { readBatches } from '../vectors/batch-source.js';
+import { batchBytes, compactBatch } from '../vectors/memory.js';
+import type { Batch } from '../vectors/vector.js';
 import { writeArrow } from './arrow/write.js';
 import type { Client } from './client.js';
 import type { WireRelation } from './protocol.js';

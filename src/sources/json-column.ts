@@ -9,9 +9,10 @@ import { inferSchema, newCounts, note, summarize, takesOthers, topLevelKeys, typ
 import { RowBuilder, type RowPlan } from '../json/rows.js';
 import { observe } from '../json/shape.js';
 import type { StructType } from '../types/data-type.js';
-import { batchSource, type ReadContext, type Table } from '../types/table.js';
-import { asText } from '../types/vector-build.js';
-import type { Batch } from '../types/vector.js';
+import type { ReadContext, Table } from '../planner/table.js';
+import { batchSource } from '../vectors/batch-source.js';
+import { asText } from '../vectors/build.js';
+import type { Batch } from '../vectors/vector.js';
 import { corruptColumnOf, declaredSchema, rowPlan, type RecordSchema } from './files/columns.js';
 import { shared } from './lazy.js';
 import { requestedColumns } from './memory.js';

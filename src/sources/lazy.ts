@@ -1,4 +1,5 @@
-import { batchSource, readBatches, type ReadContext, type Table } from '../types/table.js';
+import type { ReadContext, Table } from '../planner/table.js';
+import { batchSource, readBatches } from '../vectors/batch-source.js';
 
 /** Does the work once for all queries. If it fails, perhaps because its query was stopped, the next one tries again. */
 export function shared<T>(work: (context: ReadContext) => Promise<T>): (context: ReadContext) => Promise<T> {

@@ -1,8 +1,9 @@
 import type { StructType } from '../types/data-type.js';
-import { batchSource, type ScanRequest, type Table } from '../types/table.js';
-import { batchBytes } from '../types/vector-memory.js';
-import { narrow } from '../types/vector-narrow.js';
-import { constantVector, type Batch } from '../types/vector.js';
+import type { ScanRequest, Table } from '../planner/table.js';
+import { batchSource } from '../vectors/batch-source.js';
+import { batchBytes } from '../vectors/memory.js';
+import { narrow } from '../vectors/narrow.js';
+import { constantVector, type Batch } from '../vectors/vector.js';
 
 /** A table over batches that are held in memory and never change. */
 export function memoryTable(label: string, schema: StructType, batches: readonly Batch[]): Table {

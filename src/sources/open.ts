@@ -5,7 +5,7 @@ import type { OptionList } from '../parser/statement.js';
 import type { StructType } from '../types/data-type.js';
 import { fail, unsupported } from '../types/errors.js';
 import type { Settings } from '../types/settings.js';
-import type { Table } from '../types/table.js';
+import type { Table } from '../planner/table.js';
 import { jsonFileTable } from './files/index.js';
 import { localPath } from './files/listing.js';
 import { jdbcTable } from './jdbc/index.js';

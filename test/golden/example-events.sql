@@ -1,4 +1,4 @@
--- The job in examples/events. test/library/examples.test.mjs holds both of its forms to these answers.
+-- The job in examples/events. test/api/examples.test.mjs holds both of its forms to these answers.
 CREATE TEMP VIEW events USING json OPTIONS (path 'examples/events/events.json');
 -- @schema
 TABLE events;

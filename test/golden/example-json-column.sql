@@ -1,4 +1,4 @@
--- The job in examples/json-column. test/library/examples.test.mjs holds both of its forms to these answers.
+-- The job in examples/json-column. test/api/examples.test.mjs holds both of its forms to these answers.
 CREATE TEMP VIEW readings USING json OPTIONS (path 'examples/json-column/readings.json');
 -- @schema
 TABLE readings;

@@ -1,4 +1,4 @@
--- The job in examples/rates. test/library/examples.test.mjs holds both of its forms to these answers.
+-- The job in examples/rates. test/api/examples.test.mjs holds both of its forms to these answers.
 CREATE TEMP VIEW rates USING json OPTIONS (path 'examples/rates/rates.json', multiLine 'true');
 -- @schema
 TABLE rates;

@@ -1,4 +1,4 @@
--- The job in examples/students. test/library/examples.test.mjs holds both of its forms to these answers.
+-- The job in examples/students. test/api/examples.test.mjs holds both of its forms to these answers.
 CREATE TEMP VIEW students USING json OPTIONS (path 'examples/students/students.json');
 -- @schema
 TABLE students;

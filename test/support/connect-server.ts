@@ -13,7 +13,7 @@ import {
 } from '../../src/remote/protocol.js';
 import { typeToWire } from '../../src/remote/wire-type.js';
 import { field, INT, structType, type StructType } from '../../src/types/data-type.js';
-import { fromRows } from '../../src/types/vector-build.js';
+import { fromRows } from '../../src/vectors/build.js';
 
 export interface Request {
   readonly method: Method;

@@ -1,12 +1,13 @@
 /** Reads JSON tables without the engine, for the tests of reading. */
 import { onTestFinished } from 'vitest';
-import { untilAborted } from '../../src/engine/stopping.js';
+import { untilAborted } from '../../src/runtime/stopping.js';
 import { jsonFileTable, jsonStreamTable } from '../../src/sources/files/index.js';
 import { field, structType, typeName, type DataType, type StructType } from '../../src/types/data-type.js';
 import { DEFAULT_SETTINGS } from '../../src/types/settings.js';
-import { readBatches, type ReadContext, type ScanRequest, type Table } from '../../src/types/table.js';
+import type { ReadContext, ScanRequest, Table } from '../../src/planner/table.js';
+import { readBatches } from '../../src/vectors/batch-source.js';
 import type { Value } from '../../src/types/value.js';
-import { toRows } from '../../src/types/vector-read.js';
+import { toRows } from '../../src/vectors/read.js';
 import { folderWith } from './command.js';
 
 export type Content = string | Uint8Array;

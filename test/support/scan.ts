@@ -3,7 +3,7 @@ import { jsonOptions } from '../../src/json/options.js';
 import { inferSchema, summarize } from '../../src/json/report.js';
 import { Scanner } from '../../src/json/scanner.js';
 import { parseSchema } from '../../src/parser/index.js';
-import { toRows } from '../../src/types/vector-read.js';
+import { toRows } from '../../src/vectors/read.js';
 import { DEFAULT_SETTINGS } from '../../src/types/settings.js';
 
 export const KERNEL = 0;

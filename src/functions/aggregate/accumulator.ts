@@ -1,9 +1,9 @@
 /** From the definition of an aggregate to something that runs it over many groups. */
 import { hashKey, valueKey, type HashKey } from '../../types/compare.js';
 import type { Value } from '../../types/value.js';
-import { fromValues } from '../../types/vector-build.js';
-import { eitherNull, nullsOf, valueAt } from '../../types/vector-read.js';
-import { valuesVector, type Nulls, type Vector } from '../../types/vector.js';
+import { fromValues } from '../../vectors/build.js';
+import { eitherNull, nullsOf, valueAt } from '../../vectors/read.js';
+import { valuesVector, type Nulls, type Vector } from '../../vectors/vector.js';
 import type { Accumulator, AggregateFunction, EvalContext, Reducer } from '../definition.js';
 import type { CallExpr } from '../expr.js';
 

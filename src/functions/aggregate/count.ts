@@ -1,9 +1,9 @@
-import { newDoubles, withRoom } from '../../types/allocate.js';
+import { newDoubles, withRoom } from '../../vectors/allocate.js';
 import { BOOLEAN, LONG } from '../../types/data-type.js';
-import { addRows, countRows } from '../../types/loops.js';
-import { asBooleans, asNumbers } from '../../types/vector-build.js';
-import { numberVector, type Vector } from '../../types/vector.js';
-import { take } from '../../types/vector-select.js';
+import { addRows, countRows } from '../../vectors/loops.js';
+import { asBooleans, asNumbers } from '../../vectors/build.js';
+import { numberVector, type Vector } from '../../vectors/vector.js';
+import { take } from '../../vectors/select.js';
 import { aggregate, type Accumulator, type FunctionDefinition, type Reducer } from '../definition.js';
 import { rowsWithNull } from './accumulator.js';
 

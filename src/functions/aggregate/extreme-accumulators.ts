@@ -1,10 +1,10 @@
 /** `min`, `max` and their `_by` forms over typed arrays. `sign` is 1 for the greatest and -1 for the least. */
-import { newBytes, newDoubles, newInts, withRoom } from '../../types/allocate.js';
+import { newBytes, newDoubles, newInts, withRoom } from '../../vectors/allocate.js';
 import { compareNumbers, compareRanges } from '../../types/compare.js';
 import { STRING, type DataType } from '../../types/data-type.js';
-import { asNumbers, asText, naturalForm } from '../../types/vector-build.js';
-import { concat } from '../../types/vector-concat.js';
-import { take } from '../../types/vector-select.js';
+import { asNumbers, asText, naturalForm } from '../../vectors/build.js';
+import { concat } from '../../vectors/concat.js';
+import { take } from '../../vectors/select.js';
 import {
   numberVector,
   structVector,
@@ -13,7 +13,7 @@ import {
   type StructVector,
   type TextVector,
   type Vector,
-} from '../../types/vector.js';
+} from '../../vectors/vector.js';
 import type { Accumulator } from '../definition.js';
 
 export type Sign = 1 | -1;

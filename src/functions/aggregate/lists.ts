@@ -1,12 +1,12 @@
 /** Keeps every value of each group, in vectors and so off the JavaScript heap. */
-import { newInts, withRoom } from '../../types/allocate.js';
+import { newInts, withRoom } from '../../vectors/allocate.js';
 import type { DataType } from '../../types/data-type.js';
-import { concat } from '../../types/vector-concat.js';
-import { keptBatch, rowBytes } from '../../types/vector-memory.js';
-import { nullsOf } from '../../types/vector-read.js';
-import { pickInts, rowsWhere } from '../../types/loops.js';
-import { take } from '../../types/vector-select.js';
-import { listVector, type ListVector, type Vector } from '../../types/vector.js';
+import { concat } from '../../vectors/concat.js';
+import { keptBatch, rowBytes } from '../../vectors/memory.js';
+import { nullsOf } from '../../vectors/read.js';
+import { pickInts, rowsWhere } from '../../vectors/loops.js';
+import { take } from '../../vectors/select.js';
+import { listVector, type ListVector, type Vector } from '../../vectors/vector.js';
 import type { Accumulator } from '../definition.js';
 
 interface ListOptions {

@@ -3,9 +3,9 @@ import { compareNumbers } from '../../types/compare.js';
 import { DAY_TIME, DOUBLE, YEAR_MONTH, arrayType, isIntegral, typeSql, type DataType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Long, Value } from '../../types/value.js';
-import { asNumbers, fromValues } from '../../types/vector-build.js';
-import { toValues } from '../../types/vector-read.js';
-import { numberVector, valuesVector } from '../../types/vector.js';
+import { asNumbers, fromValues } from '../../vectors/build.js';
+import { toValues } from '../../vectors/read.js';
+import { numberVector, valuesVector } from '../../vectors/vector.js';
 import { presentArgument, typeMismatch, unexpectedInput } from '../checks.js';
 import { coerce } from '../coercion.js';
 import {

@@ -1,12 +1,12 @@
 /** Keeps the distinct values of each group, in the order first seen, off the JavaScript heap. */
 import { containsType, INT, isFloating, type DataType } from '../../types/data-type.js';
-import { firstRows, keyTable, type KeyTable } from '../../types/hash/key-table.js';
-import { newDoubles } from '../../types/allocate.js';
-import { pickInts } from '../../types/loops.js';
-import { fromValues } from '../../types/vector-build.js';
-import { toValues } from '../../types/vector-read.js';
-import { take } from '../../types/vector-select.js';
-import { numberVector, type Vector } from '../../types/vector.js';
+import { firstRows, keyTable, type KeyTable } from '../../vectors/hash/key-table.js';
+import { newDoubles } from '../../vectors/allocate.js';
+import { pickInts } from '../../vectors/loops.js';
+import { fromValues } from '../../vectors/build.js';
+import { toValues } from '../../vectors/read.js';
+import { take } from '../../vectors/select.js';
+import { numberVector, type Vector } from '../../vectors/vector.js';
 import { zeroNormalizer } from '../array/elements.js';
 import { Lists } from './lists.js';
 

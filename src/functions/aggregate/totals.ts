@@ -2,13 +2,13 @@
  * The count and the sum of a column, from which `sum` and `avg` are made. A whole sum lives in a double while that is
  * exact, and moves into a bigint `carry` whenever it would not be. It therefore never overflows on the way.
  */
-import { newBytes, newDoubles, withRoom } from '../../types/allocate.js';
+import { newBytes, newDoubles, withRoom } from '../../vectors/allocate.js';
 import type { DataType } from '../../types/data-type.js';
-import { addRows, countRows } from '../../types/loops.js';
+import { addRows, countRows } from '../../vectors/loops.js';
 import type { Long, Value } from '../../types/value.js';
-import { asNumbers, fromValues } from '../../types/vector-build.js';
-import { valueAt } from '../../types/vector-read.js';
-import { take } from '../../types/vector-select.js';
+import { asNumbers, fromValues } from '../../vectors/build.js';
+import { valueAt } from '../../vectors/read.js';
+import { take } from '../../vectors/select.js';
 import {
   constantVector,
   numberVector,
@@ -18,7 +18,7 @@ import {
   type NumberVector,
   type StructVector,
   type Vector,
-} from '../../types/vector.js';
+} from '../../vectors/vector.js';
 import type { Accumulator, Reducer } from '../definition.js';
 
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;

@@ -1,11 +1,11 @@
 /** One element of an array or one value of a map, and how many there are. */
-import { newDoubles, newInts } from '../../types/allocate.js';
+import { newDoubles, newInts } from '../../vectors/allocate.js';
 import { INT, isIntegral, type DataType, type MapType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Long, MapValue, Value } from '../../types/value.js';
-import { asNumbers } from '../../types/vector-build.js';
-import { take } from '../../types/vector-select.js';
-import { numberVector } from '../../types/vector.js';
+import { asNumbers } from '../../vectors/build.js';
+import { take } from '../../vectors/select.js';
+import { numberVector } from '../../vectors/vector.js';
 import { unexpectedInput } from '../checks.js';
 import { castTo, coerce, describeParam } from '../coercion.js';
 import {

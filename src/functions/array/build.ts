@@ -1,7 +1,7 @@
 /** Making arrays, and adding to them. */
 import { arrayType, field, INT, isIntegral, structType, type ArrayType, type DataType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
-import { listVector } from '../../types/vector.js';
+import { listVector } from '../../vectors/vector.js';
 import { anyNullable, unexpectedInput } from '../checks.js';
 import { commonType, unify } from '../coercion.js';
 import { scalar, type Call, type FunctionDefinition, type Resolution } from '../definition.js';

@@ -1,12 +1,12 @@
 /** Work on whole vectors of arrays and maps, by their offsets. */
-import { newDoubles, newInts } from '../../types/allocate.js';
+import { newDoubles, newInts } from '../../vectors/allocate.js';
 import { compareRanges } from '../../types/compare.js';
 import type { DataType } from '../../types/data-type.js';
-import { asNumbers, asText } from '../../types/vector-build.js';
-import { concat } from '../../types/vector-concat.js';
-import { nullsOf } from '../../types/vector-read.js';
-import { take } from '../../types/vector-select.js';
-import { numberVector, type Vector } from '../../types/vector.js';
+import { asNumbers, asText } from '../../vectors/build.js';
+import { concat } from '../../vectors/concat.js';
+import { nullsOf } from '../../vectors/read.js';
+import { take } from '../../vectors/select.js';
+import { numberVector, type Vector } from '../../vectors/vector.js';
 
 /** The row that each item belongs to. */
 export function parentsOf(offsets: Int32Array): Int32Array {

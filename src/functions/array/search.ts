@@ -1,10 +1,10 @@
 /** Looking for values in an array, and putting it in order. */
-import { newBytes } from '../../types/allocate.js';
+import { newBytes } from '../../vectors/allocate.js';
 import { comparatorFor } from '../../types/compare.js';
 import { BOOLEAN, LONG, type DataType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
-import { eitherNull, nullsOf } from '../../types/vector-read.js';
-import { BOOLEAN_NULL, booleanVector, type ListVector, type Vector } from '../../types/vector.js';
+import { eitherNull, nullsOf } from '../../vectors/read.js';
+import { BOOLEAN_NULL, booleanVector, type ListVector, type Vector } from '../../vectors/vector.js';
 import { anyNullable, constantArgument, typeMismatch } from '../checks.js';
 import { castTo, commonType } from '../coercion.js';
 import { scalar, type Call, type FunctionDefinition, type Resolution, type ScalarFunction } from '../definition.js';

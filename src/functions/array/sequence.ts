@@ -1,13 +1,13 @@
 /** `sequence`, over integers, dates and timestamps. */
-import { newDoubles, newInts } from '../../types/allocate.js';
+import { newDoubles, newInts } from '../../vectors/allocate.js';
 import { arrayType, isDatetime, isIntegral, typeSql, type DataType } from '../../types/data-type.js';
 import { DAY, floorDiv, minus, negate, plus, times, truncDiv, truncMod } from '../../types/datetime/micros.js';
 import { dateOf, midnight, shiftDays } from '../../types/datetime/shift.js';
 import { fail } from '../../types/errors.js';
 import type { CalendarInterval, Long, Value } from '../../types/value.js';
-import { asNumbers } from '../../types/vector-build.js';
-import { eitherNull } from '../../types/vector-read.js';
-import { listVector, numberVector } from '../../types/vector.js';
+import { asNumbers } from '../../vectors/build.js';
+import { eitherNull } from '../../vectors/read.js';
+import { listVector, numberVector } from '../../vectors/vector.js';
 import { isInterval } from '../cast/rules.js';
 import { typeMismatch } from '../checks.js';
 import { castTo, commonType } from '../coercion.js';

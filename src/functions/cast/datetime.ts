@@ -18,7 +18,7 @@ import { integralRange, truncateToLong, wrapIntegral } from '../../types/integra
 import { doubleText } from '../../types/number-text.js';
 import type { Settings } from '../../types/settings.js';
 import { MAX_LONG, MIN_LONG, toLong, type Long, type Value } from '../../types/value.js';
-import type { Vector } from '../../types/vector.js';
+import type { Vector } from '../../vectors/vector.js';
 import { mapNumbers, mapText, type TextReader } from '../datetime/kernels.js';
 import type { CastMode } from '../expr.js';
 import { castOverflow, invalidInput } from './failures.js';

@@ -1,10 +1,10 @@
 /** Casts of whole vectors. A kernel declines a batch that holds a value for the per-row cast to judge. */
-import { newBytes, newDoubles } from '../../types/allocate.js';
+import { newBytes, newDoubles } from '../../vectors/allocate.js';
 import { isFloating, isIntegral, isNested, sameType, type DataType } from '../../types/data-type.js';
 import { EXACT_POWERS } from '../../types/decimal.js';
 import { safeRange } from '../../types/integral.js';
 import { decodeUtf8 } from '../../types/utf8.js';
-import { constantVector, numberVector, type NumberVector, type TextVector, type Vector } from '../../types/vector.js';
+import { constantVector, numberVector, type NumberVector, type TextVector, type Vector } from '../../vectors/vector.js';
 import type { CastMode } from '../expr.js';
 import { datetimeCastKernel } from './datetime.js';
 import { stringCaster } from './from-string.js';

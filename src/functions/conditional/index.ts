@@ -1,8 +1,8 @@
-import { newInts } from '../../types/allocate.js';
+import { newInts } from '../../vectors/allocate.js';
 import { BOOLEAN, DOUBLE, FLOAT, INT } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
-import { asBooleans } from '../../types/vector-build.js';
-import { take } from '../../types/vector-select.js';
+import { asBooleans } from '../../vectors/build.js';
+import { take } from '../../vectors/select.js';
 import { caster } from '../cast/index.js';
 import { keepsValues } from '../cast/kernels.js';
 import { unexpectedInput } from '../checks.js';

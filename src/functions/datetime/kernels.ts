@@ -1,7 +1,7 @@
 /** Loops over whole vectors for the functions and casts that give dates, timestamps and their fields. */
-import { newBytes, newDoubles } from '../../types/allocate.js';
+import { newBytes, newDoubles } from '../../vectors/allocate.js';
 import type { Long, Value } from '../../types/value.js';
-import { numberVector, type Vector } from '../../types/vector.js';
+import { numberVector, type Vector } from '../../vectors/vector.js';
 import { scalar, type ScalarFunction } from '../definition.js';
 
 export type TextReader = (bytes: Uint8Array, start: number, end: number) => Long | undefined;

@@ -9,8 +9,8 @@ import {
   type StructType,
 } from '../../types/data-type.js';
 import type { MapValue } from '../../types/value.js';
-import { asList, asMap, asStruct } from '../../types/vector-build.js';
-import type { Vector } from '../../types/vector.js';
+import { asList, asMap, asStruct } from '../../vectors/build.js';
+import type { Vector } from '../../vectors/vector.js';
 import { arrayArgument, type List } from '../array/elements.js';
 import { parentsOf, positionsOf } from '../array/kernels.js';
 import { unexpectedInput } from '../checks.js';

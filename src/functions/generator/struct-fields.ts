@@ -1,6 +1,6 @@
 /** `explode(struct)`, for objects whose keys are data. Their values merge as they would in an inferred map. */
 import { jsonWriter } from '../../json/write.js';
-import { newInts } from '../../types/allocate.js';
+import { newInts } from '../../vectors/allocate.js';
 import {
   arrayType,
   asNullable,
@@ -16,10 +16,10 @@ import {
 } from '../../types/data-type.js';
 import type { Settings } from '../../types/settings.js';
 import type { Value } from '../../types/value.js';
-import { asStruct, asText } from '../../types/vector-build.js';
-import { rowsWhere } from '../../types/loops.js';
-import { take } from '../../types/vector-select.js';
-import { valuesVector, type Vector } from '../../types/vector.js';
+import { asStruct, asText } from '../../vectors/build.js';
+import { rowsWhere } from '../../vectors/loops.js';
+import { take } from '../../vectors/select.js';
+import { valuesVector, type Vector } from '../../vectors/vector.js';
 import type { List } from '../array/elements.js';
 import { interleave } from '../array/kernels.js';
 import { caster } from '../cast/index.js';

@@ -1,5 +1,5 @@
 /** The AES cipher and its modes ECB, CBC and GCM. It uses table look-ups, so it does not run in constant time. */
-import { viewOf } from '../../types/allocate.js';
+import { viewOf } from '../../vectors/allocate.js';
 import { joinBytes } from '../string/bytes.js';
 
 const BLOCK = 16;

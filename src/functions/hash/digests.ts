@@ -1,5 +1,5 @@
 /** MD5, SHA-1, SHA-2 and CRC-32. Their tables are worked out on first use. */
-import { viewOf } from '../../types/allocate.js';
+import { viewOf } from '../../vectors/allocate.js';
 
 export function rotateLeft(word: number, bits: number): number {
   return (word << bits) | (word >>> (32 - bits));

@@ -1,5 +1,5 @@
 /** Murmur3 and xxHash64, over values of any type laid out as Spark lays them out. */
-import { viewOf } from '../../types/allocate.js';
+import { viewOf } from '../../vectors/allocate.js';
 import { childTypes, isHeldAsLong, type DataType } from '../../types/data-type.js';
 import { writeUtf8 } from '../../types/utf8.js';
 import type { CalendarInterval, Long, Value } from '../../types/value.js';

@@ -7,8 +7,8 @@ import { STANDARD_SYNTAX, type JsonSyntax } from '../../json/options.js';
 import type { Step } from '../../json/path.js';
 import { fail } from '../../types/errors.js';
 import { encodeUtf8 } from '../../types/utf8.js';
-import { asText } from '../../types/vector-build.js';
-import type { TextVector, Vector } from '../../types/vector.js';
+import { asText } from '../../vectors/build.js';
+import type { TextVector, Vector } from '../../vectors/vector.js';
 import type { EvalContext } from '../definition.js';
 import type { Expr } from '../expr.js';
 

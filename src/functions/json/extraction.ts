@@ -1,7 +1,7 @@
 /** Spark's functions that pick parts out of JSON text. */
 import { unquotedText } from '../../json/node.js';
 import { hiveExtract, parsePath, plainSteps } from '../../json/path.js';
-import { intRange } from '../../types/allocate.js';
+import { intRange } from '../../vectors/allocate.js';
 import { arrayType, field, INT, STRING, structType, type DataType } from '../../types/data-type.js';
 import { rememberLast, typeMismatch } from '../checks.js';
 import { generator, scalar, type Call, type FunctionDefinition, type Resolution } from '../definition.js';

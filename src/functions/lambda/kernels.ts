@@ -1,11 +1,11 @@
 /** Higher-order functions over a batch: the lambda runs once, on the elements of all its arrays. */
-import { intRange, newBytes, newInts } from '../../types/allocate.js';
+import { intRange, newBytes, newInts } from '../../vectors/allocate.js';
 import type { ArrayType, DataType } from '../../types/data-type.js';
-import { asBooleans, asList } from '../../types/vector-build.js';
-import { concat } from '../../types/vector-concat.js';
-import { rowsWhere } from '../../types/loops.js';
-import { take } from '../../types/vector-select.js';
-import { BOOLEAN_NULL, booleanVector, listVector, type ListVector, type Vector } from '../../types/vector.js';
+import { asBooleans, asList } from '../../vectors/build.js';
+import { concat } from '../../vectors/concat.js';
+import { rowsWhere } from '../../vectors/loops.js';
+import { take } from '../../vectors/select.js';
+import { BOOLEAN_NULL, booleanVector, listVector, type ListVector, type Vector } from '../../vectors/vector.js';
 import { parentsOf, positionsOf } from '../array/kernels.js';
 import type { BatchLambda, LambdaKernel } from '../definition.js';
 import type { CallExpr, LambdaExpr } from '../expr.js';

@@ -1,7 +1,7 @@
 /** The parts of a map. */
 import { arrayType, BOOLEAN, field, structType, type Field, type MapType } from '../../types/data-type.js';
 import type { MapValue, Value } from '../../types/value.js';
-import { listVector, structVector, type MapVector, type Vector } from '../../types/vector.js';
+import { listVector, structVector, type MapVector, type Vector } from '../../vectors/vector.js';
 import { equalityFor, mapArgument } from '../array/elements.js';
 import { containsKernel, soughtType } from '../array/search.js';
 import { castTo } from '../coercion.js';

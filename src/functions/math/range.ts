@@ -4,7 +4,7 @@ import { DOUBLE, isFloating, isIntegral, LONG, typeSql } from '../../types/data-
 import { plus } from '../../types/datetime/micros.js';
 import { truncateToLong } from '../../types/integral.js';
 import { MAX_LONG, type Long, type Value } from '../../types/value.js';
-import { nullsOf } from '../../types/vector-read.js';
+import { nullsOf } from '../../vectors/read.js';
 import { typeMismatch } from '../checks.js';
 import { unify } from '../coercion.js';
 import { scalar, type FunctionDefinition, type Param, type ScalarFunction } from '../definition.js';

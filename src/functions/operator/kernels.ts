@@ -1,10 +1,10 @@
 /** Arithmetic on whole vectors. Each operator has a loop of its own, so that the engine compiles each one tight. */
-import { newBytes, newDoubles } from '../../types/allocate.js';
+import { newBytes, newDoubles } from '../../vectors/allocate.js';
 import { isIntegral, type DataType } from '../../types/data-type.js';
 import { safeRange } from '../../types/integral.js';
-import { asNumbers } from '../../types/vector-build.js';
-import { eitherNull } from '../../types/vector-read.js';
-import { numberVector, type Nulls, type Vector } from '../../types/vector.js';
+import { asNumbers } from '../../vectors/build.js';
+import { eitherNull } from '../../vectors/read.js';
+import { numberVector, type Nulls, type Vector } from '../../vectors/vector.js';
 import type { Kernel } from '../definition.js';
 import type { CallExpr, CastMode } from '../expr.js';
 import { divides, type Operator } from './compute.js';

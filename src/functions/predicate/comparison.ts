@@ -14,8 +14,8 @@ import {
 import { rescale } from '../../types/decimal.js';
 import type { Settings } from '../../types/settings.js';
 import { fitsLong, toLong, type Value } from '../../types/value.js';
-import { nullsOf } from '../../types/vector-read.js';
-import { booleanVector } from '../../types/vector.js';
+import { nullsOf } from '../../vectors/read.js';
+import { booleanVector } from '../../vectors/vector.js';
 import { typeMismatch } from '../checks.js';
 import { castTo, comparable } from '../coercion.js';
 import { and, not, or } from '../control.js';

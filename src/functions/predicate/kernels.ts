@@ -1,11 +1,11 @@
 /** Comparisons of whole vectors. Strings are compared as bytes, without decoding. */
-import { newBytes } from '../../types/allocate.js';
+import { newBytes } from '../../vectors/allocate.js';
 import { compareRanges } from '../../types/compare.js';
 import type { DataType } from '../../types/data-type.js';
-import { markAbove, markBelow } from '../../types/loops.js';
-import { asText, naturalForm } from '../../types/vector-build.js';
-import { nullsOf } from '../../types/vector-read.js';
-import { BOOLEAN_NULL, constantVector, type Nulls, type TextVector, type Vector } from '../../types/vector.js';
+import { markAbove, markBelow } from '../../vectors/loops.js';
+import { asText, naturalForm } from '../../vectors/build.js';
+import { nullsOf } from '../../vectors/read.js';
+import { BOOLEAN_NULL, constantVector, type Nulls, type TextVector, type Vector } from '../../vectors/vector.js';
 import { numbersOf, type Numbers } from '../operator/kernels.js';
 
 /** 1 where the test holds and 0 elsewhere; NULL rows hold either. `undefined` leaves the batch to the per-row code. */

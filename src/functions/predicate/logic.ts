@@ -1,10 +1,10 @@
 /** Three-valued logic, and the tests for NULL and NaN. */
-import { newBytes } from '../../types/allocate.js';
+import { newBytes } from '../../vectors/allocate.js';
 import { BOOLEAN, DOUBLE, FLOAT } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
-import { asBooleans } from '../../types/vector-build.js';
-import { nullsOf } from '../../types/vector-read.js';
-import { booleanVector, type Vector } from '../../types/vector.js';
+import { asBooleans } from '../../vectors/build.js';
+import { nullsOf } from '../../vectors/read.js';
+import { booleanVector, type Vector } from '../../vectors/vector.js';
 import { coerce } from '../coercion.js';
 import { and, not, or } from '../control.js';
 import { macro, scalar, type Call, type FunctionDefinition } from '../definition.js';

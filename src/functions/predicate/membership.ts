@@ -1,11 +1,11 @@
 /** `x IN (a, b, …)`. */
-import { newBytes } from '../../types/allocate.js';
+import { newBytes } from '../../vectors/allocate.js';
 import { compareRanges, hashKey, type HashKey } from '../../types/compare.js';
 import { asNullable, BOOLEAN, type DataType } from '../../types/data-type.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import type { Value } from '../../types/value.js';
-import { toValues } from '../../types/vector-read.js';
-import { BOOLEAN_NULL, booleanVector, type TextVector, type Vector } from '../../types/vector.js';
+import { toValues } from '../../vectors/read.js';
+import { BOOLEAN_NULL, booleanVector, type TextVector, type Vector } from '../../vectors/vector.js';
 import { sameStructure } from '../cast/rules.js';
 import { castTo, commonType, unify } from '../coercion.js';
 import { or } from '../control.js';

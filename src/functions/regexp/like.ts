@@ -1,5 +1,5 @@
 /** LIKE and ILIKE. No regular expression is involved, so no pattern can make them backtrack. */
-import { viewOf } from '../../types/allocate.js';
+import { viewOf } from '../../vectors/allocate.js';
 import { BOOLEAN, STRING } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';

@@ -1,6 +1,6 @@
 /** Binary values, and their forms as text. */
 import { encodeBase64, textBytes } from '../../types/base64.js';
-import { totalLength } from '../../types/vector-concat.js';
+import { totalLength } from '../../vectors/concat.js';
 
 export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   const joined = new Uint8Array(totalLength(parts));

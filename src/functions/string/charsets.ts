@@ -1,5 +1,5 @@
 /** The character sets that `encode` and `decode` know. Each direction gives `undefined` for what it cannot convert. */
-import { viewOf } from '../../types/allocate.js';
+import { viewOf } from '../../vectors/allocate.js';
 import { fail } from '../../types/errors.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import { textBytes, unitsText } from '../../types/base64.js';

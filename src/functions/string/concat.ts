@@ -2,7 +2,7 @@
 import { arrayType, BINARY, INT, STRING } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Value } from '../../types/value.js';
-import { totalLength } from '../../types/vector-concat.js';
+import { totalLength } from '../../vectors/concat.js';
 import { checkLength } from '../array/elements.js';
 import { checkSize, typeMismatch, unexpectedInput } from '../checks.js';
 import { coerce, commonType, unify } from '../coercion.js';

@@ -1,10 +1,17 @@
 /** Batch kernels that work on UTF-8 bytes, without decoding them. */
-import { copyBytes, newBytes, newDoubles, newInts, viewOf, withRoom } from '../../types/allocate.js';
+import { copyBytes, newBytes, newDoubles, newInts, viewOf, withRoom } from '../../vectors/allocate.js';
 import { compareRanges } from '../../types/compare.js';
 import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
-import { asText } from '../../types/vector-build.js';
-import { eitherNull, valueAt } from '../../types/vector-read.js';
-import { listVector, numberVector, textVector, type Nulls, type TextVector, type Vector } from '../../types/vector.js';
+import { asText } from '../../vectors/build.js';
+import { eitherNull, valueAt } from '../../vectors/read.js';
+import {
+  listVector,
+  numberVector,
+  textVector,
+  type Nulls,
+  type TextVector,
+  type Vector,
+} from '../../vectors/vector.js';
 import type { Kernel } from '../definition.js';
 import { countUtf8, isContinuation, skipUtf8 } from './code-points.js';
 

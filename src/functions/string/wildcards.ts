@@ -2,9 +2,9 @@
  * Matches UTF-8 bytes against a pattern of fixed pieces with anything between them, as LIKE has it. Each piece is
  * taken at the first place where it fits, so nothing is ever tried again.
  */
-import { newBytes } from '../../types/allocate.js';
+import { newBytes } from '../../vectors/allocate.js';
 import { encodeUtf8 } from '../../types/utf8.js';
-import { BOOLEAN_NULL, booleanVector, type BooleanVector, type TextVector } from '../../types/vector.js';
+import { BOOLEAN_NULL, booleanVector, type BooleanVector, type TextVector } from '../../vectors/vector.js';
 import { isContinuation } from './code-points.js';
 
 /** Literal texts, with any one character between each and the next. */

@@ -1,6 +1,6 @@
 import { field, structType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
-import { structVector } from '../../types/vector.js';
+import { structVector } from '../../vectors/vector.js';
 import { typeMismatch, wrongArgumentCount } from '../checks.js';
 import { scalar, type Call, type FunctionDefinition } from '../definition.js';
 import { updateFunctions } from './update.js';

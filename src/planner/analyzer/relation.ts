@@ -6,7 +6,7 @@ import type { Expression, Name, Relation, RelationStep, SampleStep, TableAlias }
 import { DOUBLE, LONG, STRING, typeSql } from '../../types/data-type.js';
 import { fail, unsupported } from '../../types/errors.js';
 import { didYouMean } from '../../types/suggest.js';
-import type { Table } from '../../types/table.js';
+import type { Table } from '../table.js';
 import { filter, ONE_ROW } from '../build.js';
 import type { CatalogEntry } from '../catalog.js';
 import { countRelation } from './complexity.js';

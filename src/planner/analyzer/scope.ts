@@ -2,7 +2,7 @@
 import type { ColumnRef, Expr } from '../../functions/expr.js';
 import type { CommonTable, Name, NamedWindow, Query } from '../../parser/ast.js';
 import type { Settings } from '../../types/settings.js';
-import type { Table } from '../../types/table.js';
+import type { Table } from '../table.js';
 import type { Ids } from '../build.js';
 import type { AnalysisHost, Names } from '../catalog.js';
 import type { Assignment, Plan } from '../plan.js';

@@ -1,7 +1,7 @@
 /** Under `row_number() … <= n` and its like, thins out the window's input before it is sorted. */
 import type { Expr } from '../../functions/expr.js';
 import { builtIn, isVolatile } from '../../functions/lookup.js';
-import { naturalForm } from '../../types/vector-build.js';
+import { naturalForm } from '../../vectors/build.js';
 import { conjunctsOf } from '../build.js';
 import type { Plan, Window } from '../plan.js';
 import { exprsOf, transformUp } from '../traverse.js';

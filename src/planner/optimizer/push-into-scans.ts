@@ -1,7 +1,7 @@
 /** Offers a source the simple conditions on its columns. The filter above it stays. */
 import type { Expr } from '../../functions/expr.js';
 import { isUserCall } from '../../functions/lookup.js';
-import type { ScanFilter } from '../../types/table.js';
+import type { ScanFilter } from '../table.js';
 import { conjunctsOf } from '../build.js';
 import type { Plan, Scan } from '../plan.js';
 import { transformUp } from '../traverse.js';

@@ -4,8 +4,8 @@ import type { DataType, StructType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { decodeUtf8 } from '../../types/utf8.js';
 import { toLong, type Value } from '../../types/value.js';
-import { fromValues } from '../../types/vector-build.js';
-import type { Batch } from '../../types/vector.js';
+import { fromValues } from '../../vectors/build.js';
+import type { Batch } from '../../vectors/vector.js';
 import { decodeVariant } from './variant.js';
 
 type Read = (row: number) => Value;

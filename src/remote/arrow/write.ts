@@ -1,6 +1,6 @@
 /** jsql's vectors as Arrow's bytes. */
 import * as arrow from 'apache-arrow';
-import { variantBinary } from '../../engine/write/variant-binary.js';
+import { variantBinary } from '../../session/write/variant-binary.js';
 import { BINARY, type DataType, type StructType } from '../../types/data-type.js';
 import { unsupported } from '../../types/errors.js';
 import { encodeUtf8 } from '../../types/utf8.js';
@@ -12,8 +12,8 @@ import {
   type Value,
   type Variant,
 } from '../../types/value.js';
-import { toRows } from '../../types/vector-read.js';
-import type { Batch } from '../../types/vector.js';
+import { toRows } from '../../vectors/read.js';
+import type { Batch } from '../../vectors/vector.js';
 
 type List = readonly Value[];
 

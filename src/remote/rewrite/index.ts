@@ -1,5 +1,5 @@
 /** Turns a syntax tree into one that Spark can read: views are put in their places, and extensions are spelt out. */
-import type { BoundQuery } from '../../engine/planner.js';
+import type { BoundQuery } from '../../session/planner.js';
 import type { Expr } from '../../functions/expr.js';
 import type { Call, Expression, Name, PipeStep, Query, QueryOf, Relation, Select } from '../../parser/ast.js';
 import { unboundParameter } from '../../parser/unbound-parameter.js';
@@ -9,7 +9,7 @@ import { isInferringCall } from '../../planner/analyzer/special-calls.js';
 import type { CatalogEntry, Names } from '../../planner/catalog.js';
 import { fail } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
-import type { Table } from '../../types/table.js';
+import type { Table } from '../../planner/table.js';
 import { refuse } from '../refuse.js';
 import { checkFunction, deepStarItems, plainExpression } from './expressions.js';
 import type { Facts } from './facts.js';

@@ -16,9 +16,9 @@ import {
   type StructType,
 } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
-import { WrongGuess, type ScanRequest } from '../../types/table.js';
+import { WrongGuess, type ScanRequest } from '../../planner/table.js';
 import type { Value } from '../../types/value.js';
-import { constantVector, type Batch } from '../../types/vector.js';
+import { constantVector, type Batch } from '../../vectors/vector.js';
 
 /** The columns that are read from the records. */
 export interface RecordSchema {

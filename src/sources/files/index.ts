@@ -3,7 +3,7 @@ import type { OptionList } from '../../parser/statement.js';
 import type { StructType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
-import type { ReadContext, Table } from '../../types/table.js';
+import type { ReadContext, Table } from '../../planner/table.js';
 import { fileInput, pipeStream, spoolInput, type Input } from './input.js';
 import { listFiles, localPath } from './listing.js';
 import { readOptions, type ReadOptions } from './options.js';

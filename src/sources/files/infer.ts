@@ -2,7 +2,7 @@
 import type { JsonOptions } from '../../json/options.js';
 import { joinReports, type PassReport } from '../../json/report.js';
 import { Scanner, type PassRequest } from '../../json/scanner.js';
-import type { ReadContext } from '../../types/table.js';
+import type { ReadContext } from '../../planner/table.js';
 import { openers, type Input } from './input.js';
 import { splitFiles } from './pieces.js';
 import { cachedReport, cacheReport } from './report-cache.js';

@@ -8,7 +8,7 @@ import { positionOf, type Position } from '../../json/position.js';
 import type { Subject } from '../../json/problems.js';
 import type { ByteSource, OpenBytes } from '../../json/window.js';
 import { fail } from '../../types/errors.js';
-import type { ReadContext } from '../../types/table.js';
+import type { ReadContext } from '../../planner/table.js';
 import { corruptColumnOf, type RecordSchema } from './columns.js';
 import type { TextOptions } from './decode.js';
 import type { ListedFile } from './listing.js';

@@ -21,7 +21,7 @@ import { parseDate, parseTimestampNtz } from '../../types/datetime/text.js';
 import { decimalFor, parseDecimal } from '../../types/decimal.js';
 import { fail } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
-import type { ScanFilter } from '../../types/table.js';
+import type { ScanFilter } from '../../planner/table.js';
 import { fitsLong, type Value } from '../../types/value.js';
 
 export interface Partitions {

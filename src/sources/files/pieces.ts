@@ -6,8 +6,8 @@ import type { PassReport } from '../../json/report.js';
 import type { PassRequest } from '../../json/scanner.js';
 import { CHUNK_BYTES, type ByteSource } from '../../json/window.js';
 import { MIN_PIECES } from '../../types/settings.js';
-import type { Split } from '../../types/table.js';
-import type { Batch } from '../../types/vector.js';
+import type { Split } from '../../planner/table.js';
+import type { Batch } from '../../vectors/vector.js';
 import { scanInput, type InputRequest } from './columns.js';
 import { openFile, type RegularFile } from './open.js';
 

@@ -1,8 +1,8 @@
 /** One scan of a JSON table, on this thread or in pieces, and what it then has to report. */
 import { badRecordWarning, lateKeyWarning, mismatchWarning, raiseErrors, type Subject } from '../../json/problems.js';
 import { summarize, type PassReport } from '../../json/report.js';
-import { WrongGuess, type ReadContext, type ScanRequest, type Split } from '../../types/table.js';
-import type { Batch } from '../../types/vector.js';
+import { WrongGuess, type ReadContext, type ScanRequest, type Split } from '../../planner/table.js';
+import type { Batch } from '../../vectors/vector.js';
 import { inputColumns, rowPlan, scanInput, type InputRequest, type RecordSchema } from './columns.js';
 import { addReport } from './infer.js';
 import { openers, subjectOf, type Input } from './input.js';

@@ -2,9 +2,9 @@
 import { closeSync, readSync, writeSync } from 'node:fs';
 import { advance, FIRST_POSITION, positionOf, type Position } from '../../json/position.js';
 import type { ByteSource } from '../../json/window.js';
-import { withRoom } from '../../types/allocate.js';
+import { withRoom } from '../../vectors/allocate.js';
 import { fail } from '../../types/errors.js';
-import type { ReadContext } from '../../types/table.js';
+import type { ReadContext } from '../../planner/table.js';
 import { DecodedText, type TextOptions } from './decode.js';
 import { readError } from './system-error.js';
 import { inTemporarySpace, openNamelessFile } from './temporary.js';

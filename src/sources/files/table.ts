@@ -3,15 +3,9 @@ import { badRecordWarning, raiseErrors } from '../../json/problems.js';
 import { inferSchema, summarize } from '../../json/report.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Settings } from '../../types/settings.js';
-import {
-  batchSource,
-  type BatchSource,
-  type ReadContext,
-  type ScanRequest,
-  type Split,
-  type Table,
-} from '../../types/table.js';
-import type { Batch } from '../../types/vector.js';
+import type { ReadContext, ScanRequest, Split, Table } from '../../planner/table.js';
+import { batchSource, type BatchSource } from '../../vectors/batch-source.js';
+import type { Batch } from '../../vectors/vector.js';
 import { declaredSchema, tableSchema, type RecordSchema } from './columns.js';
 import { inferInputs } from './infer.js';
 import { subjectOf, totalSize, type Input } from './input.js';

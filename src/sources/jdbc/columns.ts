@@ -3,10 +3,10 @@ import { field, sameType, structType, typeSql, type DataType, type StructType } 
 import { fail } from '../../types/errors.js';
 import { quoteValue } from '../../types/quote.js';
 import { didYouMean } from '../../types/suggest.js';
-import type { ReadContext, ScanFilter, ScanRequest } from '../../types/table.js';
+import type { ReadContext, ScanFilter, ScanRequest } from '../../planner/table.js';
 import type { Value } from '../../types/value.js';
-import { fromValues } from '../../types/vector-build.js';
-import { constantVector, type Batch } from '../../types/vector.js';
+import { fromValues } from '../../vectors/build.js';
+import { constantVector, type Batch } from '../../vectors/vector.js';
 import { quoteName, type JdbcOptions } from './options.js';
 
 export interface Column {

@@ -2,7 +2,7 @@
 import type { OptionList } from '../../parser/statement.js';
 import type { StructType } from '../../types/data-type.js';
 import { unsupported } from '../../types/errors.js';
-import type { Table } from '../../types/table.js';
+import type { Table } from '../../planner/table.js';
 import { lazyTable } from '../lazy.js';
 import { jdbcOptions } from './options.js';
 import { isPostgresUrl, parsePostgresUrl, sqlitePath } from './url.js';

@@ -3,7 +3,7 @@ import { canCast, caster } from '../../functions/cast/index.js';
 import { STRING, typeSql, type DataType, type DecimalType } from '../../types/data-type.js';
 import { fitsPrecision, parseDecimal, rescale } from '../../types/decimal.js';
 import { unsupported } from '../../types/errors.js';
-import type { ReadContext } from '../../types/table.js';
+import type { ReadContext } from '../../planner/table.js';
 import type { CellReader } from './columns.js';
 
 export function textReader(type: DataType, column: string, context: ReadContext): CellReader<string> {

@@ -1,13 +1,14 @@
 /** A table over JavaScript values. A column is converted when a query first reads it, and then kept. */
-import { withDictionary } from '../../types/hash/dictionary.js';
+import { withDictionary } from '../../vectors/hash/dictionary.js';
 import { VALUE_COLUMN } from '../../json/report.js';
 import { field, quoteName, structType, type DataType, type StructType } from '../../types/data-type.js';
 import { fail, JsqlError } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
-import type { BatchSource, ReadContext, ScanRequest, Table } from '../../types/table.js';
-import { mapText } from '../../types/vector-memory.js';
-import { narrow } from '../../types/vector-narrow.js';
-import { constantVector, structVector, type Batch, type Nulls, type Vector } from '../../types/vector.js';
+import type { ReadContext, ScanRequest, Table } from '../../planner/table.js';
+import type { BatchSource } from '../../vectors/batch-source.js';
+import { mapText } from '../../vectors/memory.js';
+import { narrow } from '../../vectors/narrow.js';
+import { constantVector, structVector, type Batch, type Nulls, type Vector } from '../../vectors/vector.js';
 import { Place } from './infer.js';
 import { JsKind, kindOf, plain } from './kinds.js';
 import { containers, fieldValues, fieldVector } from './vectors.js';

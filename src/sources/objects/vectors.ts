@@ -1,14 +1,14 @@
 /** From JavaScript values to a vector, one column at a time. */
-import { newBytes, newDoubles, newInts } from '../../types/allocate.js';
+import { newBytes, newDoubles, newInts } from '../../vectors/allocate.js';
 import { dataKey } from '../../types/compare.js';
 import { isNested, quoteName, type DataType, type Field, type MapType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
 import type { Value } from '../../types/value.js';
-import { asText, fromValues } from '../../types/vector-build.js';
-import { nullsOf, toValues, valueAt } from '../../types/vector-read.js';
-import { listVector, mapVector, numberVector, structVector, valuesVector } from '../../types/vector.js';
-import type { Nulls, Vector } from '../../types/vector.js';
+import { asText, fromValues } from '../../vectors/build.js';
+import { nullsOf, toValues, valueAt } from '../../vectors/read.js';
+import { listVector, mapVector, numberVector, structVector, valuesVector } from '../../vectors/vector.js';
+import type { Nulls, Vector } from '../../vectors/vector.js';
 import { JsKind, kindOf, plain } from './kinds.js';
 import { entriesOf, misfit, scalarConverter } from './scalars.js';
 

@@ -4,7 +4,7 @@ import pg from 'pg';
 import Cursor from 'pg-cursor';
 import { JsqlError } from '../../types/errors.js';
 import { withoutControls } from '../../types/quote.js';
-import type { ReadContext } from '../../types/table.js';
+import type { ReadContext } from '../../planner/table.js';
 import { filedPassword } from './password-file.js';
 import type { ConnectionSettings } from './settings.js';
 

@@ -3,7 +3,7 @@ import { daysOf } from '../../types/datetime/calendar.js';
 import { DAY, minus, plus } from '../../types/datetime/micros.js';
 import { dateText, timestampNtzText } from '../../types/datetime/text.js';
 import { decimalText } from '../../types/decimal.js';
-import type { ScanFilter } from '../../types/table.js';
+import type { ScanFilter } from '../../planner/table.js';
 import type { Long, Value } from '../../types/value.js';
 import { isSendable, operandsOf } from '../jdbc/columns.js';
 import { quoteName } from '../jdbc/options.js';

@@ -4,7 +4,7 @@ import type { ConnectionOptions } from 'node:tls';
 import type { ClientConfig } from 'pg';
 import { booleanOption, countOption } from '../../json/options.js';
 import { fail } from '../../types/errors.js';
-import type { ReadContext } from '../../types/table.js';
+import type { ReadContext } from '../../planner/table.js';
 import { reading } from '../files/system-error.js';
 import { CONNECTION_NAMES, isAmong, type JdbcOptions } from '../jdbc/options.js';
 import type { PostgresUrl } from '../jdbc/url.js';

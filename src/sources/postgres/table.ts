@@ -1,5 +1,6 @@
 /** Reads a table or a query of PostgreSQL. No connection outlives a scan, so none keeps the process alive. */
-import { batchSource, type ReadContext } from '../../types/table.js';
+import type { ReadContext } from '../../planner/table.js';
+import { batchSource } from '../../vectors/batch-source.js';
 import { BatchMaker, changedMeanwhile, customize, schemaOf, selectSql, wantedColumns } from '../jdbc/columns.js';
 import type { Reader } from '../jdbc/index.js';
 import type { JdbcOptions } from '../jdbc/options.js';

@@ -3,7 +3,7 @@ import type { DataType } from '../../types/data-type.js';
 import { atTime, clockMicros, daysFromCivil } from '../../types/datetime/calendar.js';
 import { DAY, fits64, minus, MILLISECOND, SECOND } from '../../types/datetime/micros.js';
 import { fromLocal } from '../../types/datetime/zone.js';
-import type { ReadContext } from '../../types/table.js';
+import type { ReadContext } from '../../planner/table.js';
 import { toLong, type Long, type Value } from '../../types/value.js';
 import type { CellReader } from '../jdbc/columns.js';
 import { textReader } from '../jdbc/text.js';

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { fail, JsqlError } from '../../types/errors.js';
 import { withoutControls } from '../../types/quote.js';
 import { didYouMean } from '../../types/suggest.js';
-import { batchSource } from '../../types/table.js';
+import { batchSource } from '../../vectors/batch-source.js';
 import { localPath } from '../files/listing.js';
 import { reading } from '../files/system-error.js';
 import { BatchMaker, customize, schemaOf, selectSql, wantedColumns, type Column } from '../jdbc/columns.js';

@@ -13,7 +13,7 @@ import {
   type DataType,
 } from '../../types/data-type.js';
 import { doubleText } from '../../types/number-text.js';
-import type { ReadContext, ScanFilter } from '../../types/table.js';
+import type { ReadContext, ScanFilter } from '../../planner/table.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import { toLong } from '../../types/value.js';
 import { isSendable, operandsOf, type CellReader, type Column } from '../jdbc/columns.js';

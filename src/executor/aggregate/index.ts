@@ -1,0 +1,164 @@
+/**
+ * Hash aggregation. Unless they spill, groups come out in the order in which they first came. The arguments of
+ * DISTINCT aggregates are gathered beside the keys in groupings of their own, and reach their aggregates at the end.
+ * A batch of a `partial` aggregate starts with a constant column: the number of the grouping whose states it holds.
+ */
+import { exprKey } from '../../planner/expr-key.js';
+import { outputOf, type Aggregate, type AggregateCall } from '../../planner/plan.js';
+import { batchSource, readBatches, type BatchSource } from '../../vectors/batch-source.js';
+import { asBooleans } from '../../vectors/build.js';
+import { valueAt } from '../../vectors/read.js';
+import { pickInts, rowsWhere } from '../../vectors/loops.js';
+import { take } from '../../vectors/select.js';
+import { constantVector, type Batch, type Vector } from '../../vectors/vector.js';
+import type { ExecutionContext } from '../context.js';
+import { compile, compileAll, compileSubset } from '../expressions/evaluate.js';
+import { Grouping } from './grouping.js';
+
+/** The main grouping, and then one for each distinct set. */
+type Groupings = readonly Grouping[];
+
+/** DISTINCT aggregates with the same arguments and filter, by their places in the plan. */
+type DistinctSet = readonly number[];
+
+export function aggregateOperator(plan: Aggregate, input: BatchSource, context: ExecutionContext): BatchSource {
+  const sets = distinctSets(plan);
+  const absorb = plan.phase === 'final' ? mergeStates : compileRows(plan, sets, context);
+  return batchSource(() => aggregateRows(plan, sets, input, absorb, context));
+}
+
+async function* aggregateRows(
+  plan: Aggregate,
+  sets: readonly DistinctSet[],
+  input: BatchSource,
+  absorb: typeof mergeStates,
+  context: ExecutionContext,
+): AsyncGenerator<Batch, void> {
+  const groupings = newGroupings(plan, sets, context);
+  try {
+    if (plan.phase === 'partial') return yield* partialStates(plan, groupings, input, absorb, context);
+    for await (const batch of readBatches(input)) {
+      absorb(groupings, batch);
+      for (const grouping of groupings) grouping.spillIfFull();
+      await context.checkpoint();
+    }
+    for (const [i, set] of sets.entries()) await addDistinct(groupings[0], groupings[i + 1], set, plan.keys.length);
+    yield* groupings[0].results();
+  } finally {
+    for (const grouping of groupings) grouping.discard();
+  }
+}
+
+/** The partial steps that have proved not to thin out their rows. A thread runs one again for each stretch of input. */
+const futileSteps = new WeakSet<Aggregate>();
+
+async function* partialStates(
+  plan: Aggregate,
+  groupings: Groupings,
+  input: BatchSource,
+  absorb: typeof mergeStates,
+  context: ExecutionContext,
+): AsyncGenerator<Batch, void> {
+  // Of several distinct sets, one may gain by being held although another does not.
+  const largest = groupings.length <= 2 ? groupings.at(-1) : undefined;
+  if (futileSteps.has(plan)) largest?.passRows();
+  for await (const batch of readBatches(input)) {
+    absorb(groupings, batch);
+    const isFutile = largest?.isFutile;
+    if (isFutile || groupings.some((grouping) => grouping.isFull)) yield* statesOf(groupings);
+    if (isFutile) {
+      futileSteps.add(plan);
+      largest.passRows();
+    }
+    await context.checkpoint();
+  }
+  yield* statesOf(groupings);
+}
+
+function distinctSets({ aggregates }: Aggregate): DistinctSet[] {
+  const sets = new Map<string, number[]>();
+  aggregates.forEach(({ call, distinct, filter }, place) => {
+    if (!distinct) return;
+    const key = JSON.stringify([call.args.map(exprKey), filter && exprKey(filter)]);
+    sets.set(key, [...(sets.get(key) ?? []), place]);
+  });
+  return [...sets.values()];
+}
+
+function newGroupings(
+  { keys, aggregates }: Aggregate,
+  sets: readonly DistinctSet[],
+  context: ExecutionContext,
+): Groupings {
+  const budget = context.memoryBudget / (sets.length + 1);
+  const keyTypes = keys.map((key) => key.column.type);
+  const calls = aggregates.map(({ call }) => call);
+  const forSet = ([place]: DistinctSet): Grouping =>
+    new Grouping([...keyTypes, ...calls[place].args.map((arg) => arg.type)], [], budget, context);
+  return [new Grouping(keyTypes, calls, budget, context), ...sets.map(forSet)];
+}
+
+async function* statesOf(groupings: Groupings): AsyncGenerator<Batch, void> {
+  for (const [number, grouping] of groupings.entries()) {
+    for await (const { length, columns } of grouping.states())
+      yield { length, columns: [constantVector(number, length), ...columns] };
+  }
+}
+
+function mergeStates(groupings: Groupings, { length, columns: [number, ...columns] }: Batch): void {
+  groupings[valueAt(number, 0) as number].merge({ length, columns });
+}
+
+async function addDistinct(main: Grouping, values: Grouping, set: DistinctSet, keyCount: number): Promise<void> {
+  for await (const { length, columns } of values.results()) {
+    const groups = main.insert(columns.slice(0, keyCount), length);
+    for (const place of set) main.add(place, groups, columns.slice(keyCount));
+    main.spillIfFull();
+  }
+}
+
+function compileRows(plan: Aggregate, sets: readonly DistinctSet[], context: ExecutionContext): typeof mergeStates {
+  const keysOf = compileAll(
+    plan.keys.map((key) => key.expr),
+    outputOf(plan.input),
+    context,
+  );
+  const plain = plan.aggregates.map((each) => (each.distinct ? undefined : compileArguments(each, plan, context)));
+  const distinct = sets.map(([place]) => compileArguments(plan.aggregates[place], plan, context));
+  return (groupings, batch) => {
+    const keys = keysOf(batch);
+    const groups = groupings[0].insert(keys, batch.length);
+    plain.forEach((evaluate, place) => {
+      const chosen = evaluate?.(batch);
+      if (chosen) groupings[0].add(place, chosen.rows ? pickInts(groups, chosen.rows) : groups, chosen.args);
+    });
+    distinct.forEach((evaluate, i) => {
+      const chosen = evaluate(batch);
+      if (!chosen) return;
+      const { rows, args } = chosen;
+      groupings[i + 1].insert(
+        [...(rows ? keys.map((key) => take(key, rows)) : keys), ...args],
+        rows?.length ?? batch.length,
+      );
+    });
+  };
+}
+
+/** The arguments of the `rows` that pass the aggregate's filter; nothing if none does. */
+function compileArguments(
+  { call, filter }: AggregateCall,
+  plan: Aggregate,
+  context: ExecutionContext,
+): (batch: Batch) => { readonly args: readonly Vector[]; readonly rows?: Int32Array } | undefined {
+  const input = outputOf(plan.input);
+  if (!filter) {
+    const args = compileAll(call.args, input, context);
+    return (batch) => ({ args: args(batch) });
+  }
+  const test = compile(filter, input, context);
+  const args = call.args.map((arg) => compileSubset(arg, input, context));
+  return (batch) => {
+    const rows = rowsWhere(asBooleans(test(batch)).data, 1);
+    return rows.length > 0 ? { rows, args: args.map((evaluate) => evaluate(batch, rows)) } : undefined;
+  };
+}

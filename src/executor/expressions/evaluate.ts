@@ -1,0 +1,240 @@
+/** Compiles an expression into a function over batches. */
+import { castKernel } from '../../functions/cast/index.js';
+import { rememberLast } from '../../functions/checks.js';
+import type { EvalContext, Kernel } from '../../functions/definition.js';
+import {
+  compileRow,
+  evaluateConstant,
+  fieldReader,
+  lazyImplementation,
+  locatedCaster,
+  type Implementation,
+} from '../../functions/evaluate-row.js';
+import {
+  columnsOf,
+  type CallExpr,
+  type CastExpr,
+  type ColumnRef,
+  type Expr,
+  type FieldExpr,
+} from '../../functions/expr.js';
+import { definitionOf, isConstant, isVolatile } from '../../functions/lookup.js';
+import { exprKey } from '../../planner/expr-key.js';
+import type { DataType } from '../../types/data-type.js';
+import { fail, JsqlError, locate } from '../../types/errors.js';
+import type { Value } from '../../types/value.js';
+import { fromValues, naturalForm } from '../../vectors/build.js';
+import { toValues } from '../../vectors/read.js';
+import { take } from '../../vectors/select.js';
+import { constantVector, type Batch, type Vector } from '../../vectors/vector.js';
+import { compileControl, type SubsetEvaluator } from './control.js';
+import { compileWithLambdas } from './lambda.js';
+
+export type Evaluator = (batch: Batch) => Vector;
+
+const slotsByInput = new WeakMap<readonly ColumnRef[], Map<number, number>>();
+
+/** The position of a column in batches that have the `input` columns. */
+export function slotOf(input: readonly ColumnRef[], id: number): number {
+  let slots = slotsByInput.get(input);
+  if (!slots) slotsByInput.set(input, (slots = new Map(input.map((column, slot) => [column.id, slot]))));
+  return slots.get(id) ?? fail('INTERNAL_ERROR', `The column #${id} is not at hand.`);
+}
+
+const sharedCalls = new WeakMap<EvalContext, WeakMap<readonly ColumnRef[], Map<string, Evaluator>>>();
+
+/** A call that stands more than once over one input, as in `from_json(x).a, from_json(x).b`, runs once per batch. */
+export function compile(expr: Expr, input: readonly ColumnRef[], context: EvalContext): Evaluator {
+  if (expr.kind !== 'call' || naturalForm(expr.type) === 'number' || expr.type.kind === 'boolean' || isVolatile(expr))
+    return compileAfresh(expr, input, context);
+  const byInput = sharedCalls.get(context) ?? new WeakMap();
+  const byKey = byInput.get(input) ?? new Map<string, Evaluator>();
+  sharedCalls.set(context, byInput.set(input, byKey));
+  const shared = byKey.get(exprKey(expr)) ?? rememberLast(compileAfresh(expr, input, context));
+  byKey.set(exprKey(expr), shared);
+  return shared;
+}
+
+function compileAfresh(expr: Expr, input: readonly ColumnRef[], context: EvalContext): Evaluator {
+  if (expr.kind === 'column') {
+    const slot = slotOf(input, expr.id);
+    return (batch) => batch.columns[slot];
+  }
+  if (isConstant(expr)) {
+    let value: Value | undefined;
+    return ({ length }) => {
+      if (value === undefined && length > 0) value = evaluateConstant(expr, context);
+      return constantVector(value ?? null, length);
+    };
+  }
+  switch (expr.kind) {
+    case 'field':
+      return compileField(expr, compile(expr.child, input, context));
+    case 'cast':
+      return compileCast(expr, compile(expr.child, input, context), context);
+    case 'call':
+      return expr.args.some((arg) => arg.kind === 'lambda')
+        ? compileHigherOrder(expr, input, context)
+        : compileCall(expr, input, context);
+    case 'and':
+    case 'or':
+    case 'case':
+    case 'coalesce':
+      return compileControl(
+        expr,
+        expr.args.map((arg) => compileSubset(arg, input, context)),
+      );
+    default:
+      return fail('INTERNAL_ERROR', `A ${expr.kind} is not a value.`);
+  }
+}
+
+export function compileAll(
+  exprs: readonly Expr[],
+  input: readonly ColumnRef[],
+  context: EvalContext,
+): (batch: Batch) => Vector[] {
+  const evaluators = exprs.map((expr) => compile(expr, input, context));
+  const { meter } = context;
+  if (!meter) return (batch) => evaluators.map((evaluate) => evaluate(batch));
+  return (batch) =>
+    evaluators.map((evaluate) => {
+      const vector = evaluate(batch);
+      meter.addVector(vector);
+      context.checkTime();
+      return vector;
+    });
+}
+
+/** Evaluates for some rows of a batch only, and copies just what the expression reads. */
+export function compileSubset(expr: Expr, input: readonly ColumnRef[], context: EvalContext): SubsetEvaluator {
+  const evaluate = compile(expr, input, context);
+  if (isPath(expr))
+    return (batch, rows) => (rows.length === batch.length ? evaluate(batch) : take(evaluate(batch), rows));
+  const read = [...columnsOf([expr]).keys()].map((id) => slotOf(input, id));
+  return (batch, rows) => {
+    if (rows.length === batch.length) return evaluate(batch);
+    const columns: Vector[] = [];
+    for (const slot of read) columns[slot] = take(batch.columns[slot], rows);
+    return evaluate({ length: rows.length, columns });
+  };
+}
+
+function isPath(expr: Expr): boolean {
+  return expr.kind === 'column' || (expr.kind === 'field' && isPath(expr.child));
+}
+
+function mapPresent(vector: Vector, type: DataType, convert: (value: Value) => Value): Vector {
+  return fromValues(
+    type,
+    toValues(vector).map((value) => (value === null ? null : convert(value))),
+  );
+}
+
+function compileField(expr: FieldExpr, child: Evaluator): Evaluator {
+  const read = fieldReader(expr);
+  return (batch) => {
+    const base = child(batch);
+    if (base.form === 'struct') return base.children[expr.index];
+    if (base.form === 'list' && base.child.form === 'struct')
+      return { ...base, child: base.child.children[expr.index] };
+    return mapPresent(base, expr.type, read);
+  };
+}
+
+function compileCast(expr: CastExpr, child: Evaluator, context: EvalContext): Evaluator {
+  const kernel = castKernel(expr.child.type, expr.type, expr.mode, context.settings.timeZone);
+  const convert = locatedCaster(expr, context);
+  return (batch) => {
+    const vector = child(batch);
+    return kernel?.(vector) ?? mapPresent(vector, expr.type, convert);
+  };
+}
+
+function compileCall(call: CallExpr, input: readonly ColumnRef[], context: EvalContext): Evaluator {
+  const definition = definitionOf(call, 'scalar', context);
+  const args = compileAll(call.args, input, context);
+  const implementation = lazyImplementation(call, definition, context);
+  const kernel = prepareKernel(() => definition.batch?.(call, context));
+  const mayStopEarly = (): boolean => !definition.seesNulls && call.args.length > 1 && !isVolatile(call);
+  return (batch) => {
+    let vectors: Vector[];
+    try {
+      vectors = args(batch);
+    } catch (error) {
+      // Row by row, a NULL argument ends the call before the next argument can fail.
+      if (error instanceof JsqlError && mayStopEarly()) return compileRowWise(call, input, context)(batch);
+      throw error;
+    }
+    if (batch.length === 0) return constantVector(null, 0);
+    try {
+      return (
+        kernel?.(vectors, batch.length) ??
+        fromValues(
+          call.type,
+          applyToRows(implementation, vectors, batch.length, definition.seesNulls === true, context),
+        )
+      );
+    } catch (error) {
+      throw locate(error, call.at);
+    }
+  };
+}
+
+/** A kernel that rejects a constant argument leaves the error to the per-row code, which may never run. */
+function prepareKernel(make: () => Kernel | undefined): Kernel | undefined {
+  try {
+    return make();
+  } catch (error) {
+    if (error instanceof JsqlError) return undefined;
+    throw error;
+  }
+}
+
+function applyToRows(
+  make: () => Implementation,
+  vectors: readonly Vector[],
+  length: number,
+  seesNulls: boolean,
+  context: EvalContext,
+): Value[] {
+  const columns = vectors.map(toValues);
+  const args = new Array<Value>(columns.length).fill(null);
+  const results: Value[] = [];
+  let apply: Implementation | undefined;
+  for (let row = 0; row < length; row++) {
+    let skip = false;
+    for (let i = 0; i < columns.length; i++) if ((args[i] = columns[i][row]) === null) skip = !seesNulls;
+    if (skip) results.push(null);
+    else {
+      apply ??= make();
+      results.push(args.length === 1 ? apply(args[0]) : args.length === 2 ? apply(args[0], args[1]) : apply(...args));
+    }
+    if (!context.meter) continue;
+    context.meter.addValue(results[row]);
+    context.checkTime();
+  }
+  return results;
+}
+
+function compileHigherOrder(call: CallExpr, input: readonly ColumnRef[], context: EvalContext): Evaluator {
+  const byBatch = compileWithLambdas(call, input, (expr, columns) => compile(expr, columns, context), context);
+  const byRow = compileRowWise(call, input, context);
+  return (batch) => byBatch?.(batch) ?? byRow(batch);
+}
+
+function compileRowWise(expr: Expr, input: readonly ColumnRef[], context: EvalContext): Evaluator {
+  const read = [...columnsOf([expr]).values()];
+  const vectors = compileAll(read, input, context);
+  const evaluate = compileRow(expr, new Map(read.map(({ id }, slot) => [id, slot])), context);
+  return (batch) => {
+    const columns = vectors(batch).map(toValues);
+    const values: Value[] = [];
+    const results: Value[] = [];
+    for (let row = 0; row < batch.length; row++) {
+      for (let i = 0; i < columns.length; i++) values[i] = columns[i][row];
+      results.push(evaluate(values));
+    }
+    return fromValues(expr.type, results);
+  };
+}

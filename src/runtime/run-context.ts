@@ -1,0 +1,85 @@
+/** What one run of a query gives to its functions and sources. */
+import type { EvalContext, FunctionDefinition } from '../functions/definition.js';
+import { systemUser } from '../sources/system-user.js';
+import { Meter } from '../vectors/meter.js';
+import type { Settings } from '../types/settings.js';
+import type { ReadContext } from '../planner/table.js';
+import type { Warning } from '../types/warning.js';
+import type { Value } from '../types/value.js';
+import { checkHeap, heapWatch } from './heap.js';
+import type { Limits } from './limits.js';
+import { canceled, outOfTime, untilAborted, untilTimeout } from './stopping.js';
+
+export interface RunOptions {
+  readonly signal?: AbortSignal;
+  /** Bytes done in the current pass over an input, and in all. */
+  readonly onProgress?: (done: number, total: number) => void;
+  /** The values of a prepared query's parameters. */
+  readonly parameters?: ReadonlyMap<string | number, Value>;
+  /** Asks for the rows as text. See `Result.encoding`. */
+  readonly encoding?: 'jsonl';
+}
+
+export interface RunSurroundings {
+  readonly settings: Settings;
+  readonly limits: Limits;
+  readonly currentDatabase: string;
+  readonly userFunctions: ReadonlyMap<string, FunctionDefinition>;
+  readonly onWarning: (warning: Warning) => void;
+  /** In milliseconds. A worker thread takes the main thread's. */
+  readonly startedAt?: number;
+}
+
+export type RunContext = EvalContext &
+  ReadContext & { readonly surroundings: RunSurroundings; readonly options: RunOptions };
+
+/** How long a query may keep the event loop to itself. */
+const TURN_MILLISECONDS = 20;
+/** No query fills the heap sooner than this. */
+const HEAP_CHECK_MILLISECONDS = 200;
+
+export function runContext(surroundings: RunSurroundings, options: RunOptions): RunContext {
+  const { settings, limits, currentDatabase, userFunctions, onWarning, startedAt: started = Date.now() } = surroundings;
+  const { signal, onProgress, parameters } = options;
+  let lastTurn = started;
+  let told: Set<string> | undefined;
+  const watchHeap = limits.sandboxed ? heapWatch(limits) : undefined;
+  const checkTime = (): void => {
+    if (signal?.aborted) throw canceled(signal);
+    if (limits.milliseconds === Infinity && !watchHeap) return;
+    const now = Date.now();
+    watchHeap?.(now);
+    if (now - started > limits.milliseconds) throw outOfTime(limits.milliseconds);
+  };
+  return {
+    surroundings,
+    options,
+    settings,
+    signal,
+    currentDatabase,
+    checkTime,
+    now: started * 1000,
+    sandboxed: limits.sandboxed,
+    maxValueSize: limits.maxValueSize,
+    meter: limits.sandboxed ? new Meter(limits.memory / 2, 'The values of one step of the query take') : undefined,
+    currentUser: limits.sandboxed ? undefined : systemUser(),
+    parameter: (key) => parameters?.get(key) ?? null,
+    userFunction: (name) => userFunctions.get(name),
+    progress: onProgress ?? (() => {}),
+    warn(warning) {
+      if (told?.has(warning.message)) return;
+      (told ??= new Set()).add(warning.message);
+      onWarning(warning);
+    },
+    wait: (work) => untilTimeout(untilAborted(work, signal), started, limits.milliseconds),
+    checkpoint() {
+      checkTime();
+      if (Date.now() - lastTurn < TURN_MILLISECONDS) return undefined;
+      return new Promise((turned) => setImmediate(turned)).then(() => {
+        lastTurn = Date.now();
+        checkTime();
+        if (lastTurn - started > HEAP_CHECK_MILLISECONDS) checkHeap();
+      });
+    },
+  };
+}

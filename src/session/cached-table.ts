@@ -1,0 +1,170 @@
+/** The rows of a query, kept in memory as column vectors. */
+import { withDictionary } from '../vectors/hash/dictionary.js';
+import type { CatalogEntry } from '../planner/catalog.js';
+import { shared } from '../sources/lazy.js';
+import { requestedColumns } from '../sources/memory.js';
+import { dataKey } from '../types/compare.js';
+import type { StructType } from '../types/data-type.js';
+import { fail } from '../types/errors.js';
+import type { ReadContext, ScanRequest, Table } from '../planner/table.js';
+import { batchSource, type BatchSource } from '../vectors/batch-source.js';
+import { concatBatches } from '../vectors/concat.js';
+import { batchBytes, keptBatch, mapText } from '../vectors/memory.js';
+import type { Batch } from '../vectors/vector.js';
+import type { Engine } from './engine.js';
+import { schemaOf } from '../runtime/execute.js';
+import { Planner, type BoundQuery } from './planner.js';
+import type { RunContext } from '../runtime/run-context.js';
+
+/** What the query meant when it was last looked at, with the rows for that meaning. */
+interface Contents {
+  readonly schema: StructType;
+  readonly tables: readonly Table[];
+  readonly schemas: ReadonlyMap<Table, StructType>;
+  readonly key: string;
+  /** `undefined` if they do not fit in memory. */
+  readonly rows: (context: ReadContext) => Promise<readonly Batch[] | undefined>;
+  bytes?: number;
+}
+
+export class CachedTable implements Table {
+  private contents: Contents | undefined;
+  private revision = -1;
+  isReleased = false;
+  /** The queries that are now working out the schema, to catch a view that reads itself through its cache. */
+  private readonly checking = new WeakSet<ReadContext['checkpoint']>();
+
+  constructor(
+    private readonly engine: Engine,
+    readonly label: string,
+    readonly bind: () => BoundQuery | Promise<BoundQuery>,
+    /** The temporary view that it stands in for. */
+    readonly original?: CatalogEntry,
+  ) {}
+
+  get isInMemory(): boolean {
+    return this.contents?.bytes !== undefined;
+  }
+
+  /** The tables that its query reads. */
+  get inputs(): readonly Table[] {
+    return this.contents?.tables ?? [];
+  }
+
+  /** The next query reads the rows again. */
+  refresh(): void {
+    this.contents = undefined;
+  }
+
+  /** From now on, it keeps nothing. */
+  release(): void {
+    this.isReleased = true;
+    this.refresh();
+  }
+
+  async load(context: ReadContext): Promise<void> {
+    await (await this.current(context)).rows(context);
+  }
+
+  async schema(context: ReadContext): Promise<StructType> {
+    return (await this.current(context)).schema;
+  }
+
+  estimatedBytes(): number | undefined {
+    return this.contents?.bytes;
+  }
+
+  scan(request: ScanRequest, context: ReadContext): BatchSource {
+    return batchSource(() => this.read(request, context));
+  }
+
+  private async *read(request: ScanRequest, context: ReadContext): AsyncGenerator<Batch, void> {
+    const { schema, rows } = await this.current(context);
+    const choose = requestedColumns(schema, request);
+    for await (const batch of (await rows(context)) ?? (await this.run(schema, context))) {
+      await context.checkpoint();
+      yield choose(batch);
+    }
+  }
+
+  private async run(expected: StructType, { signal, progress }: ReadContext): Promise<AsyncIterable<Batch>> {
+    const { schema, batches } = await this.engine.runNow(await this.bind(), { signal, onProgress: progress });
+    if (dataKey(schema) === dataKey(expected)) return batches;
+    await batches.return();
+    this.refresh();
+    return fail('FAILED_READ_FILE.NO_HINT', `The columns of ${this.label} changed while it was read.`, {
+      hint: 'Run the query again.',
+    });
+  }
+
+  /** Rows that are held stay, also when their files change, until a command gives the query another meaning. */
+  private async current(context: ReadContext): Promise<Contents> {
+    const { engine } = this;
+    if (this.contents?.bytes !== undefined && this.revision === engine.revision) return this.contents;
+    if (this.checking.has(context.checkpoint)) fail('RECURSIVE_VIEW', `The view ${this.label} reads itself.`);
+    this.checking.add(context.checkpoint);
+    const { revision } = engine;
+    try {
+      // With the same context, a chain of caches that leads back here is noticed.
+      const planner = new Planner(context as RunContext, engine.limits);
+      const old = this.contents;
+      for (const [table, schema] of old?.bytes === undefined ? [] : old.schemas)
+        if (!(table instanceof CachedTable)) planner.schemas.set(table, schema);
+      const { plan, tables } = await planner.analyze(await this.bind());
+      const key = withoutSizes([plan, context.settings]);
+      const isSame = old?.key === key && old.tables.every((table, i) => table === tables[i]);
+      this.revision = revision;
+      if (isSame) return old;
+      this.contents = undefined;
+      // The schemas that were taken over may be out of date.
+      if (old?.bytes === undefined)
+        return (this.contents = this.emptyContents({ schema: schemaOf(plan), schemas: planner.schemas, tables, key }));
+    } finally {
+      this.checking.delete(context.checkpoint);
+    }
+    return this.current(context);
+  }
+
+  private emptyContents(meaning: Omit<Contents, 'rows'>): Contents {
+    const contents: Contents = {
+      ...meaning,
+      rows: shared(async (context) => (this.isReleased ? undefined : this.fill(contents, context))),
+    };
+    return contents;
+  }
+
+  private async fill(contents: Contents, context: ReadContext): Promise<Batch[] | undefined> {
+    const types = contents.schema.fields.map(({ type }) => type);
+    const kept: Batch[] = [];
+    let parts: Batch[] = [];
+    let [count, bytes] = [0, 0];
+    // Small batches are put together: what each costs to pass through a query does not depend on its size.
+    const keep = (): void => {
+      const { length, columns } = keptBatch(types, concatBatches(types, parts));
+      kept.push({ length, columns: columns.map((column) => mapText(column, withDictionary)) });
+      bytes += batchBytes(kept[kept.length - 1]);
+      [parts, count] = [[], 0];
+    };
+    let waiting = 0;
+    for await (const batch of await this.run(contents.schema, context)) {
+      waiting = parts.push(batch) === 1 ? batchBytes(batch) : waiting + batchBytes(batch);
+      if ((count += batch.length) >= context.settings.batchSize || waiting > MAX_BATCH_BYTES) keep();
+      if (bytes <= this.engine.limits.memory) continue;
+      context.warn({
+        condition: 'CACHE_TOO_LARGE',
+        message: `${this.label} does not fit in the memory limit, so each query reads it anew. Cache fewer columns, or raise the limit.`,
+      });
+      return undefined;
+    }
+    if (parts.length > 0) keep();
+    contents.bytes = bytes;
+    return kept;
+  }
+}
+
+const MAX_BATCH_BYTES = 32 * 2 ** 20;
+
+/** A scan's estimate changes when a table below is cached or a file grows, and means nothing for the rows. */
+function withoutSizes(data: unknown): string {
+  return dataKey(data).replaceAll(/,"estimatedBytes":[\d.e+]+/g, '');
+}

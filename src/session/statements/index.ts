@@ -1,0 +1,90 @@
+/** Runs the statements that are not queries. */
+import type { Catalog } from '../../catalog/catalog.js';
+import type { Query } from '../../parser/ast.js';
+import type { Statement } from '../../parser/statement.js';
+import { locate } from '../../types/errors.js';
+import type { BoundQuery } from '../planner.js';
+import { checkSandboxedCommand } from '../sandbox.js';
+import { canceled } from '../../runtime/stopping.js';
+import { cache, forgetDropped, refresh, uncache } from './cache.js';
+import { answer, type Command } from './command.js';
+import { createDatabase, createFunction, createTable, createView, drop } from './define.js';
+import { describe, describeFunction, explain, show, showColumns } from './inspect.js';
+import { insert, truncate } from './insert.js';
+import { set, setTimeZone } from './set.js';
+
+export async function runCommand(
+  statement: Exclude<Statement, { kind: 'query' }>,
+  command: Command,
+): Promise<BoundQuery> {
+  try {
+    const { engine, options } = command;
+    if (options.signal?.aborted) throw canceled(options.signal);
+    if (engine.limits.sandboxed) checkSandboxedCommand(statement, engine);
+    const run = (): Promise<Query | void> => dispatch(statement, command);
+    const isChange = !engine.limits.sandboxed && changesStore(statement, engine.catalog);
+    const result = await (isChange ? engine.catalog.store.change(run, engine.context(options)) : run());
+    return { query: result ?? answer([], []), names: command.names };
+  } catch (error) {
+    throw statement.kind === 'explain' || 'query' in statement ? error : locate(error, statement.at);
+  } finally {
+    command.engine.revision++;
+  }
+}
+
+function changesStore(statement: Statement, catalog: Catalog): boolean {
+  if (statement.kind === 'createView' || statement.kind === 'createTable') return !statement.temporary;
+  if (statement.kind !== 'drop') return ['createDatabase', 'insert', 'truncate'].includes(statement.kind);
+  return statement.object === 'database' || (statement.object !== 'function' && !catalog.view(statement.name));
+}
+
+async function dispatch(statement: Exclude<Statement, { kind: 'query' }>, command: Command): Promise<Query | void> {
+  const { engine } = command;
+  switch (statement.kind) {
+    case 'createView':
+      return createView(statement, command);
+    case 'createTable':
+      return createTable(statement, command);
+    case 'createDatabase':
+      return createDatabase(statement, command);
+    case 'createFunction':
+      return createFunction(statement, command);
+    case 'drop':
+      drop(statement, command);
+      return forgetDropped(engine);
+    case 'insert':
+      await insert(statement, command);
+      return refresh(statement.table, command);
+    case 'insertDirectory':
+      return (await import('../write/index.js')).insertDirectory(statement, command);
+    case 'truncate':
+      await truncate(statement, command);
+      return refresh(statement.table, command);
+    case 'cache':
+      return cache(statement, command);
+    case 'uncache':
+      return uncache(statement, command);
+    case 'refresh':
+      return refresh(statement.table, command);
+    case 'use':
+      return engine.catalog.use(statement.database[statement.database.length - 1]);
+    case 'set':
+      return set(statement, command);
+    case 'setTimeZone':
+      return setTimeZone(statement, command);
+    case 'reset':
+      return engine.config.reset(engine.options.config ?? new Map(), statement.key);
+    case 'explain':
+      return explain(statement, command);
+    case 'describe':
+      return describe(statement, command);
+    case 'describeFunction':
+      return describeFunction(statement, command);
+    case 'show':
+      return show(statement, command);
+    case 'summarize':
+      return (await import('./summarize.js')).summarize(statement, command);
+    case 'showColumns':
+      return showColumns(statement, command);
+  }
+}

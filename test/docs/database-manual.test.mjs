@@ -1,0 +1,66 @@
+// Runs the example and the samples of docs/databases.md and docs/writing.md. A comment in a sample is its result.
+import Database from 'better-sqlite3';
+import { execFile } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { expect, test } from 'vitest';
+import { newFolder } from '../support/sessions.mjs';
+
+const run = promisify(execFile);
+const CLI = resolve('dist/cli.js');
+
+const RUNNERS = {
+  sh: {
+    command: (code) => ['sh', ['-ec', `jsql() { "${process.execPath}" "${CLI}" "$@"; }\n${code}`]],
+    results: /^# (.*)$/gm,
+  },
+  sql: { command: (code) => [process.execPath, [CLI, '--format', 'hive', '-e', code]], results: /^-- (.*)$/gm },
+  js: {
+    command(code) {
+      const head = `const session = (await import('${pathToFileURL('dist/index.js')}')).createSession();\n`;
+      return [
+        process.execPath,
+        ['--input-type=module', '-e', head + code.replace(/^(.*); \/\/.*$/gm, 'console.log(JSON.stringify($1));')],
+      ];
+    },
+    results: /; \/\/ (.*)$/gm,
+    normalize: (text) => text.replaceAll("'", '"').replaceAll(', ', ','),
+  },
+};
+
+const SAMPLES = ['docs/databases.md', 'docs/writing.md'].flatMap((page) =>
+  [...readFileSync(page, 'utf8').matchAll(/^```(\w+)\n([^]*?)^```/gm)].map(([, language, code]) => [
+    page,
+    language,
+    code,
+  ]),
+);
+
+test.each(SAMPLES)('%s: a sample in %s', async (_, language, code) => {
+  const cwd = newFolder();
+  writeFileSync(
+    join(cwd, 'orders.jsonl'),
+    '{"id":1,"city":"Lyon","tags":["a","b"]}\n{"id":2,"city":"Osaka","tags":["c"]}\n',
+  );
+  new Database(join(cwd, 'app.db'))
+    .exec(
+      `CREATE TABLE items (id INTEGER, info JSON); INSERT INTO items VALUES (1, '{"type":"visit"}'), (2, '{"type":"order","cents":450}')`,
+    )
+    .close();
+  const { command, results, normalize = String } = RUNNERS[language];
+  const { stdout } = await run(...command(code), { cwd });
+  expect(stdout.trimEnd().split('\n')).toEqual([...code.matchAll(results)].map(([, text]) => normalize(text)));
+});
+
+test.each(['sqlite', 'postgres'])('the example infers a nested schema and joins a file, on %s', async (database) => {
+  const { stdout } = await run(process.execPath, ['examples/events-in-database.mjs', database]);
+  for (const line of [
+    ' |    |-- version: long (nullable = true)',
+    ' |    |    |-- gift: boolean (nullable = true)',
+    '| Lyon|linux|\n|Osaka|  ios|',
+    '| Lyon|2024-05-01| 1350|\n|Osaka|2024-05-02|  500|',
+  ])
+    expect(stdout).toContain(line);
+});

@@ -1,0 +1,31 @@
+// Generated SQL has long chains. They work, or they are refused at once.
+import { afterAll, expect, test } from 'vitest';
+import { createSession } from '../../dist/index.js';
+
+const session = createSession();
+afterAll(() => session.close());
+
+const chain = (count, separator, link) => Array.from({ length: count }, (_, i) => link(i)).join(separator);
+const run = async (sql) => (await session.sql(sql).render('hive')).trim();
+const steps = (count, body) =>
+  `WITH t0 AS (SELECT 1 id), ${chain(count, ', ', (i) => `t${i + 1} AS (${body(`t${i}`)})`)} SELECT * FROM t${count}`;
+
+test.each([
+  ['ORs', `SELECT count(*) FROM range(9) WHERE ${chain(3000, ' OR ', (i) => `id = ${i + 2}`)}`, '7'],
+  ['ANDs', `SELECT count(*) FROM range(9) WHERE ${chain(3000, ' AND ', (i) => `id <> ${i + 2}`)}`, '2'],
+  ['UNION ALLs', `SELECT sum(a) FROM (${chain(3000, ' UNION ALL ', (i) => `SELECT ${i % 3} a`)})`, '3000'],
+  ['UNIONs', `SELECT sum(a) FROM (${chain(3000, ' UNION ', (i) => `SELECT ${i % 3} a`)})`, '3'],
+  ['both unions', 'SELECT count(*) FROM (SELECT 1 UNION ALL SELECT 1 UNION SELECT 1 UNION ALL SELECT 1)', '2'],
+  ['common tables', steps(200, (before) => `SELECT id + 1 id FROM ${before}`), '201'],
+])('a chain of %s is answered', async (_, sql, expected) => expect(await run(sql)).toBe(expected));
+
+test.each([
+  ['aliases', `SELECT id c0, ${chain(60, ', ', (i) => `c${i} + c${i} c${i + 1}`)} FROM range(2)`],
+  ['common tables', steps(40, (before) => `SELECT * FROM ${before} UNION ALL SELECT * FROM ${before}`)],
+  ['CASE operands', `SELECT ${'CASE '.repeat(40)}id${' WHEN 0 THEN 1 WHEN 1 THEN 0 END'.repeat(40)} x FROM range(2)`],
+])('%s that double at each step are refused', (_, sql) => expect(run(sql)).rejects.toThrow(/too large/));
+
+test('a huge constant is not spelt out in a plan', async () => {
+  const plan = await run("EXPLAIN SELECT sequence(1, 100000)[id], substr(repeat('ab', 100000), id) FROM range(2)");
+  expect(plan.length).toBeLessThan(1000);
+});
