@@ -1,14 +1,19 @@
 import { defineConfig } from 'vitest/config';
 import { kernelDefinition } from './scripts/kernel.mjs';
 
-export default defineConfig({
+/** These tests need a real server, Spark or a browser. All others need only Node. */
+const INTEGRATION = 'test/**/*.integration.test.{ts,mjs}';
+
+export default defineConfig(async ({ mode }) => ({
   define: await kernelDefinition(),
   test: {
-    include: ['test/**/*.test.{ts,mjs}'],
+    ...(mode === 'integration'
+      ? { include: [INTEGRATION] }
+      : { include: ['test/**/*.test.{ts,mjs}'], exclude: [INTEGRATION] }),
     testTimeout: 60_000,
     hookTimeout: 120_000,
     isolate: false,
     // The built package runs as users load it: the runner's own module wrapper makes hot loops ten times slower.
     server: { deps: { external: [/[\\/]dist[\\/]/] } },
   },
-});
+}));

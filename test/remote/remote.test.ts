@@ -283,7 +283,7 @@ test('what cannot be sent is refused by name, before any request', async () => {
 });
 
 test('a session that is left open lets the process end', async () => {
-  const program = `import { createSession } from '../dist/index.js';
+  const program = `import { createSession } from './dist/index.js';
     console.log(await createSession({ remote: '${server.url}' }).sql('${ANY}').collect());`;
   expect(await node(['--input-type=module', '-e', program])).toMatchObject({ status: 0, stdout: '[ { n: 1 } ]\n' });
 });
