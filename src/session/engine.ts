@@ -1,7 +1,7 @@
 /** The state of a session, and the running of its statements. The library and the command both sit on this. */
 import { Catalog } from '../catalog/catalog.js';
 import { MemoryStore } from '../catalog/memory-store.js';
-import { SqliteStore } from '../catalog/sqlite-store.js';
+import { SqliteStore } from '../catalog/sqlite/store.js';
 import { loadLinearEngine } from '../functions/regexp/compile.js';
 import type { Query } from '../parser/ast.js';
 import type { OptionList, Statement } from '../parser/statement.js';

@@ -1,6 +1,6 @@
 /** The tables of a SQLite file that is given in place of a JSON file. */
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { APPLICATION_ID } from '../catalog/sqlite-file.js';
+import { APPLICATION_ID } from '../catalog/sqlite/file.js';
 import { quoteName } from '../sources/jdbc/options.js';
 import type { SourceSpec } from '../sources/open.js';
 import { fail } from '../types/errors.js';

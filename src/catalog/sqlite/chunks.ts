@@ -1,10 +1,10 @@
 /** The rows of a saved table: chunks of some thousand rows, with a stream of bytes for each node of the schema. */
-import type { Connection } from '../sources/sqlite/driver.js';
-import { childTypes, type DataType, type StructType } from '../types/data-type.js';
-import { regroup } from '../vectors/regroup.js';
-import { asList, asMap, asStruct } from '../vectors/build.js';
-import { listVector, mapVector, structVector, type Batch, type Vector } from '../vectors/vector.js';
-import { decodeLeaf, encodeStream, readLengths, StreamReader } from './sqlite-streams.js';
+import type { Connection } from '../../sources/sqlite/driver.js';
+import { childTypes, type DataType, type StructType } from '../../types/data-type.js';
+import { regroup } from '../../vectors/regroup.js';
+import { asList, asMap, asStruct } from '../../vectors/build.js';
+import { listVector, mapVector, structVector, type Batch, type Vector } from '../../vectors/vector.js';
+import { decodeLeaf, encodeStream, readLengths, StreamReader } from './streams.js';
 
 const CHUNK_ROWS = 4096;
 

@@ -1,12 +1,12 @@
 /** A saved table, as a source of rows. */
-import type { Connection } from '../sources/sqlite/driver.js';
-import type { StructType } from '../types/data-type.js';
-import { fail } from '../types/errors.js';
-import type { ReadContext, Table } from '../planner/table.js';
-import { batchSource } from '../vectors/batch-source.js';
-import { constantVector } from '../vectors/vector.js';
-import type { SqliteFile } from './sqlite-file.js';
-import type { ObjectName, StoredObject } from './store.js';
+import type { Connection } from '../../sources/sqlite/driver.js';
+import type { StructType } from '../../types/data-type.js';
+import { fail } from '../../types/errors.js';
+import type { ReadContext, Table } from '../../planner/table.js';
+import { batchSource } from '../../vectors/batch-source.js';
+import { constantVector } from '../../vectors/vector.js';
+import type { SqliteFile } from './file.js';
+import type { ObjectName, StoredObject } from '../store.js';
 
 export interface ObjectRow {
   /** Never used twice. A table gets a new one when its rows are replaced. */
@@ -56,7 +56,7 @@ export function savedTable(file: SqliteFile, name: ObjectName, definition: strin
     estimatedBytes: () => file.using(estimatedBytes),
     scan: (request, context) =>
       batchSource(async function* () {
-        const { chunkReader } = await import('./sqlite-chunks.js');
+        const { chunkReader } = await import('./chunks.js');
         const connection = file.using(() => file.openReader()) ?? replaced();
         try {
           // The transaction keeps the file as it is now for this connection, whatever writers do.

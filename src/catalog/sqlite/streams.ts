@@ -2,16 +2,16 @@
  * The bytes of one node of one chunk: which rows are NULL, then the other rows' values, little-endian.
  * Files of every earlier release hold this encoding, so it changes only with the format's version.
  */
-import { parseDataType } from '../parser/index.js';
-import { newBytes, newDoubles, newInts } from '../vectors/allocate.js';
-import { decodePaddedBase64, encodeBase64 } from '../types/base64.js';
-import { isFloating, STRING, typeName, BOOLEAN, type DataType, type TypeKind } from '../types/data-type.js';
-import { decodeUtf8, encodeUtf8 } from '../types/utf8.js';
-import { toLong, type CalendarInterval, type Value, type Variant } from '../types/value.js';
-import { scalarVariant, VARIANT_NULL } from '../types/variant.js';
-import { asNumbers, asText, fromValues } from '../vectors/build.js';
-import { concat } from '../vectors/concat.js';
-import { nullsOf, toValues } from '../vectors/read.js';
+import { parseDataType } from '../../parser/index.js';
+import { newBytes, newDoubles, newInts } from '../../vectors/allocate.js';
+import { decodePaddedBase64, encodeBase64 } from '../../types/base64.js';
+import { isFloating, STRING, typeName, BOOLEAN, type DataType, type TypeKind } from '../../types/data-type.js';
+import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
+import { toLong, type CalendarInterval, type Value, type Variant } from '../../types/value.js';
+import { scalarVariant, VARIANT_NULL } from '../../types/variant.js';
+import { asNumbers, asText, fromValues } from '../../vectors/build.js';
+import { concat } from '../../vectors/concat.js';
+import { nullsOf, toValues } from '../../vectors/read.js';
 import {
   numberVector,
   textVector,
@@ -19,7 +19,7 @@ import {
   type Nulls,
   type NumberVector,
   type Vector,
-} from '../vectors/vector.js';
+} from '../../vectors/vector.js';
 
 const [NO_NULLS, SOME_NULLS, ALL_NULLS] = [0, 1, 2];
 const WORD = 2 ** 32;

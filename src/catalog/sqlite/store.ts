@@ -2,20 +2,20 @@
  * The store of a session that has a database file. Names are looked up on one connection, each statement writes on
  * another, and each scan reads on its own. So nothing sees a change before it is committed, not even its own query.
  */
-import { parseQuery, parseSchema } from '../parser/index.js';
-import { typeToJson } from '../parser/json-type.js';
-import { printQuery } from '../parser/print.js';
-import type { OptionList } from '../parser/statement.js';
-import { structSchema, withAbsolutePaths, withoutPassword } from '../sources/open.js';
-import type { Connection } from '../sources/sqlite/driver.js';
-import { dataKey } from '../types/compare.js';
-import type { StructType } from '../types/data-type.js';
-import { fail } from '../types/errors.js';
-import type { ReadContext } from '../planner/table.js';
-import type { Batch } from '../vectors/vector.js';
-import { SqliteFile } from './sqlite-file.js';
-import { DEFAULT_DATABASE, type Definition, type ObjectName, type Store, type StoredObject } from './store.js';
-import { findObject, savedTable, type ObjectRow } from './sqlite-table.js';
+import { parseQuery, parseSchema } from '../../parser/index.js';
+import { typeToJson } from '../../parser/json-type.js';
+import { printQuery } from '../../parser/print.js';
+import type { OptionList } from '../../parser/statement.js';
+import { structSchema, withAbsolutePaths, withoutPassword } from '../../sources/open.js';
+import type { Connection } from '../../sources/sqlite/driver.js';
+import { dataKey } from '../../types/compare.js';
+import type { StructType } from '../../types/data-type.js';
+import { fail } from '../../types/errors.js';
+import type { ReadContext } from '../../planner/table.js';
+import type { Batch } from '../../vectors/vector.js';
+import { SqliteFile } from './file.js';
+import { DEFAULT_DATABASE, type Definition, type ObjectName, type Store, type StoredObject } from '../store.js';
+import { findObject, savedTable, type ObjectRow } from './table.js';
 
 interface SavedView {
   readonly sql: string;
@@ -116,7 +116,7 @@ export class SqliteStore implements Store {
     append: boolean,
   ): Promise<void> {
     const { connection } = this.writer();
-    const { writeChunks } = await import('./sqlite-chunks.js');
+    const { writeChunks } = await import('./chunks.js');
     const id =
       (append ? findObject(connection, name)?.id : undefined) ?? this.replace(name, 'table', typeToJson(schema));
     await writeChunks(connection, id, schema, rows);

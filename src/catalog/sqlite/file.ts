@@ -1,11 +1,11 @@
 /** The SQLite file of saved tables: its layout, its version, and its locks. docs/databases.md describes the format. */
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { absolutePath } from '../sources/open.js';
-import { connect, sqliteCode, type Connection } from '../sources/sqlite/driver.js';
-import { fail, JsqlError } from '../types/errors.js';
-import type { ReadContext } from '../planner/table.js';
-import { DEFAULT_DATABASE } from './store.js';
+import { absolutePath } from '../../sources/open.js';
+import { connect, sqliteCode, type Connection } from '../../sources/sqlite/driver.js';
+import { fail, JsqlError } from '../../types/errors.js';
+import type { ReadContext } from '../../planner/table.js';
+import { DEFAULT_DATABASE } from '../store.js';
 
 /** "jsql" in ASCII. */
 export const APPLICATION_ID = 0x6a73716c;
