@@ -1,3 +1,4 @@
+import { joinBytes } from '../../types/bytes.js';
 import { dataKey, sortComparator } from '../../types/compare.js';
 import { BINARY, STRING, VOID } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
@@ -5,7 +6,6 @@ import { checkComparable } from '../array/elements.js';
 import { checkSize, constantArgument, typeMismatch } from '../checks.js';
 import { aggregate, type Call, type EvalContext, type Reducer, type Resolution, type SortKey } from '../definition.js';
 import { literal, type CallExpr } from '../expr.js';
-import { joinBytes } from '../string/bytes.js';
 import { append, invalidWithinGroup } from './arguments.js';
 
 /** After analysis the arguments are the value, the delimiter, then the sort keys. */

@@ -1,6 +1,6 @@
 /** The AES cipher and its modes ECB, CBC and GCM. It uses table look-ups, so it does not run in constant time. */
+import { joinBytes } from '../../types/bytes.js';
 import { viewOf } from '../../vectors/allocate.js';
-import { joinBytes } from '../string/bytes.js';
 
 const BLOCK = 16;
 

@@ -1,3 +1,4 @@
+import { joinBytes } from '../../types/bytes.js';
 import { BINARY, STRING } from '../../types/data-type.js';
 import { fail, JsqlError } from '../../types/errors.js';
 import { quoteValue } from '../../types/quote.js';
@@ -12,7 +13,6 @@ import {
 } from '../definition.js';
 import { literal } from '../expr.js';
 import { stringLiteral, withDefaults } from '../string/arguments.js';
-import { joinBytes } from '../string/bytes.js';
 import { Cipher, decryptGcm, decryptPadded, encryptGcm, encryptPadded } from './aes.js';
 
 const MODES = [

@@ -1,16 +1,5 @@
 /** Binary values, and their forms as text. */
 import { encodeBase64, textBytes } from '../../types/base64.js';
-import { totalLength } from '../../vectors/concat.js';
-
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(totalLength(parts));
-  let at = 0;
-  for (const part of parts) {
-    joined.set(part, at);
-    at += part.length;
-  }
-  return joined;
-}
 
 /** In lines of 76 characters, as MIME has it. */
 export function toBase64(bytes: Uint8Array): string {

@@ -1,4 +1,5 @@
 /** Joining values, and choosing among them. */
+import { joinBytes } from '../../types/bytes.js';
 import { arrayType, BINARY, INT, STRING } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Value } from '../../types/value.js';
@@ -9,7 +10,6 @@ import { coerce, commonType, unify } from '../coercion.js';
 import { scalar, type Call, type FunctionDefinition, type Resolution } from '../definition.js';
 import type { Expr } from '../expr.js';
 import { allBinary } from './arguments.js';
-import { joinBytes } from './bytes.js';
 import { concatKernel } from './kernels.js';
 
 /** The arguments from `first` on stay binary if they all are, and otherwise become strings. */

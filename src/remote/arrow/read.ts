@@ -6,7 +6,7 @@ import { decodeUtf8 } from '../../types/utf8.js';
 import { toLong, type Value } from '../../types/value.js';
 import { fromValues } from '../../vectors/build.js';
 import type { Batch } from '../../vectors/vector.js';
-import { decodeVariant } from './variant.js';
+import { decodeVariant } from '../../types/variant-binary.js';
 
 type Read = (row: number) => Value;
 

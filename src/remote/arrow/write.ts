@@ -1,6 +1,5 @@
 /** jsql's vectors as Arrow's bytes. */
 import * as arrow from 'apache-arrow';
-import { variantBinary } from '../../session/write/variant-binary.js';
 import { BINARY, type DataType, type StructType } from '../../types/data-type.js';
 import { unsupported } from '../../types/errors.js';
 import { encodeUtf8 } from '../../types/utf8.js';
@@ -12,6 +11,7 @@ import {
   type Value,
   type Variant,
 } from '../../types/value.js';
+import { encodeVariant } from '../../types/variant-binary.js';
 import { toRows } from '../../vectors/read.js';
 import type { Batch } from '../../vectors/vector.js';
 
@@ -119,7 +119,7 @@ function layout(type: DataType, values: List): Layout {
         values.map((value) => (value ?? new Uint8Array()) as Uint8Array),
       );
     case 'variant': {
-      const encoded = values.map((value) => (value === null ? undefined : variantBinary(value as Variant)));
+      const encoded = values.map((value) => (value === null ? undefined : encodeVariant(value as Variant)));
       const parts = (['value', 'metadata'] as const).map((part) =>
         column(
           BINARY,

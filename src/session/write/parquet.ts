@@ -19,7 +19,7 @@ import { fail, unsupported } from '../../types/errors.js';
 import { toValues } from '../../vectors/read.js';
 import { regroup } from '../../vectors/regroup.js';
 import type { MapValue, Value, Variant } from '../../types/value.js';
-import { variantBinary } from './variant-binary.js';
+import { encodeVariant } from '../../types/variant-binary.js';
 
 const GROUP_ROWS = 65_536;
 const GROUP_BYTES = 16 << 20;
@@ -127,7 +127,7 @@ function presentConverter(type: DataType, children: readonly ((value: Value) => 
         return keys.map((key, i) => ({ key: children[0](key), value: children[1](values[i]) }));
       };
     case 'variant':
-      return (value) => variantBinary(value as Variant);
+      return (value) => encodeVariant(value as Variant);
     default:
       return LEAVES[type.kind]?.type === 'INT64' ? (value) => BigInt(value as number) : (value) => value;
   }
