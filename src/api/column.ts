@@ -38,6 +38,17 @@ export class Column {
     readonly order?: Order,
   ) {}
 
+  /** @internal JavaScript has no operator overloading, so `column > 1` would quietly be `false`. */
+  [Symbol.toPrimitive](hint: string): never {
+    return fail(
+      'INVALID_ARGUMENT',
+      `A Column is no JavaScript value, so it cannot ${hint === 'string' ? 'be put into a string' : "take JavaScript's operators"}.`,
+      {
+        hint: 'Use its methods, as in x.gt(1) for x > 1, x.plus(1) for x + 1 and x.equalTo(1) for x == 1. To join text, use concat.',
+      },
+    );
+  }
+
   #binary(operator: BinaryOperator, other: ColumnOrLiteral): Column {
     return new Column({ kind: 'binary', operator, left: operandOf(this), right: operandOf(other) });
   }

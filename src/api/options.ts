@@ -1,6 +1,7 @@
 import type { EngineOptions } from '../session/engine.js';
 import { parseSize } from '../runtime/limits.js';
 import { SANDBOX_BATCH_SIZE, sandboxLimits } from '../session/sandbox.js';
+import { boundedWarning } from '../types/brief.js';
 import { fail } from '../types/errors.js';
 import { didYouMean } from '../types/suggest.js';
 import { badArgument, checkCount, checkEntries, checkFunction, checkText } from './checks.js';
@@ -73,6 +74,7 @@ export function engineOptions(options: SessionOptions): EngineOptions {
   const memory = memoryLimit === undefined ? undefined : bytesOf(memoryLimit);
   const milliseconds = timeout === undefined ? undefined : checkCount(timeout, '`timeout`', 1);
   const settings = optionPairs(config, '`config`');
+  const warn = onWarning === undefined ? emitWarning : checkFunction(onWarning, '`onWarning`');
   return {
     config: new Map([...(sandbox ? [['jsql.batchSize', String(SANDBOX_BATCH_SIZE)] as const] : []), ...settings]),
     db: db === undefined ? undefined : checkText(db, '`db`'),
@@ -84,9 +86,10 @@ export function engineOptions(options: SessionOptions): EngineOptions {
           ...(milliseconds !== undefined && { milliseconds }),
           ...(threads !== undefined && { threads: checkCount(threads, '`threads`', 1) }),
         },
-    onWarning:
-      onWarning === undefined
-        ? ({ condition, message }) => process.emitWarning(message, { type: 'JsqlWarning', code: condition })
-        : checkFunction(onWarning, '`onWarning`'),
+    onWarning: (warning) => warn(boundedWarning(warning)),
   };
+}
+
+function emitWarning({ condition, message }: Warning): void {
+  process.emitWarning(message, { type: 'JsqlWarning', code: condition });
 }

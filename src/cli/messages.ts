@@ -1,6 +1,7 @@
 /** What the command says on standard error. */
 import { printableLines } from '../output/escape.js';
 import type { Style } from '../output/style.js';
+import { boundedMessage } from '../types/brief.js';
 import { toJsqlError, type JsqlError } from '../types/errors.js';
 import { pointAt } from '../types/excerpt.js';
 import { redactSecrets } from '../types/redact.js';
@@ -20,11 +21,11 @@ function say(label: string, style: Style, text: string): void {
 }
 
 export function notice(text: string): void {
-  say('', 'dim', text);
+  say('', 'dim', boundedMessage(text));
 }
 
 export function warn({ message }: Warning): void {
-  say('Warning:', 'yellow', message);
+  say('Warning:', 'yellow', boundedMessage(message));
 }
 
 /** With its carets placed for this screen, and for wide characters. */
@@ -35,10 +36,10 @@ async function fittedMessage({ message, at }: JsqlError): Promise<string> {
 }
 
 export async function reportError(error: unknown, debug: boolean | undefined): Promise<void> {
-  if (error instanceof UsageError) return say('Error:', 'red', redactSecrets(error.message));
+  if (error instanceof UsageError) return say('Error:', 'red', boundedMessage(redactSecrets(error.message)));
   const failure = toJsqlError(error);
   say('Error:', 'red', await fittedMessage(failure));
   if (!debug) return;
   for (let each: unknown = failure; each instanceof Error; each = each.cause)
-    notice(redactSecrets(each.stack ?? each.message));
+    say('', 'dim', redactSecrets(each.stack ?? each.message));
 }

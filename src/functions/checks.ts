@@ -1,5 +1,5 @@
 /** Checks and errors that many functions share. */
-import { typeSql } from '../types/data-type.js';
+import { briefType } from '../types/brief.js';
 import { fail } from '../types/errors.js';
 import type { Value } from '../types/value.js';
 import type { Call, EvalContext } from './definition.js';
@@ -13,7 +13,7 @@ export function typeMismatch(sub: string, reason: string, hint?: string): never 
 }
 
 export function unexpectedInput({ name, args }: NamedCall, index: number, wanted: string): never {
-  const reason = `Argument ${index + 1} of \`${name}\` must be ${wanted}, but it is ${typeSql(args[index].type)}.`;
+  const reason = `Argument ${index + 1} of \`${name}\` must be ${wanted}, but it is ${briefType(args[index].type)}.`;
   return typeMismatch('UNEXPECTED_INPUT_TYPE', reason);
 }
 

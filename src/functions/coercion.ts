@@ -1,4 +1,5 @@
 /** The casts that Spark adds by itself. */
+import { briefList, briefType } from '../types/brief.js';
 import {
   arrayType,
   asNullable,
@@ -13,7 +14,6 @@ import {
   mapType,
   sameType,
   structType,
-  typeSql,
   VOID,
   YEAR_MONTH,
   type DataType,
@@ -73,7 +73,7 @@ export function unify(
   const type = commonType(types, settings, options);
   if (type) return exprs.map((expr) => castTo(expr, type, settings));
   const subject = /^\w+$/.test(what) ? `The arguments of \`${what}\`` : what[0].toUpperCase() + what.slice(1);
-  const listed = [...new Set(types.map(typeSql))].join(', ');
+  const listed = briefList([...new Set(types.map(briefType))]);
   return typeMismatch('DATA_DIFF_TYPES', `${subject} have no common type: ${listed}.`, 'Cast them to one type.');
 }
 
@@ -144,7 +144,7 @@ const CLASS_NAMES: Readonly<Record<ParamClass, string>> = {
 
 export function describeParam(param: Param): string {
   return choicesOf(param)
-    .map((wanted) => (typeof wanted === 'string' ? CLASS_NAMES[wanted] : typeSql(wanted)))
+    .map((wanted) => (typeof wanted === 'string' ? CLASS_NAMES[wanted] : briefType(wanted)))
     .join(' or ');
 }
 
@@ -176,7 +176,7 @@ export function assignTo(expr: Expr, type: DataType, settings: Settings): Expr {
   if (isAssignable(expr.type, type)) return castTo(expr, type, { ...settings, ansi: true });
   return fail(
     'INCOMPATIBLE_DATA_FOR_TABLE.CANNOT_SAFELY_CAST',
-    `A value of type ${typeSql(expr.type)} cannot go into a column of type ${typeSql(type)}.`,
+    `A value of type ${briefType(expr.type)} cannot go into a column of type ${briefType(type)}.`,
     { hint: 'Write the CAST out if it is meant.' },
   );
 }

@@ -1,4 +1,5 @@
 import { brand } from './brand.js';
+import { bounded } from './brief.js';
 import type { Condition } from './conditions.js';
 import { pointAt, type Span } from './excerpt.js';
 import { maskSecrets, redactSecrets } from './redact.js';
@@ -12,6 +13,10 @@ export interface ErrorDetails {
   readonly cause?: unknown;
 }
 
+/** With the excerpt, these keep a message within about 20 lines of a screen. */
+const [LONGEST_REASON, MOST_REASON_LINES] = [900, 10];
+const [LONGEST_HINT, MOST_HINT_LINES] = [500, 6];
+
 /** Every failure of jsql. The message says what is wrong, where, and what to try. */
 export class JsqlError extends Error {
   /** Spark's name for the failure where it has one, such as `DIVIDE_BY_ZERO`. */
@@ -24,9 +29,11 @@ export class JsqlError extends Error {
   readonly at: Span | undefined;
 
   /** @internal */
-  constructor(condition: Condition, told: string, { at: span, hint, cause }: ErrorDetails = {}) {
+  constructor(condition: Condition, told: string, { at: span, hint: advice, cause }: ErrorDetails = {}) {
     // A URL that was written in the wrong place may be quoted as a name.
-    const reason = /postgres(ql)?:/i.test(told) ? redactSecrets(told) : told;
+    const safe = /postgres(ql)?:/i.test(told) ? redactSecrets(told) : told;
+    const reason = bounded(safe, LONGEST_REASON, MOST_REASON_LINES);
+    const hint = advice && bounded(advice, LONGEST_HINT, MOST_HINT_LINES);
     const at = span && { ...span, text: maskSecrets(span.text) };
     const lines = [`[${condition}] ${reason}`, at && pointAt(at), hint];
     super(lines.filter(Boolean).join('\n'), cause === undefined ? undefined : { cause });

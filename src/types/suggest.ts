@@ -1,3 +1,5 @@
+import { briefText } from './brief.js';
+
 const LONGEST_COMPARED = 64;
 
 function editDistance(a: string, b: string): number {
@@ -24,6 +26,6 @@ function nearestNames(name: string, candidates: Iterable<string>, count = 3): st
 
 /** A hint that names the nearest candidates, or nothing when there are none. */
 export function didYouMean(name: string, candidates: Iterable<string>, count = 3): string | undefined {
-  const names = nearestNames(name, candidates, count).map((each) => `\`${each}\``);
+  const names = nearestNames(name, candidates, count).map((each) => `\`${briefText(each)}\``);
   return names.length ? `Did you mean ${names.join(' or ')}?` : undefined;
 }

@@ -1,6 +1,7 @@
 /** Exact percentiles. They keep every value of a group, as a double. */
 import { compareNumbers } from '../../types/compare.js';
-import { DAY_TIME, DOUBLE, YEAR_MONTH, arrayType, isIntegral, typeSql, type DataType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { DAY_TIME, DOUBLE, YEAR_MONTH, arrayType, isIntegral, type DataType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Long, Value } from '../../types/value.js';
 import { asNumbers, fromValues } from '../../vectors/build.js';
@@ -157,7 +158,7 @@ function resolveOrdered(call: Call): Resolution {
   const { expr, descending } = soleOrderKey(call);
   const value =
     coerce(expr, NUMBER_OR_INTERVAL, call.settings) ??
-    typeMismatch('UNEXPECTED_INPUT_TYPE', `\`${call.name}\` orders numbers or intervals, not ${typeSql(expr.type)}.`);
+    typeMismatch('UNEXPECTED_INPUT_TYPE', `\`${call.name}\` orders numbers or intervals, not ${briefType(expr.type)}.`);
   const fractions = fractionsArgument(call, 0);
   return {
     type: resultType(fractions, value.type),

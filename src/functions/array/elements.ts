@@ -1,12 +1,12 @@
 /** What the functions over arrays and maps share: checks of their arguments, and equality of elements. */
 import { comparatorFor } from '../../types/compare.js';
+import { briefType } from '../../types/brief.js';
 import {
   containsType,
   isFloating,
   isNested,
   isOrderable,
   sameType,
-  typeSql,
   type ArrayType,
   type DataType,
   type MapType,
@@ -35,20 +35,20 @@ export function mapArgument(call: Call | CallExpr, index: number): MapType {
 /** For the arguments that Spark does not cast, other than from a bare NULL. */
 export function checkExactType(call: Call, index: number, wanted: DataType): void {
   const { type } = call.args[index];
-  if (type.kind !== 'void' && !sameType(type, wanted)) unexpectedInput(call, index, typeSql(wanted));
+  if (type.kind !== 'void' && !sameType(type, wanted)) unexpectedInput(call, index, briefType(wanted));
 }
 
 export function checkComparable({ name }: Call, type: DataType): void {
   if (isOrderable(type)) return;
   typeMismatch(
     'INVALID_ORDERING_TYPE',
-    `\`${name}\` has to compare values of type ${typeSql(type)}, which have no order.`,
+    `\`${name}\` has to compare values of type ${briefType(type)}, which have no order.`,
   );
 }
 
 /** The error for two arguments that do not meet in one type. `sub` is Spark's sub-condition. */
 export function typesDiffer(sub: string, { name }: Call, a: DataType, b: DataType): never {
-  const reason = `\`${name}\` needs values of one type, but got ${typeSql(a)} and ${typeSql(b)}.`;
+  const reason = `\`${name}\` needs values of one type, but got ${briefType(a)} and ${briefType(b)}.`;
   return typeMismatch(sub, reason, 'Cast one of them.');
 }
 

@@ -1,6 +1,7 @@
 /** `sequence`, over integers, dates and timestamps. */
 import { newDoubles, newInts } from '../../vectors/allocate.js';
-import { arrayType, isDatetime, isIntegral, typeSql, type DataType } from '../../types/data-type.js';
+import { briefList, briefType } from '../../types/brief.js';
+import { arrayType, isDatetime, isIntegral, type DataType } from '../../types/data-type.js';
 import { DAY, floorDiv, minus, negate, plus, times, truncDiv, truncMod } from '../../types/datetime/micros.js';
 import { dateOf, midnight, shiftDays } from '../../types/datetime/shift.js';
 import { fail } from '../../types/errors.js';
@@ -26,7 +27,7 @@ function resolve({ args, settings }: Call): Resolution {
     settings,
   );
   if (!type || !(isIntegral(type) ? !byInterval : isDatetime(type) && bounds.length === 2)) {
-    const given = args.map((arg) => typeSql(arg.type)).join(', ');
+    const given = briefList(args.map((arg) => briefType(arg.type)));
     const reason = `\`sequence\` takes integers, or two dates or timestamps and an interval, but got ${given}.`;
     return typeMismatch('SEQUENCE_WRONG_INPUT_TYPES', reason);
   }

@@ -1,13 +1,6 @@
 /** `CAST`, for every pair of types. */
-import {
-  asNullable,
-  childTypes,
-  isDatetime,
-  isNested,
-  isNumeric,
-  typeSql,
-  type DataType,
-} from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { asNullable, childTypes, isDatetime, isNested, isNumeric, type DataType } from '../../types/data-type.js';
 import { JsqlError } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
 import { encodeUtf8 } from '../../types/utf8.js';
@@ -45,7 +38,7 @@ export function explicitCast(expr: Expr, to: DataType, mode: CastMode): Expr {
 }
 
 function refuse(from: DataType, to: DataType, mode: CastMode): never {
-  const reason = `${typeSql(from)} cannot be cast to ${typeSql(to)}.`;
+  const reason = `${briefType(from)} cannot be cast to ${briefType(to)}.`;
   const [source, target] = [from, to].map((type) => (isNumeric(type) ? 'number' : type.kind));
   if ((source === 'date' && target === 'number') || (source === 'number' && target === 'date')) {
     const instead = source === 'date' ? 'unix_date' : 'date_from_unix_date';

@@ -1,5 +1,6 @@
 /** Casts to and from VARIANT. */
-import { isIntegral, LONG, STRING, typeName, typeSql, type DataType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { isIntegral, LONG, STRING, typeName, type DataType } from '../../types/data-type.js';
 import { rescale } from '../../types/decimal.js';
 import { fail, JsqlError } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
@@ -126,7 +127,7 @@ const SHOWN_LENGTH = 200;
 function invalidCast(variant: Variant, to: DataType, settings: Settings): never {
   const text = variantJson(variant, settings.timeZone);
   const shown = text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}…` : text;
-  return fail('INVALID_VARIANT_CAST', `The variant ${shown} cannot be cast to ${typeSql(to)}.`, {
+  return fail('INVALID_VARIANT_CAST', `The variant ${shown} cannot be cast to ${briefType(to)}.`, {
     hint: 'Use `try_variant_get` or `try_cast` to get NULL instead.',
   });
 }

@@ -1,5 +1,6 @@
 /** Typed values out of CSV cells, and the type that a cell suggests. */
 import { textReader, type TextReader } from '../../json/atoms.js';
+import { briefType } from '../../types/brief.js';
 import {
   BOOLEAN,
   DATE,
@@ -13,7 +14,6 @@ import {
   isFloating,
   isIntegral,
   isNested,
-  typeSql,
   type DataType,
 } from '../../types/data-type.js';
 import { parseDecimal } from '../../types/decimal.js';
@@ -31,7 +31,7 @@ const LOOSE_NON_FINITE = /^(?![\0- ]*[+-]?(?:Infinity|NaN)[\0- ]*$).*n/is;
 
 export function cellReader(type: DataType, options: CsvOptions): TextReader {
   if (isNested(type) || type.kind === 'void') {
-    fail('UNSUPPORTED_DATATYPE', `A CSV cell cannot be read as ${typeSql(type)}.`);
+    fail('UNSUPPORTED_DATATYPE', `A CSV cell cannot be read as ${briefType(type)}.`);
   }
   if (isIntegral(type)) {
     const read = integralReader(type, 'ansi');

@@ -1,3 +1,4 @@
+import { briefType } from '../../types/brief.js';
 import {
   STRING,
   asNullable,
@@ -29,7 +30,7 @@ function optionsOf(call: CallExpr): CsvOptions {
 function resolveFromCsv(call: Call): Resolution {
   const type = asNullable(schemaArgument(call, 1));
   if (type.kind !== 'struct') {
-    fail('INVALID_SCHEMA.NON_STRUCT_TYPE', `The schema of \`from_csv\` must be a struct, not ${typeSql(type)}.`);
+    fail('INVALID_SCHEMA.NON_STRUCT_TYPE', `The schema of \`from_csv\` must be a struct, not ${briefType(type)}.`);
   }
   const csv = optionsAt(call, 2, 'read');
   checkRecordOptions(call, type, csv.shared);
@@ -48,7 +49,7 @@ function recordReader({ fields }: StructType, options: CsvOptions): (record: str
     const row = readers.map((read, index) => {
       const cell = cells[index] ?? null;
       const value = cell === null || cell === options.nullValue ? null : read(cell);
-      if (value === undefined) fault ||= `cell ${index + 1} is no ${typeSql(wanted[index].type)}`;
+      if (value === undefined) fault ||= `cell ${index + 1} is no ${briefType(wanted[index].type)}`;
       return value ?? null;
     });
     if (fault && options.shared.mode === 'FAILFAST') {
@@ -89,7 +90,7 @@ export const csvFunctions: readonly FunctionDefinition[] = [
       const csv = optionsAt(call, 1, 'write');
       const [{ type }] = call.args;
       if ((type.kind !== 'struct' && type.kind !== 'void') || containsType(type, ({ kind }) => kind === 'variant')) {
-        typeMismatch('UNSUPPORTED_INPUT_TYPE', `\`to_csv\` takes a struct without variants, not ${typeSql(type)}.`);
+        typeMismatch('UNSUPPORTED_INPUT_TYPE', `\`to_csv\` takes a struct without variants, not ${briefType(type)}.`);
       }
       return { type: STRING, args: [call.args[0]], nullable: true, options: { csv } };
     },

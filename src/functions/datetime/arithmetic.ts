@@ -1,4 +1,5 @@
 /** Which operands `+ - * / div` take when a date, a timestamp or an interval is one of them. */
+import { briefType } from '../../types/brief.js';
 import {
   DATE,
   DAY_TIME,
@@ -10,7 +11,6 @@ import {
   YEAR_MONTH,
   isDatetime,
   isNumeric,
-  typeSql,
   type DataType,
 } from '../../types/data-type.js';
 import { isAnsiInterval } from '../../types/datetime/interval.js';
@@ -35,7 +35,7 @@ export function datetimeArithmetic(operator: Operator, call: Call, mode: CastMod
 }
 
 function refuse(left: DataType, right: DataType, operator: Operator): never {
-  const reason = `\`${operator}\` cannot take ${typeSql(left)} and ${typeSql(right)}.`;
+  const reason = `\`${operator}\` cannot take ${briefType(left)} and ${briefType(right)}.`;
   const kinds = [left.kind, right.kind];
   const hint = kinds.includes('string')
     ? 'Cast the string to the type that it holds.'

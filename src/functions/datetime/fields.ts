@@ -1,6 +1,7 @@
 /** The fields of dates, timestamps and intervals. */
 import { BYTE, DATE, DOUBLE, INT, STRING } from '../../types/data-type.js';
-import { decimalType, typeSql, type DataType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { decimalType, type DataType } from '../../types/data-type.js';
 import {
   DAY_NAMES,
   MONTH_NAMES,
@@ -118,7 +119,7 @@ function resolveExtract(call: Call): Resolution {
     const fields = Object.entries(SPELLINGS).filter(
       ([, each]) => !isInterval(source.type) || intervalHas(source.type, each),
     );
-    return fail('INVALID_EXTRACT_FIELD', `${typeSql(source.type)} has no field ${quoteValue(word as string)}.`, {
+    return fail('INVALID_EXTRACT_FIELD', `${briefType(source.type)} has no field ${quoteValue(word as string)}.`, {
       hint: `Use one of: ${fields.map(([spellings]) => spellings.split(' ')[0]).join(', ')}.`,
     });
   }

@@ -1,4 +1,5 @@
-import { field, sameType, structType, typeSql, VOID, type DataType, type StructType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { field, sameType, structType, VOID, type DataType, type StructType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { checkLength } from '../array/elements.js';
 import { constantArgument, typeMismatch, unexpectedInput } from '../checks.js';
@@ -10,7 +11,7 @@ function columnType(types: readonly DataType[], name: string): DataType {
   const [first = VOID, ...rest] = types.filter((type) => type.kind !== 'void');
   const other = rest.find((type) => !sameType(type, first));
   if (!other) return rest.reduce(mergeNullability, first);
-  const reason = `The values that \`stack\` puts in ${name} differ in type: ${typeSql(first)} and ${typeSql(other)}.`;
+  const reason = `The values that \`stack\` puts in ${name} differ in type: ${briefType(first)} and ${briefType(other)}.`;
   return typeMismatch('STACK_COLUMN_DIFF_TYPES', reason, 'Cast them to one type.');
 }
 

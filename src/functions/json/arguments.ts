@@ -1,7 +1,8 @@
 /** Checks of the arguments of functions that read and write JSON. */
 import type { JsonOptions } from '../../json/options.js';
 import { parseSchema } from '../../parser/index.js';
-import { STRING, typeSql, type DataType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { STRING, type DataType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { MapValue } from '../../types/value.js';
 import { typeMismatch } from '../checks.js';
@@ -24,7 +25,7 @@ export function exactArgument(call: Call, index: number, type: DataType = STRING
   const arg = call.args[index];
   if (arg.type.kind === type.kind) return arg;
   if (arg.type.kind === 'void') return castTo(arg, type, call.settings);
-  const reason = `Argument ${index + 1} of \`${call.name}\` must be ${typeSql(type)}, but it is ${typeSql(arg.type)}.`;
+  const reason = `Argument ${index + 1} of \`${call.name}\` must be ${briefType(type)}, but it is ${briefType(arg.type)}.`;
   return typeMismatch('UNEXPECTED_INPUT_TYPE', reason, HINTS[`${arg.type.kind} for ${type.kind}`]);
 }
 

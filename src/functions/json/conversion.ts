@@ -4,6 +4,7 @@ import { functionOptions, jsonOptions, type JsonOptions } from '../../json/optio
 import { skipBlank } from '../../json/reader.js';
 import { newShape, observe, shapeType } from '../../json/shape.js';
 import { jsonWriter } from '../../json/write.js';
+import { briefType } from '../../types/brief.js';
 import { asNullable, containsType, isNested, STRING, typeSql, type DataType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { encodeUtf8 } from '../../types/utf8.js';
@@ -25,7 +26,10 @@ function optionsOf(call: CallExpr): JsonOptions {
 
 function checkDocumentType(type: DataType, what: string): void {
   if (isNested(type) || type.kind === 'variant') return;
-  typeMismatch('INVALID_JSON_SCHEMA', `${what} must be a struct, an array, a map or a variant, not ${typeSql(type)}.`);
+  typeMismatch(
+    'INVALID_JSON_SCHEMA',
+    `${what} must be a struct, an array, a map or a variant, not ${briefType(type)}.`,
+  );
 }
 
 function resolveFromJson(call: Call): Resolution {
@@ -36,7 +40,7 @@ function resolveFromJson(call: Call): Resolution {
   if (containsType(type, (part) => part.kind === 'map' && part.key.kind !== 'string')) {
     typeMismatch(
       'INVALID_JSON_MAP_KEY_TYPE',
-      `Maps that are read from JSON have STRING keys, unlike ${typeSql(type)}.`,
+      `Maps that are read from JSON have STRING keys, unlike ${briefType(type)}.`,
     );
   }
   checkRecordOptions(call, type, json);

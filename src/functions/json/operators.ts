@@ -1,7 +1,8 @@
 /** The operators `:`, `->` and `->>`, on JSON text and on variants. */
 import { sourceText } from '../../json/node.js';
 import { childNode, colonExtract, exactText, parsePath, plainSteps, type PathStep } from '../../json/path.js';
-import { isIntegral, quoteIfNeeded, STRING, typeSql, VARIANT } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { isIntegral, quoteIfNeeded, STRING, VARIANT } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Long, Value, Variant } from '../../types/value.js';
 import { variantAt, variantChild } from '../../types/variant.js';
@@ -14,7 +15,7 @@ import { extractFrom, pathKernel, type Extractor } from './documents.js';
 
 function checkBase({ args: [{ type }] }: Call, operator: string): void {
   if (type.kind === 'string' || type.kind === 'variant' || type.kind === 'void') return;
-  const reason = `\`${operator}\` reaches into JSON text or a VARIANT, but this is ${typeSql(type)}.`;
+  const reason = `\`${operator}\` reaches into JSON text or a VARIANT, but this is ${briefType(type)}.`;
   const hint = "Reach into a struct with `s.name`, into an array with `a[0]`, and into a map with `m['key']`.";
   if (operator === ':') fail('COLUMN_IS_NOT_VARIANT_TYPE', reason, { hint });
   typeMismatch('UNEXPECTED_INPUT_TYPE', reason, hint);
@@ -103,7 +104,7 @@ export const jsonOperators: readonly FunctionDefinition[] = [
       checkBase(call, operator);
       const { type } = call.args[1];
       if (type.kind !== 'string' && type.kind !== 'void' && !isIntegral(type)) {
-        const reason = `\`${operator}\` takes a key or an index, but this is ${typeSql(type)}.`;
+        const reason = `\`${operator}\` takes a key or an index, but this is ${briefType(type)}.`;
         typeMismatch('UNEXPECTED_INPUT_TYPE', reason);
       }
       return { type: isOnVariant(call) && !givesText(call) ? VARIANT : STRING, nullable: true };

@@ -4,7 +4,8 @@ import { readDocument } from '../../json/document.js';
 import { sourceText, type JsonNode } from '../../json/node.js';
 import type { JsonOptions } from '../../json/options.js';
 import { skipBlank } from '../../json/reader.js';
-import { typeSql, type DataType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { type DataType } from '../../types/data-type.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import type { Value } from '../../types/value.js';
 import { malformed } from './documents.js';
@@ -38,7 +39,7 @@ function rootConverter(type: DataType, options: JsonOptions): ReturnType<typeof 
 function misfit(node: JsonNode, bytes: Uint8Array, type: DataType): string {
   const what =
     node.kind === 'object' || node.kind === 'array' ? `An ${node.kind}` : sourceText(node, bytes).slice(0, 40);
-  return `${what} does not fit the type ${typeSql(type)}.`;
+  return `${what} does not fit the type ${briefType(type)}.`;
 }
 
 export function jsonParser(type: DataType, options: JsonOptions): (json: string) => Value {

@@ -1,5 +1,6 @@
 /** Binding the lambdas of higher-order functions to the types of their parameters. */
-import { BOOLEAN, typeSql, type ArrayType, type DataType, type MapType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { BOOLEAN, type ArrayType, type DataType, type MapType } from '../../types/data-type.js';
 import { typeMismatch } from '../checks.js';
 import type { Call } from '../definition.js';
 import type { LambdaExpr } from '../expr.js';
@@ -21,7 +22,7 @@ export function entryParameters({ key, value, valueContainsNull }: MapType): Par
 }
 
 export function wrongResult({ name }: Call, { type }: LambdaExpr, wanted: DataType, hint?: string): never {
-  const reason = `The lambda of \`${name}\` must give ${typeSql(wanted)}, but it gives ${typeSql(type)}.`;
+  const reason = `The lambda of \`${name}\` must give ${briefType(wanted)}, but it gives ${briefType(type)}.`;
   return typeMismatch('UNEXPECTED_INPUT_TYPE', reason, hint);
 }
 

@@ -1,5 +1,6 @@
 /** Making maps. */
-import { mapType, STRING, typeSql } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { mapType, STRING } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { MapValue, Value } from '../../types/value.js';
 import { unified } from '../array/build.js';
@@ -98,7 +99,7 @@ export const buildFunctions: readonly FunctionDefinition[] = [
     returns(call) {
       const other = call.args.find((arg) => arg.type.kind !== 'map');
       if (other)
-        typeMismatch('MAP_CONCAT_DIFF_TYPES', `\`map_concat\` takes only maps, but got ${typeSql(other.type)}.`);
+        typeMismatch('MAP_CONCAT_DIFF_TYPES', `\`map_concat\` takes only maps, but got ${briefType(other.type)}.`);
       return call.args.length === 0 ? { type: mapType(STRING, STRING) } : unified(call, call.args, call.name);
     },
     row(call, context) {

@@ -1,6 +1,7 @@
 /** The rules for the keys of a map. */
 import { hashKey, type HashKey } from '../../types/compare.js';
-import { containsType, mapType, typeSql, type DataType, type MapType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { containsType, mapType, type DataType, type MapType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
 import { textWriter } from '../../types/value-text.js';
@@ -14,7 +15,7 @@ export function checkedMapType(key: DataType, value: DataType, valueContainsNull
   if (containsType(key, ({ kind }) => kind === 'map' || kind === 'variant')) {
     typeMismatch(
       'INVALID_MAP_KEY_TYPE',
-      `The key of a map cannot be or hold a MAP or a VARIANT, but it is ${typeSql(key)}.`,
+      `The key of a map cannot be or hold a MAP or a VARIANT, but it is ${briefType(key)}.`,
     );
   }
   return mapType(key, value, valueContainsNull);

@@ -1,6 +1,7 @@
 /** Functions that place a value among others. */
 import { comparatorFor, compareNumbers } from '../../types/compare.js';
-import { DOUBLE, isFloating, isIntegral, LONG, typeSql } from '../../types/data-type.js';
+import { briefList, briefType } from '../../types/brief.js';
+import { DOUBLE, isFloating, isIntegral, LONG } from '../../types/data-type.js';
 import { plus } from '../../types/datetime/micros.js';
 import { truncateToLong } from '../../types/integral.js';
 import { MAX_LONG, type Long, type Value } from '../../types/value.js';
@@ -75,7 +76,7 @@ export const rangeFunctions: readonly FunctionDefinition[] = [
     returns: ({ args }) => {
       const types = args.slice(0, 3).map((arg) => arg.type);
       if (types.every((type) => type.kind === types[0].kind)) return { type: LONG };
-      const listed = types.map(typeSql).join(', ');
+      const listed = briefList(types.map(briefType));
       return typeMismatch('DATA_DIFF_TYPES', `The value and bounds of \`width_bucket\` differ in kind: ${listed}.`);
     },
     row: () => (x: Long, from: Long, to: Long, count: Long) => widthBucket(Number(x), Number(from), Number(to), count),

@@ -1,5 +1,6 @@
 /** The types of the two sides of an arithmetic or bitwise operator. */
-import { DOUBLE, isFloating, isNumeric, sameType, typeSql, type DataType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { DOUBLE, isFloating, isNumeric, sameType, type DataType } from '../../types/data-type.js';
 import { typeMismatch } from '../checks.js';
 import { castTo, operandType } from '../coercion.js';
 import type { Call } from '../definition.js';
@@ -47,7 +48,7 @@ export function refuseOperands({ name, args }: Pick<Call, 'name' | 'args'>, want
   const strings = a.kind === 'string' && b.kind === 'string';
   return typeMismatch(
     sameType(a, b) ? 'BINARY_OP_WRONG_TYPE' : 'BINARY_OP_DIFF_TYPES',
-    `\`${name}\` takes ${wanted}, but got ${typeSql(a)} and ${typeSql(b)}.`,
+    `\`${name}\` takes ${wanted}, but got ${briefType(a)} and ${briefType(b)}.`,
     strings && name === '+' ? 'Join strings with `||`, or cast them to numbers.' : undefined,
   );
 }

@@ -1,5 +1,6 @@
 /** `= != <=> < <= > >=` and `between`. */
 import { comparatorFor } from '../../types/compare.js';
+import { briefType } from '../../types/brief.js';
 import {
   BOOLEAN,
   DOUBLE,
@@ -8,7 +9,6 @@ import {
   isOrderable,
   LONG,
   sameType,
-  typeSql,
   type DataType,
 } from '../../types/data-type.js';
 import { rescale } from '../../types/decimal.js';
@@ -27,7 +27,7 @@ import { flip, markNulls, vectorTest } from './kernels.js';
 export function checkOrderable(name: string, type: DataType): void {
   if (isOrderable(type)) return;
   const hint = type.kind === 'variant' ? 'Cast the VARIANT to the type that it holds.' : undefined;
-  typeMismatch('INVALID_ORDERING_TYPE', `\`${name}\` cannot compare values of type ${typeSql(type)}.`, hint);
+  typeMismatch('INVALID_ORDERING_TYPE', `\`${name}\` cannot compare values of type ${briefType(type)}.`, hint);
 }
 
 function sides(call: Call, [left, right]: readonly Expr[]): [Expr, Expr] {

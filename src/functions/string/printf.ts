@@ -1,5 +1,6 @@
 /** The format strings of Java's `Formatter`, such as `%-8s` and `%,.2f`. */
-import { isFloating, isHeldAsLong, typeSql, type DataType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { isFloating, isHeldAsLong, type DataType } from '../../types/data-type.js';
 import { decimalScientificText, decimalText, magnitude, numberToDecimal, rescale } from '../../types/decimal.js';
 import { fail, unsupported } from '../../types/errors.js';
 import { doubleText, floatText } from '../../types/number-text.js';
@@ -56,7 +57,7 @@ function plainText(value: Value, type: DataType): string {
     case 'struct':
       return `[${(value as Value[]).map((item, i) => plainText(item, type.fields[i].type)).join(',')}]`;
     default:
-      if (typeof value === 'object') unsupported(`Formatting ${typeSql(type)}`, { hint: 'Cast it to STRING first.' });
+      if (typeof value === 'object') unsupported(`Formatting ${briefType(type)}`, { hint: 'Cast it to STRING first.' });
       return String(value);
   }
 }
@@ -135,7 +136,7 @@ function convert(value: Value, type: DataType, specifier: Specifier): string {
   if (wantsFloating ? !isFloating(type) : !isInteger) {
     invalid(
       source,
-      `cannot write ${typeSql(type)}`,
+      `cannot write ${briefType(type)}`,
       `Cast the argument to ${wantsFloating ? 'DOUBLE' : 'an integer'}, or use %s.`,
     );
   }

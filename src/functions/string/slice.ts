@@ -1,5 +1,6 @@
 /** Cutting, padding and trimming. */
-import { BINARY, INT, STRING, typeSql } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { BINARY, INT, STRING } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { checkSize, typeMismatch } from '../checks.js';
 import { castTo } from '../coercion.js';
@@ -169,7 +170,7 @@ export const sliceFunctions: readonly FunctionDefinition[] = [
     returns: ({ args }) => {
       const [{ type }, { type: other }] = args;
       if (type.kind !== other.kind) {
-        typeMismatch('DATA_DIFF_TYPES', `\`overlay\` cannot place ${typeSql(other)} in ${typeSql(type)}.`);
+        typeMismatch('DATA_DIFF_TYPES', `\`overlay\` cannot place ${briefType(other)} in ${briefType(type)}.`);
       }
       return { type: type.kind === 'binary' ? BINARY : STRING, args: withDefaults(args, 4, intLiteral(-1)) };
     },

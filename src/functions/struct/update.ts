@@ -1,11 +1,11 @@
 /** Changing the fields of a struct, as a Column's `withField` and `dropFields` do. */
 import { parseName } from '../../parser/index.js';
+import { briefType } from '../../types/brief.js';
 import {
   field,
   quoteName,
   STRING,
   structType,
-  typeSql,
   type DataType,
   type Field,
   type StructType,
@@ -26,7 +26,7 @@ interface Change {
 
 function plan(type: DataType, changes: readonly Change[], call: Call): { type: StructType; recipe: Recipe } {
   if (type.kind !== 'struct')
-    typeMismatch('UNEXPECTED_INPUT_TYPE', `Only a struct has fields to change, not ${typeSql(type)}.`);
+    typeMismatch('UNEXPECTED_INPUT_TYPE', `Only a struct has fields to change, not ${briefType(type)}.`);
   const means = (name: string, { name: own }: Field): boolean =>
     name === own ||
     (!call.settings.caseSensitive &&

@@ -1,6 +1,7 @@
 /** The functions that look into variants. */
 import { parsePath, plainSteps, type Step } from '../../json/path.js';
-import { asNullable, BOOLEAN, field, INT, STRING, structType, typeSql, VARIANT } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { asNullable, BOOLEAN, field, INT, STRING, structType, VARIANT } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Variant } from '../../types/value.js';
 import { isVariantNull, variantAt } from '../../types/variant.js';
@@ -30,7 +31,7 @@ function resolveGet(call: Call): Resolution {
   const type = call.args.length > 2 ? asNullable(schemaArgument(call, 2)) : VARIANT;
   const args = [exactArgument(call, 0, VARIANT), exactArgument(call, 1)];
   if (!canCast(VARIANT, type, 'ansi'))
-    typeMismatch('CAST_WITHOUT_SUGGESTION', `VARIANT cannot be cast to ${typeSql(type)}.`);
+    typeMismatch('CAST_WITHOUT_SUGGESTION', `VARIANT cannot be cast to ${briefType(type)}.`);
   return { type, args, nullable: true };
 }
 

@@ -2,7 +2,8 @@
 import { readDocument } from '../../json/document.js';
 import { STANDARD_SYNTAX } from '../../json/options.js';
 import { variantOf } from '../../json/variant.js';
-import { isNested, typeSql, VARIANT } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { isNested, VARIANT } from '../../types/data-type.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import type { Variant } from '../../types/value.js';
 import { canCast } from '../cast/index.js';
@@ -60,7 +61,11 @@ export const buildingFunctions: readonly FunctionDefinition[] = [
       // A variant can hold just the types that it can be cast to.
       if (isNested(type) && canCast(VARIANT, type, 'ansi')) return { type: VARIANT };
       const hint = isNested(type) ? undefined : 'Use `CAST(… AS VARIANT)` for a single value.';
-      return typeMismatch('CAST_WITHOUT_SUGGESTION', `${typeSql(type)} cannot become a variant object or array.`, hint);
+      return typeMismatch(
+        'CAST_WITHOUT_SUGGESTION',
+        `${briefType(type)} cannot become a variant object or array.`,
+        hint,
+      );
     },
     row: (call) => toVariant(call.args[0].type),
   }),

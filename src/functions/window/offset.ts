@@ -1,5 +1,6 @@
 /** Functions that give the value of another row. */
-import { INT, VOID, asNullable, typeSql } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { INT, VOID, asNullable } from '../../types/data-type.js';
 import { MAX_INT, checkRange } from '../aggregate/arguments.js';
 import { ignoresNulls } from '../aggregate/first-last.js';
 import { presentArgument, unexpectedInput } from '../checks.js';
@@ -59,7 +60,7 @@ function shifting(direction: 1 | -1): Omit<WindowFunction, 'kind' | 'names' | 's
       const fallback =
         given.type.kind === 'void'
           ? given
-          : (coerce(given, type, call.settings) ?? unexpectedInput(call, 2, typeSql(type)));
+          : (coerce(given, type, call.settings) ?? unexpectedInput(call, 2, briefType(type)));
       return {
         type,
         args: [value, distance, fallback],

@@ -3,6 +3,7 @@ import { explicitCast } from '../../functions/cast/index.js';
 import { literal, mapChildren, type ColumnRef, type Expr } from '../../functions/expr.js';
 import { isConstant } from '../../functions/lookup.js';
 import { BYTE, INT, LONG } from '../../types/data-type.js';
+import { briefText } from '../../types/brief.js';
 import { fail } from '../../types/errors.js';
 import { toLong } from '../../types/value.js';
 import { pass } from '../build.js';
@@ -74,7 +75,8 @@ function isOwn({ id }: ColumnRef, { placeholders }: Scope): boolean {
   return [...placeholders.values()].some((column) => column.id === id);
 }
 
-function notGrouped({ name }: ColumnRef, { keys, sets }: Grouping): never {
+function notGrouped(column: ColumnRef, { keys, sets }: Grouping): never {
+  const name = briefText(column.name);
   const hint = `Add it to GROUP BY, or put it in an aggregate such as any_value(${name}).`;
   if (keys.length === 0 && !sets)
     fail('MISSING_GROUP_BY', `The query aggregates, and has no GROUP BY for the column \`${name}\`.`, { hint });

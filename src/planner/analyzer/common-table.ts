@@ -1,7 +1,8 @@
 /** WITH, and WITH RECURSIVE. A common table is analyzed afresh at each mention. */
 import { commonType } from '../../functions/coercion.js';
 import type { CommonTable, Query, QueryOf } from '../../parser/ast.js';
-import { asNullable, sameType, typeSql } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { asNullable, sameType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { outputOf, type Plan } from '../plan.js';
 import { inputsOf } from '../traverse.js';
@@ -90,7 +91,7 @@ function analyzeRecursive(table: CommonTable, query: Query, self: SelfReference,
     if (common && sameType(common, types[i])) continue;
     fail(
       'CANNOT_MERGE_INCOMPATIBLE_DATA_TYPE',
-      `Column ${i + 1} of \`${table.name}\` starts as ${typeSql(types[i])}, and cannot become ${typeSql(expr.type)}.`,
+      `Column ${i + 1} of \`${table.name}\` starts as ${briefType(types[i])}, and cannot become ${briefType(expr.type)}.`,
     );
   }
   const { recursionLevelLimit, recursionRowLimit } = analysis.settings;

@@ -6,7 +6,8 @@ import { intervalLiteral, typedLiteral } from '../../functions/datetime/literals
 import { literal, type Expr } from '../../functions/expr.js';
 import type { Expression, ExpressionOf, PathStep } from '../../parser/ast.js';
 import { unboundParameter } from '../../parser/unbound-parameter.js';
-import { BOOLEAN, STRING, typeSql } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { BOOLEAN, STRING } from '../../types/data-type.js';
 import { fail, locate, type Span } from '../../types/errors.js';
 import { displayExpr } from '../display.js';
 import { analyzeCall } from './call.js';
@@ -54,7 +55,7 @@ export function analyzeCondition(node: Expression, scope: Scope): Expr {
   const mode = scope.env.analysis.settings.ansi ? 'ansi' : 'legacy';
   if ((scope.clause === 'HAVING' || scope.clause === 'QUALIFY') && canCast(condition.type, BOOLEAN, mode))
     return explicitCast(condition, BOOLEAN, mode);
-  const reason = `The condition of ${scope.clause} must be BOOLEAN, but it is ${typeSql(condition.type)}.`;
+  const reason = `The condition of ${scope.clause} must be BOOLEAN, but it is ${briefType(condition.type)}.`;
   return at(node, () =>
     scope.clause === 'JOIN'
       ? fail('JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE', reason)

@@ -2,7 +2,8 @@
 import type { Expr } from '../../functions/expr.js';
 import { childrenOf } from '../../functions/expr.js';
 import type { Expression, GroupBy, GroupingItem } from '../../parser/ast.js';
-import { containsType, typeSql } from '../../types/data-type.js';
+import { briefText, briefType } from '../../types/brief.js';
+import { containsType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
 import { displayExpr } from '../display.js';
@@ -25,7 +26,7 @@ export function checkGroupable(expr: Expr, settings: Settings): void {
   if (!containsType(expr.type, ({ kind }) => kind === 'variant')) return;
   fail(
     'GROUP_EXPRESSION_TYPE_IS_NOT_ORDERABLE',
-    `Rows cannot be grouped by ${displayExpr(expr, settings)}, of type ${typeSql(expr.type)}.`,
+    `Rows cannot be grouped by ${briefText(displayExpr(expr, settings))}, of type ${briefType(expr.type)}.`,
     {
       hint: 'Cast it, as in v:name::string.',
     },

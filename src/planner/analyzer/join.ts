@@ -1,7 +1,8 @@
 /** Joins: ON, USING, NATURAL and LATERAL. */
 import { columnsOf, type Expr } from '../../functions/expr.js';
 import type { JoinStep, Relation } from '../../parser/ast.js';
-import { fail, unsupported } from '../../types/errors.js';
+import type { Condition } from '../../types/conditions.js';
+import { fail, JsqlError, unsupported, type Span } from '../../types/errors.js';
 import { didYouMean } from '../../types/suggest.js';
 import { allOf, extend, filter, join } from '../build.js';
 import { outputOf, type Assignment, type Join, type Plan } from '../plan.js';
@@ -33,7 +34,7 @@ export function analyzeJoin(left: Frame, step: JoinStep, env: Environment): Fram
   if (generated) return generated;
   const { frame: right, params } = step.lateral
     ? correlate(scopeOver(left, env, 'FROM'), (inner) => analyzeRelation(step.right, inner))
-    : { frame: analyzeRelation(step.right, env), params: [] };
+    : { frame: analyzeWithoutLeft(step.right, left, env), params: [] };
   const both = { plan: join('inner', left.plan, right.plan), columns: [...left.columns, ...right.columns] };
   const scope = scopeOver(both, env, 'JOIN');
   const pairs = sharedColumns(left, right, step, analysis);
@@ -49,6 +50,30 @@ export function analyzeJoin(left: Frame, step: JoinStep, env: Environment): Fram
         ? optional(right.columns)
         : right.columns;
   return mergeShared({ plan, columns: [...leftColumns, ...rightColumns] }, pairs, type, scope);
+}
+
+/** Without LATERAL, the right side cannot read the left. Where it tries to, the error says so. */
+function analyzeWithoutLeft(right: Relation, left: Frame, env: Environment): Frame {
+  try {
+    return analyzeRelation(right, env);
+  } catch (error) {
+    if (!(error instanceof JsqlError) || !error.condition.startsWith('UNRESOLVED_COLUMN')) throw error;
+    if (!isNameOn(left, error.at, env)) throw error;
+    return fail(error.condition as Condition, error.reason, { at: error.at, hint: LATERAL_HINT });
+  }
+}
+
+const LATERAL_HINT =
+  'To read the columns of the tables to its left, a function or a subquery in FROM needs LATERAL before it, ' +
+  'as in: FROM t, LATERAL explode(items) AS i(item)';
+
+function isNameOn({ columns }: Frame, at: Span | undefined, { analysis }: Environment): boolean {
+  if (!at) return false;
+  const parts = at.text.slice(at.start, at.end).match(/`(?:[^`]|``)*`|[^.\s]+/g) ?? [];
+  const [first, second] = parts.map((part) => part.replace(/^`|`$/g, '').replaceAll('``', '`'));
+  const is = (name: string | undefined, written: string | undefined): boolean =>
+    name !== undefined && written !== undefined && sameName(name, written, analysis.settings);
+  return columns.some(({ name, qualifier }) => is(name, first) || (is(qualifier.at(-1), first) && is(name, second)));
 }
 
 function optional(columns: readonly NamedColumn[]): NamedColumn[] {

@@ -1,7 +1,8 @@
 /** Resolves names to columns, and to the fields inside them. */
 import { literal, type ColumnRef, type Expr } from '../../functions/expr.js';
 import type { Name } from '../../parser/ast.js';
-import { arrayType, quoteIfNeeded, STRING, typeSql, type StructType } from '../../types/data-type.js';
+import { briefList, briefText, briefType } from '../../types/brief.js';
+import { arrayType, quoteIfNeeded, STRING, type StructType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
 import { didYouMean } from '../../types/suggest.js';
@@ -14,8 +15,9 @@ export function sameName(a: string, b: string, settings: Settings): boolean {
   return a === b || (!settings.caseSensitive && a.toLowerCase() === b.toLowerCase());
 }
 
+/** A name as a message shows it. */
 export function nameText(name: Name): string {
-  return name.map(quoteIfNeeded).join('.');
+  return briefText(name.map(quoteIfNeeded).join('.'));
 }
 
 /** Whether `written` is the qualifier, or its last parts. */
@@ -63,10 +65,17 @@ export function matchBinding<T extends Binding>(
 }
 
 function ambiguous(parts: Name, found: readonly Binding[]): never {
-  const choices = found.map((each) => nameText([...each.qualifier, each.name])).join(', ');
+  const choices = briefList(found.map((each) => nameText([...each.qualifier, each.name])));
   return fail('AMBIGUOUS_REFERENCE', `The name ${nameText(parts)} could mean any of: ${choices}.`, {
-    hint: 'Qualify it with its table, or give the columns different aliases.',
+    hint: exactCaseHint(found) ?? 'Qualify it with its table, or give the columns different aliases.',
   });
+}
+
+/** Where the candidates differ by case, the exact spelling picks one. */
+function exactCaseHint(found: readonly { readonly name: string }[]): string | undefined {
+  const spellings = new Set(found.map(({ name }) => name));
+  if (spellings.size < found.length) return undefined;
+  return `These differ only by case. Write the exact case of one, such as ${nameText([found[0].name])}.`;
 }
 
 /** Looks in this query block only. */
@@ -111,24 +120,49 @@ export function bindOuter(expr: Expr, { params, scope }: Correlation): ColumnRef
 
 export function unresolvedColumn(parts: Name, candidates: readonly Binding[]): never {
   const spell = (each: Binding): string => [...(parts.length > 1 ? each.qualifier.slice(-1) : []), each.name].join('.');
-  const hint = didYouMean(parts.join('.'), candidates.map(spell));
+  const hint = dottedNameHint(parts, candidates) ?? didYouMean(parts.join('.'), candidates.map(spell));
   return fail(`UNRESOLVED_COLUMN.${hint ? 'WITH' : 'WITHOUT'}_SUGGESTION`, `There is no column ${nameText(parts)}.`, {
     hint,
   });
+}
+
+/** `flatten` and `**` give names with dots in them, as some JSON keys have. Written bare, those read as paths. */
+function dottedNameHint(parts: Name, candidates: readonly { readonly name: string }[]): string | undefined {
+  const dotted = new Map(
+    candidates.filter(({ name }) => name.includes('.')).map(({ name }) => [name.toLowerCase(), name]),
+  );
+  for (let from = 0; from < Math.min(parts.length, 4); from++) {
+    for (let to = Math.min(parts.length, from + MOST_DOTTED_PARTS); to > from + 1; to--) {
+      const name = dotted.get(parts.slice(from, to).join('.').toLowerCase());
+      if (name !== undefined) return backticksHint([...parts.slice(0, from), name, ...parts.slice(to)]);
+    }
+  }
+  return undefined;
+}
+
+const MOST_DOTTED_PARTS = 32;
+
+function backticksHint(name: Name): string {
+  return `The dot is part of the name, so the name needs backticks: ${nameText(name)}`;
 }
 
 export function fieldIndex(struct: StructType, name: string, settings: Settings): number {
   const found = named(struct.fields, name, settings);
   if (found.length === 1) return struct.fields.indexOf(found[0]);
   if (found.length > 1) {
-    const choices = found.map((each) => quoteIfNeeded(each.name)).join(', ');
-    fail('AMBIGUOUS_REFERENCE_TO_FIELDS', `The field ${quoteIfNeeded(name)} could mean any of: ${choices}.`);
+    const choices = briefList(found.map((each) => nameText([each.name])));
+    fail('AMBIGUOUS_REFERENCE_TO_FIELDS', `The field ${nameText([name])} could mean any of: ${choices}.`, {
+      hint: exactCaseHint(found),
+    });
   }
-  const hint = didYouMean(
-    name,
-    struct.fields.map((each) => each.name),
-  );
-  return fail('FIELD_NOT_FOUND', `The struct has no field ${quoteIfNeeded(name)}.`, { hint });
+  const dotted = struct.fields.find((each) => each.name.toLowerCase().startsWith(`${name.toLowerCase()}.`));
+  const hint = dotted
+    ? backticksHint([dotted.name])
+    : didYouMean(
+        name,
+        struct.fields.map((each) => each.name),
+      );
+  return fail('FIELD_NOT_FOUND', `The struct has no field ${nameText([name])}.`, { hint });
 }
 
 /** The field at `index` of a struct, or of each struct in an array. */
@@ -167,15 +201,19 @@ export function extractFromScalar(base: Expr, step: string, settings: Settings):
 
 function notExtractable(base: Expr, step: string, settings: Settings): never {
   const { type } = base;
-  const shown = displayExpr(base, settings);
-  const wayIn = `${shown}:${quoteIfNeeded(step)}`;
+  const shown = briefText(displayExpr(base, settings));
+  const wayIn = `${shown}:${nameText([step])}`;
   const hint =
     type.kind === 'string'
-      ? `${type.mixed ? 'It is a STRING because its values are of mixed types, and holds their JSON text. ' : ''}To read JSON in a string, write ${wayIn} or get_json_object(${shown}, '$.${step}').`
+      ? `${type.mixed ? 'It is a STRING because its values are of mixed types, and holds their JSON text. ' : ''}To read JSON in a string, write ${wayIn} or get_json_object(${shown}, '$.${briefText(step)}').`
       : type.kind === 'variant'
         ? `To read inside a VARIANT, write ${wayIn}.`
         : undefined;
-  return fail('INVALID_EXTRACT_BASE_FIELD_TYPE', `${shown} is of type ${typeSql(type)}, not a struct, array or map.`, {
-    hint,
-  });
+  return fail(
+    'INVALID_EXTRACT_BASE_FIELD_TYPE',
+    `${shown} is of type ${briefType(type)}, not a struct, array or map.`,
+    {
+      hint,
+    },
+  );
 }

@@ -3,7 +3,8 @@ import { typeMismatch } from '../../functions/checks.js';
 import type { SortKey } from '../../functions/definition.js';
 import type { Expr } from '../../functions/expr.js';
 import type { Expression, ResultClauses, SortItem } from '../../parser/ast.js';
-import { isOrderable, typeSql } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { isOrderable } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { ONE_ROW } from '../build.js';
 import { analyzeExpression, at } from './expression.js';
@@ -14,7 +15,7 @@ import { refsOf, scopeOver, visibleColumns, type Environment, type Frame, type S
 
 export function sortKey(expr: Expr, { descending, nulls }: Omit<SortItem, 'expression'>): SortKey {
   if (!isOrderable(expr.type))
-    typeMismatch('INVALID_ORDERING_TYPE', `Values of type ${typeSql(expr.type)} have no order.`);
+    typeMismatch('INVALID_ORDERING_TYPE', `Values of type ${briefType(expr.type)} have no order.`);
   return { expr, descending, nullsFirst: nulls ? nulls === 'first' : !descending };
 }
 
@@ -93,7 +94,7 @@ export function rowCount(node: Expression, clause: string, frame: Frame, env: En
     if (value === undefined) refuse('IS_UNFOLDABLE', 'a constant');
     // JavaScript has one kind of number, so a bound parameter may be any whole one.
     const isBound = node.kind === 'parameter' && expr.type.kind === 'long';
-    if (expr.type.kind !== 'int' && !isBound) refuse('DATA_TYPE', `an INT, not ${typeSql(expr.type)}`);
+    if (expr.type.kind !== 'int' && !isBound) refuse('DATA_TYPE', `an INT, not ${briefType(expr.type)}`);
     if (value === null) refuse('IS_NULL', 'a number, not NULL');
     return Number(value) < 0 ? refuse('IS_NEGATIVE', '0 or more') : Number(value);
   });

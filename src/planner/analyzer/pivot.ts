@@ -4,7 +4,8 @@ import { castTo, commonType } from '../../functions/coercion.js';
 import { and, caseWhen } from '../../functions/control.js';
 import { columnsOf, literal, substitute, type CallExpr, type Expr } from '../../functions/expr.js';
 import type { Expression, PivotStep, UnpivotStep } from '../../parser/ast.js';
-import { INT, isNumeric, isOrderable, STRING, typeSql } from '../../types/data-type.js';
+import { briefList, briefType } from '../../types/brief.js';
+import { INT, isNumeric, isOrderable, STRING } from '../../types/data-type.js';
 import { fail, unsupported } from '../../types/errors.js';
 import { textWriter } from '../../types/value-text.js';
 import { compare, filter, project } from '../build.js';
@@ -32,7 +33,7 @@ export function analyzePivot(input: Frame, step: PivotStep, env: Environment): F
   if (!isOrderable(pivot.type))
     fail(
       'INCOMPARABLE_PIVOT_COLUMN',
-      `Values of type ${typeSql(pivot.type)} cannot be compared, so they cannot be pivoted on.`,
+      `Values of type ${briefType(pivot.type)} cannot be compared, so they cannot be pivoted on.`,
     );
   const aggregates = step.aggregates.map((node) => analyzeExpression(node, scope));
   if (aggregates.some((expr) => visibleColumns(input).some((column) => columnsOf([expr]).has(column.expr.id)))) {
@@ -88,7 +89,7 @@ function pivotValue(node: Expression, pivot: Expr, scope: Scope): { name: string
   if (!canCast(expr.type, pivot.type, 'legacy')) {
     fail(
       'PIVOT_VALUE_DATA_TYPE_MISMATCH',
-      `A value of type ${typeSql(expr.type)} cannot match a column of type ${typeSql(pivot.type)}.`,
+      `A value of type ${briefType(expr.type)} cannot match a column of type ${briefType(pivot.type)}.`,
     );
   }
   const name = aliasOf(node) ?? (value === null ? 'null' : textWriter(expr.type, 'cast', analysis.settings)(value));
@@ -129,7 +130,7 @@ export function analyzeUnpivot(
   const sources = groups.map((group) => group.columns.map((node) => analyzeExpression(node, scope)));
   const values = valueColumns.map((name, i) => {
     const types = sources.map((group) => group[i].type);
-    const reason = `The columns that become \`${name}\` have no common type: ${types.map(typeSql).join(', ')}.`;
+    const reason = `The columns that become \`${name}\` have no common type: ${briefList(types.map(briefType))}.`;
     return ids.column(
       name,
       commonType(types, settings, { strings: false }) ?? fail('UNPIVOT_VALUE_DATA_TYPE_MISMATCH', reason),

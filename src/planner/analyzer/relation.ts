@@ -3,7 +3,8 @@ import { castTo, commonType } from '../../functions/coercion.js';
 import { columnsOf, literal, type Expr } from '../../functions/expr.js';
 import { isRandom } from '../../functions/lookup.js';
 import type { Expression, Name, Relation, RelationStep, SampleStep, TableAlias } from '../../parser/ast.js';
-import { DOUBLE, LONG, STRING, typeSql } from '../../types/data-type.js';
+import { briefList, briefType } from '../../types/brief.js';
+import { DOUBLE, LONG, STRING } from '../../types/data-type.js';
 import { fail, unsupported } from '../../types/errors.js';
 import { didYouMean } from '../../types/suggest.js';
 import type { Table } from '../table.js';
@@ -182,7 +183,7 @@ function analyzeValues(nodes: readonly Expression[], env: Environment, names?: r
       );
     return refuse(
       'INCOMPATIBLE_TYPES_IN_INLINE_TABLE',
-      `Column ${i + 1} of VALUES mixes ${[...new Set(types.map(typeSql))].join(' and ')}.`,
+      `Column ${i + 1} of VALUES mixes ${briefList([...new Set(types.map(briefType))])}.`,
     );
   });
   const cast = rows.map((row) => row.map((expr, i): Expr => castTo(expr, columns[i].type, analysis.settings)));

@@ -2,7 +2,8 @@
 import { castTo, commonType } from '../../functions/coercion.js';
 import type { ColumnRef } from '../../functions/expr.js';
 import type { SetOperator } from '../../parser/ast.js';
-import { containsType, typeSql, type DataType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { containsType, type DataType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { distinct, join, numberRows, project } from '../build.js';
 import { outputOf, type JoinKey, type Plan } from '../plan.js';
@@ -12,7 +13,7 @@ export function checkComparable(columns: readonly ColumnRef[], operation: string
   for (const kind of ['map', 'variant']) {
     const column = columns.find(({ type }) => containsType(type, (part) => part.kind === kind));
     if (!column) continue;
-    const reason = `${operation} cannot compare the column \`${column.name}\`, of type ${typeSql(column.type)}.`;
+    const reason = `${operation} cannot compare the column \`${column.name}\`, of type ${briefType(column.type)}.`;
     fail(`UNSUPPORTED_FEATURE.SET_OPERATION_ON_${kind.toUpperCase()}_TYPE`, reason, {
       hint: 'Turn it into text first, with to_json.',
     });
@@ -48,7 +49,7 @@ export function combine(
   const types = ours.map(({ name, expr: { type } }, i) => {
     const other = theirs[i].expr.type;
     const reason = (): string =>
-      `${operation} cannot mix ${typeSql(type)} and ${typeSql(other)} in column ${i + 1}, \`${name}\`.`;
+      `${operation} cannot mix ${briefType(type)} and ${briefType(other)} in column ${i + 1}, \`${name}\`.`;
     return (
       commonType([type, other], settings) ??
       commonType([type, withNamesOf(other, type)], settings) ??

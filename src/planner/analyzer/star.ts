@@ -2,7 +2,8 @@
 import { caseWhen } from '../../functions/control.js';
 import { literal, type Expr } from '../../functions/expr.js';
 import type { Expression, Name, Star } from '../../parser/ast.js';
-import { quoteIfNeeded, STRING, typeSql } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { quoteIfNeeded, STRING } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { didYouMean } from '../../types/suggest.js';
 import { displayExpr } from '../display.js';
@@ -102,7 +103,7 @@ function starColumns(target: Name, scope: Scope): Binding[] {
   const hint = struct.type.kind === 'array' ? 'To make rows of an array, use explode or inline.' : undefined;
   return fail(
     'CANNOT_RESOLVE_STAR_EXPAND',
-    `${nameText(target)} is of type ${typeSql(struct.type)}, and only a struct expands.`,
+    `${nameText(target)} is of type ${briefType(struct.type)}, and only a struct expands.`,
     { hint },
   );
 }
@@ -140,7 +141,7 @@ function withoutPaths(expr: Expr, paths: readonly Name[], scope: Scope): Expr | 
       type.kind === 'array' || type.kind === 'map'
         ? 'EXCEPT_NESTED_COLUMN_INVALID_TYPE'
         : 'INVALID_EXTRACT_BASE_FIELD_TYPE';
-    fail(condition, `Only a struct has fields to leave out, not ${typeSql(type)}.`);
+    fail(condition, `Only a struct has fields to leave out, not ${briefType(type)}.`);
   }
   const indexes = paths.map((path) => fieldIndex(type, path[0], scope.env.analysis.settings));
   const args = fieldsOf(expr).flatMap((each, index) => {

@@ -4,7 +4,8 @@ import { castTo, commonType } from '../../functions/coercion.js';
 import { childrenOf, columnsOf, type ColumnRef, type Expr } from '../../functions/expr.js';
 import { isRandom } from '../../functions/lookup.js';
 import type { ExpressionOf, Query } from '../../parser/ast.js';
-import { BOOLEAN, isNumeric, isOrderable, typeSql, type DataType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { BOOLEAN, isNumeric, isOrderable, type DataType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
 import { pass, project } from '../build.js';
@@ -124,7 +125,7 @@ export function analyzeInQuery({ operand, query }: ExpressionOf<'inQuery'>, scop
     if (common && isOrderable(common)) return common;
     return typeMismatch(
       'IN_SUBQUERY_DATA_TYPE_MISMATCH',
-      `IN cannot compare ${typeSql(type)} with ${typeSql(columns[i].type)}.`,
+      `IN cannot compare ${briefType(type)} with ${briefType(columns[i].type)}.`,
     );
   });
   const items = columns.map((column, i) => ids.assign(column.name, castTo(column, types[i], settings)));

@@ -5,7 +5,8 @@ import { findFunction } from '../../functions/registry.js';
 import type { Call, LateralViewStep, TableAlias } from '../../parser/ast.js';
 import type { StatementOf } from '../../parser/statement.js';
 import { keywords } from '../../parser/tokens.js';
-import { BOOLEAN, LONG, STRING, typeSql } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { BOOLEAN, LONG, STRING } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { textWriter } from '../../types/value-text.js';
 import type { Long, Value } from '../../types/value.js';
@@ -114,7 +115,7 @@ function openRange(call: Call, env: Environment): Frame {
     const number = coerce(arg, LONG, analysis.settings);
     const value = number ? constant(number, call, env) : null;
     return value === null
-      ? fail('UNEXPECTED_INPUT_TYPE', `\`range\` takes BIGINT values, not ${typeSql(arg.type)}.`)
+      ? fail('UNEXPECTED_INPUT_TYPE', `\`range\` takes BIGINT values, not ${briefType(arg.type)}.`)
       : BigInt(value as Long);
   });
   const [start, end, step = 1n] = bounds.length === 1 ? [0n, ...bounds] : bounds;

@@ -5,7 +5,8 @@ import { coerce } from '../../functions/coercion.js';
 import type { FunctionDefinition, SortKey } from '../../functions/definition.js';
 import type { CallExpr, Expr } from '../../functions/expr.js';
 import type { Call, FrameBound, WindowSpec } from '../../parser/ast.js';
-import { isIntegral, isNumeric, sameType, typeSql, type DataType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { isIntegral, isNumeric, sameType, type DataType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { displayExpr, displaySortKey } from '../display.js';
 import { exprKey } from '../expr-key.js';
@@ -183,7 +184,7 @@ function rangeBoundary(offset: Expr, orderBy: readonly SortKey[], scope: Scope):
   if (!step)
     typeMismatch(
       'RANGE_FRAME_INVALID_TYPE',
-      `A RANGE frame over ${typeSql(key.type)} takes no offset of type ${typeSql(offset.type)}.`,
+      `A RANGE frame over ${briefType(key.type)} takes no offset of type ${briefType(offset.type)}.`,
     );
   const boundary = callFunction(descending ? '-' : '+', [key, step], scope);
   return isHeldAlike(boundary.type, key.type) ? boundary : explicitCast(boundary, key.type, mode);

@@ -1,7 +1,8 @@
 /** Sorts rows into `key=value` folders. */
 import type { Rows } from '../../output/format.js';
 import { NULL_NAME } from '../../sources/files/partitions.js';
-import { isNested, structType, typeSql, type Field, type StructType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { isNested, structType, type Field, type StructType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { didYouMean } from '../../types/suggest.js';
 import { textWriter } from '../../types/value-text.js';
@@ -42,7 +43,7 @@ function keyIndex(name: string, { fields }: StructType): number {
   if (isNested(type) || ['variant', 'binary', 'calendar_interval'].includes(type.kind) || name === '')
     fail(
       'INVALID_PARTITION_COLUMN_DATA_TYPE',
-      `The column \`${name}\`, of type ${typeSql(type)}, cannot name a folder.`,
+      `The column \`${name}\`, of type ${briefType(type)}, cannot name a folder.`,
     );
   return index;
 }

@@ -1,7 +1,8 @@
 /** From one JavaScript value to the value of a type that has no parts. */
 import { caster } from '../../functions/cast/index.js';
 import { encodeBase64 } from '../../types/base64.js';
-import { isIntegral, isNumeric, STRING, TIMESTAMP, typeSql, type DataType } from '../../types/data-type.js';
+import { briefType } from '../../types/brief.js';
+import { isIntegral, isNumeric, STRING, TIMESTAMP, type DataType } from '../../types/data-type.js';
 import { fail, JsqlError } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
 import { toLong, type Long, type Value, type Variant } from '../../types/value.js';
@@ -20,7 +21,7 @@ const KIND_NAMES = new Map<number, string>([
 export function misfit(value: unknown, type: DataType, path: string): never {
   const text = typeof value === 'string' ? JSON.stringify(value.slice(0, 60)) : undefined;
   const shown = KIND_NAMES.get(kindOf(value)) ?? `The value ${text ?? String(value)}`;
-  return fail('CANNOT_ACCEPT_OBJECT_IN_TYPE', `${shown} does not fit the type ${typeSql(type)} of ${path}.`);
+  return fail('CANNOT_ACCEPT_OBJECT_IN_TYPE', `${shown} does not fit the type ${briefType(type)} of ${path}.`);
 }
 
 function microsOf(date: Date): Long {
