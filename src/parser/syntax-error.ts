@@ -2,6 +2,7 @@
 import { fail, type Span } from '../types/errors.js';
 import { escapeJsonUnit } from '../types/json-text.js';
 import { maskSecrets } from '../types/redact.js';
+import { syntaxHint } from './dialects/index.js';
 import { END, endOf, Invalid, Word, type Token } from './lexer.js';
 
 const MAX_LISTED = 8;
@@ -19,7 +20,7 @@ export function syntaxError(text: string, tokens: readonly Token[], index: numbe
   const place = token.key === END ? 'the end of the input' : `'${shorten(maskSecrets(text).slice(at.start, at.end))}'`;
   const choices = [...new Set(expected)];
   const wanted = choices.length > 0 && choices.length <= MAX_LISTED ? `: expected ${either(choices)}` : '';
-  return fail('PARSE_SYNTAX_ERROR', `Syntax error at ${place}${wanted}.`, { at });
+  return fail('PARSE_SYNTAX_ERROR', `Syntax error at ${place}${wanted}.`, { at, hint: syntaxHint(tokens, index) });
 }
 
 function rejectUnclosed(image: string, at: Span): void {

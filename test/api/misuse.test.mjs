@@ -8,7 +8,7 @@ test.for([
   () => filter('items', (x) => x.getField('qty') > 1),
   () => transform('items', (x) => x + 1),
   () => transform('items', (x) => `${x}!`),
-  () => col('a') == 1,
+  () => col('a') * 2,
   () => -col('a'),
 ])('an operator of JavaScript on a Column names the methods: %s', (build) => {
   expect(build).toThrow(/x\.gt\(1\).*x\.plus\(1\)/);

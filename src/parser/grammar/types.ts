@@ -1,7 +1,9 @@
 /** Data types and column lists. */
+import { briefText } from '../../types/brief.js';
 import * as types from '../../types/data-type.js';
 import type { DataType, DayTimeUnit, Field, YearMonthUnit } from '../../types/data-type.js';
 import { fail, unsupported, type Span } from '../../types/errors.js';
+import { typeHint } from '../dialects/index.js';
 import { described, flag, list, lookup, many, oneOf, opt, parenthesized, pick, rule, seq, words } from '../notation.js';
 import type { Rule } from '../notation.js';
 import { integer, string } from './literals.js';
@@ -60,7 +62,10 @@ function namedType(spelling: string, sizes: readonly number[], at: Span): DataTy
     fail(`INCOMPLETE_TYPE_DEFINITION.${kind}`, `${kind} needs the types inside it, as in ${INCOMPLETE[name]}.`, { at });
   }
   if (['time', 'geometry', 'geography'].includes(name)) unsupported(`The ${name.toUpperCase()} type`, { at });
-  return fail('UNSUPPORTED_DATATYPE', `There is no type ${at.text.slice(at.start, at.end)}.`, { at });
+  return fail('UNSUPPORTED_DATATYPE', `There is no type ${briefText(at.text.slice(at.start, at.end))}.`, {
+    at,
+    hint: typeHint(name),
+  });
 }
 
 const UNITS = ['year', 'month', 'day', 'hour', 'minute', 'second'] as const;

@@ -1,5 +1,6 @@
 import { functionNames, functionText } from '../../functions/registry.js';
 import type { Call } from '../../parser/ast.js';
+import { functionHint } from '../../parser/dialects/index.js';
 import { fail, unsupported } from '../../types/errors.js';
 import { didYouMean } from '../../types/suggest.js';
 
@@ -37,6 +38,6 @@ export function unknownFunction(name: string): never {
   const example = functionText(name)?.example;
   const hint = example
     ? `It cannot be called like this. Write, for example: SELECT ${example.sql}${example.from ? ` FROM ${example.from}` : ''}`
-    : didYouMean(name, functionNames());
+    : (functionHint(name) ?? didYouMean(name, functionNames()));
   return fail('UNRESOLVED_ROUTINE', `There is no function \`${name}\`${example ? ' of this form' : ''}.`, { hint });
 }

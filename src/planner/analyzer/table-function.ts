@@ -3,6 +3,7 @@ import { coerce } from '../../functions/coercion.js';
 import { literal, type Expr } from '../../functions/expr.js';
 import { findFunction } from '../../functions/registry.js';
 import type { Call, LateralViewStep, TableAlias } from '../../parser/ast.js';
+import { tableFunctionHint } from '../../parser/dialects/index.js';
 import type { StatementOf } from '../../parser/statement.js';
 import { keywords } from '../../parser/tokens.js';
 import { briefType } from '../../types/brief.js';
@@ -56,7 +57,7 @@ function openFunction(call: Call, env: Environment): Frame {
   if (isGenerator(call)) return generate(NO_FROM, call, false, env);
   checkInScope(name);
   return fail('UNRESOLVABLE_TABLE_VALUED_FUNCTION', `There is no table function \`${name}\`.`, {
-    hint: 'FROM takes read_json, range, and generators such as explode.',
+    hint: tableFunctionHint(name) ?? 'FROM takes read_json, range, and generators such as explode.',
   });
 }
 
