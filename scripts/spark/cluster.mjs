@@ -81,11 +81,23 @@ function clusterConfig(executors, port, folder) {
 
 /** A cluster whose executors are processes of their own. Its paths are relative to this process's folder. */
 export function startCluster(executors) {
+  return startConnect(`local-cluster[${executors},1,1024]`, executors, {});
+}
+
+/** Spark in one process, which starts sooner. */
+export function startLocal(settings) {
+  return startConnect('local[1]', 1, settings);
+}
+
+function startConnect(master, executors, settings) {
   return startServer((port, folder) => [
     'spark-submit',
     '--master',
-    `local-cluster[${executors},1,1024]`,
-    ...Object.entries(clusterConfig(executors, port, folder)).flatMap(([key, value]) => ['--conf', `${key}=${value}`]),
+    master,
+    ...Object.entries({ ...clusterConfig(executors, port, folder), ...settings }).flatMap(([key, value]) => [
+      '--conf',
+      `${key}=${value}`,
+    ]),
     '--class',
     'org.apache.spark.sql.connect.service.SparkConnectServer',
     'spark-internal',

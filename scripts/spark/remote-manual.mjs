@@ -54,7 +54,7 @@ async function checkWrongToken(url) {
 }
 
 async function checkDeath(server) {
-  const session = createSession({ remote: `${server.url}/;token=${TOKEN}` });
+  const session = createSession({ remote: `${server.url}/;token=${TOKEN};retry_seconds=1` });
   // The first partition gives its row at once, and the second would take an hour.
   const rows = session.sql(`SELECT reflect('java.lang.Thread', 'sleep', id * 3600000) FROM range(0, 2, 1, 2)`);
   try {

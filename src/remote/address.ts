@@ -4,6 +4,7 @@ import { fail } from '../types/errors.js';
 export interface Address {
   /** `host:port` */
   readonly endpoint: string;
+  readonly isLoopback: boolean;
   readonly useTls: boolean;
   readonly token?: string;
   readonly userId?: string;
@@ -11,14 +12,18 @@ export interface Address {
   /** A session that others may share. */
   readonly sessionId?: string;
   readonly maxMessageBytes: number;
+  /** How long a request is tried again after its connection has dropped. */
+  readonly retrySeconds: number;
   /** Any other parameter is a header of each request. */
   readonly headers: ReadonlyMap<string, string>;
 }
 
 const DEFAULT_PORT = 15002;
 const DEFAULT_MESSAGE_BYTES = 128 * 2 ** 20;
+const DEFAULT_RETRY_SECONDS = 60;
 const FORM = /^sc:\/\/([\w.-]+|\[[\da-f:.]+\])(?::(\d{1,5}))?(?:\/(?:;([^]*))?)?$/i;
-const LOOPBACK = /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/i;
+/** Anything but a strict IPv4 address, such as `127.0.0.256`, is looked up as a name and could be any machine. */
+const LOOPBACK = /^(localhost|127(\.(25[0-5]|(2[0-4]|1\d|[1-9])?\d)){3}|\[::1\])$/i;
 
 function invalid(reason: string): never {
   return fail('INVALID_CONNECT_URL', reason, {
@@ -49,10 +54,12 @@ export function parseAddress(text: string): Address {
   const token = take('token') ?? (process.env.SPARK_CONNECT_AUTHENTICATE_TOKEN || undefined);
   if (token !== undefined && !/^[ -~]+$/.test(token)) invalid('The token must be printable ASCII.');
   const useSsl = take('use_ssl', /^(true|false)$/i, 'true or false')?.toLowerCase() === 'true';
+  const isLoopback = LOOPBACK.test(host);
   return {
     endpoint: `${host}:${port}`,
+    isLoopback,
     // A token leaves this machine only encrypted.
-    useTls: useSsl || (token !== undefined && !LOOPBACK.test(host)),
+    useTls: useSsl || (token !== undefined && !isLoopback),
     token,
     userId: take('user_id'),
     userAgent: take('user_agent'),
@@ -60,6 +67,7 @@ export function parseAddress(text: string): Address {
     maxMessageBytes: Number(
       take('grpc_max_message_size', /^[1-9]\d{3,8}$/, 'a number of bytes, from 1000 up') ?? DEFAULT_MESSAGE_BYTES,
     ),
+    retrySeconds: Number(take('retry_seconds', /^\d{1,6}$/, 'a whole number') ?? DEFAULT_RETRY_SECONDS),
     headers,
   };
 }

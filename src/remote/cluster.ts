@@ -1,20 +1,22 @@
-/** What a remote session holds: its connection, and what it has put on the server. */
+/** One session on the server, and what jsql has put into it. */
 import type { Engine, Result } from '../session/engine.js';
 import type { BoundQuery } from '../session/planner.js';
 import type { RunOptions } from '../runtime/run-context.js';
 import { isAnswer } from '../session/statements/command.js';
 import type { Name } from '../parser/ast.js';
+import { printName } from '../parser/print.js';
 import type { OptionList, Statement } from '../parser/statement.js';
 import type { Names } from '../planner/catalog.js';
 import type { StructType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import { toRows } from '../vectors/read.js';
-import type { Address } from './address.js';
 import { Client, type Signal } from './client.js';
+import { isRefusal } from './errors.js';
 import { pairs, WRITE_MODES, type WireRelation, type WriteTarget } from './protocol.js';
 import { ServerSettings } from './settings.js';
 import { ServerTables } from './tables.js';
 import { Translation } from './translate.js';
+import type { Transport } from './transport.js';
 
 export interface FolderOptions {
   readonly format?: string;
@@ -23,20 +25,30 @@ export interface FolderOptions {
   readonly partitionBy: readonly string[];
 }
 
+async function isAccepted(request: Promise<unknown>): Promise<boolean> {
+  try {
+    await request;
+    return true;
+  } catch (error) {
+    if (isRefusal(error)) return false;
+    throw error;
+  }
+}
+
 export class Cluster {
   readonly client: Client;
   readonly settings: ServerSettings;
   readonly tables: ServerTables;
   /** The temporary views that the server has under their own names, by `temporaryKey`. */
   readonly published = new Set<string>();
-  /** The catalog and the database that each of the session's current databases has stood for. */
-  private readonly namespaces = new Map<string, Name>();
 
   constructor(
     readonly engine: Engine,
-    address: Address,
+    transport: Transport,
+    /** The catalog and the database that each of the session's current databases has stood for. */
+    readonly namespaces = new Map<string, Name>(),
   ) {
-    this.client = new Client(address, engine.context({}).currentUser);
+    this.client = new Client(transport, engine.context({}).currentUser);
     this.settings = new ServerSettings(engine.config, this.client);
     this.tables = new ServerTables(this);
   }
@@ -89,9 +101,47 @@ export class Cluster {
 
   /** Runs `USE`. Views and DataFrames that were made before it keep the tables that they meant. */
   async use(statement: WireRelation, signal: Signal): Promise<void> {
-    const { catalog } = this.engine;
-    await this.namespace(catalog.state.database, signal);
+    await this.namespace(this.engine.catalog.state.database, signal);
     await this.rows(statement, signal);
+    await this.adoptNamespace(signal);
+  }
+
+  /**
+   * Gives a new session the settings, the current database and the temporary functions of a lost one, and names what
+   * the server refused. Views and uploads follow when a query reads them.
+   */
+  async restore(options: RunOptions): Promise<string[]> {
+    const { engine } = this;
+    const { signal } = options;
+    const missing: string[] = [];
+    await this.settings.send(engine.context(options));
+    const namespace = this.namespaces.get(engine.catalog.state.database);
+    if (namespace && !(await isAccepted(this.rows({ sql: { text: `USE ${printName(namespace)}` } }, signal)))) {
+      missing.push(`the current database ${namespace.join('.')}`);
+      await this.adoptNamespace(signal);
+    }
+    for (const name of await this.restoreFunctions([...engine.catalog.state.sqlFunctions], options)) {
+      missing.push(`the function ${name}`);
+      engine.catalog.setSqlFunction(name, undefined);
+    }
+    return missing;
+  }
+
+  /** A function may call one that comes later in the list, so those that fail are tried again while any succeeds. */
+  private async restoreFunctions(
+    functions: readonly (readonly [string, Statement])[],
+    options: RunOptions,
+  ): Promise<string[]> {
+    const failed = [];
+    for (const entry of functions) {
+      const relation = this.relation(entry[1], this.engine.names(), options);
+      if (!(await isAccepted(relation.then((sql) => this.rows(sql, options.signal))))) failed.push(entry);
+    }
+    return failed.length < functions.length ? this.restoreFunctions(failed, options) : failed.map(([name]) => name);
+  }
+
+  private async adoptNamespace(signal: Signal): Promise<void> {
+    const { catalog } = this.engine;
     const namespace = await this.currentNamespace(signal);
     catalog.state = { ...catalog.state, database: namespace.join('.') };
     this.namespaces.set(catalog.state.database, namespace);

@@ -117,7 +117,7 @@ class CommandRun {
     const before = new Map(engine.config.values);
     const result = await this.here(statement);
     try {
-      await this.cluster.settings.send(options.signal);
+      await this.cluster.settings.send(engine.context(options));
     } catch (error) {
       engine.config.values.clear();
       engine.config.reset(before);
@@ -195,8 +195,9 @@ class CommandRun {
     }
     if (object === 'database' || !catalog.view(name)) return void (await this.send(statement));
     // If the server lacks the view, the statement would drop a saved one of that name.
-    if (this.cluster.published.delete(temporaryKey(name)))
+    if (this.cluster.published.has(temporaryKey(name)))
       await this.send({ ...statement, object: 'view', ifExists: true });
+    this.cluster.published.delete(temporaryKey(name));
     catalog.setView(name, undefined);
   }
 }

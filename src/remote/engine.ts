@@ -12,6 +12,7 @@ import { fail, toJsqlError } from '../types/errors.js';
 import type { Table } from '../planner/table.js';
 import { parseAddress, type Address } from './address.js';
 import type { Cluster, FolderOptions } from './cluster.js';
+import type { Connection } from './connection.js';
 import { checkReaderOptions, refuse } from './refuse.js';
 import { ServerTable } from './server-table.js';
 
@@ -35,7 +36,7 @@ function withTimeLimit(options: RunOptions, milliseconds: number): RunOptions {
 
 export class RemoteEngine extends Engine {
   readonly #address: Address;
-  #cluster: Promise<Cluster> | undefined;
+  #connection: Promise<Connection> | undefined;
 
   constructor(options: EngineOptions, address: Address) {
     super(options);
@@ -89,9 +90,9 @@ export class RemoteEngine extends Engine {
 
   override async close(): Promise<void> {
     await super.close();
-    const cluster = this.#cluster;
-    this.#cluster = undefined;
-    await (await cluster)?.client.close();
+    const connection = this.#connection;
+    this.#connection = undefined;
+    await (await connection)?.close();
   }
 
   #forServer(given: SourceSpec): SourceSpec {
@@ -105,10 +106,10 @@ export class RemoteEngine extends Engine {
   async #use<T>(options: RunOptions, work: (cluster: Cluster, options: RunOptions) => Promise<T>): Promise<T> {
     try {
       this.context(options).checkTime();
-      return await work(
-        await (this.#cluster ??= import('./cluster.js').then(({ Cluster }) => new Cluster(this, this.#address))),
-        withTimeLimit(options, this.limits.milliseconds),
-      );
+      this.#connection ??= import('./connection.js').then(({ Connection }) => new Connection(this, this.#address));
+      const connection = await this.#connection;
+      const timed = withTimeLimit(options, this.limits.milliseconds);
+      return await connection.use((cluster) => work(cluster, timed), timed);
     } catch (error) {
       throw toJsqlError(error);
     }

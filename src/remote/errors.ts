@@ -5,6 +5,34 @@ import { JsqlError } from '../types/errors.js';
 import { withoutControls } from '../types/quote.js';
 import type { Address } from './address.js';
 import { decode, type Pair } from './protocol.js';
+import type { Transport } from './transport.js';
+
+const SESSION_LOST = /^INVALID_HANDLE\.SESSION_(CLOSED|CHANGED|NOT_FOUND)$/;
+/** These failures say nothing about what the request asked for. */
+const NO_VERDICT = /^(QUERY_CANCELED|CLUSTER_UNAVAILABLE|CLUSTER_ACCESS_DENIED|RESOURCE_LIMIT_EXCEEDED)/;
+
+function isFromGrpc(error: unknown): error is ServiceError {
+  return error instanceof Error && 'code' in error && 'details' in error;
+}
+
+/** Whether gRPC's error came from the connection, so that the same request may succeed on a new one. */
+export function isTransient(error: unknown): boolean {
+  if (!isFromGrpc(error)) return false;
+  const facts = sparkFacts(error);
+  if (facts) return facts.get('errorClass') === 'INVALID_CURSOR.DISCONNECTED';
+  // Proxies end a long stream by resetting it, which gRPC reports as cancelled or as internal.
+  if (error.code === status.INTERNAL) return error.details.includes('RST_STREAM');
+  return error.code === status.UNAVAILABLE || error.code === status.CANCELLED;
+}
+
+export function isSessionLost(error: unknown): error is JsqlError {
+  return error instanceof JsqlError && SESSION_LOST.test(error.condition);
+}
+
+/** Whether the request itself was found wrong, as opposed to being stopped or never heard. */
+export function isRefusal(error: unknown): error is JsqlError {
+  return error instanceof JsqlError && !NO_VERDICT.test(error.condition) && !isSessionLost(error);
+}
 
 /** What Spark says about one of its exceptions; nothing if the failure is not Spark's. */
 function sparkFacts({ metadata }: ServiceError): Map<string, string> | undefined {
@@ -40,11 +68,11 @@ function sparkError(text: string, name = ''): JsqlError {
 }
 
 /** The error has no `cause`, which could show the token. */
-export function fromGrpc(error: unknown, address: Address, wasReached: boolean): unknown {
-  if (!(error instanceof Error && 'code' in error && 'details' in error)) return error;
-  const { code, details } = error as ServiceError;
+export function fromGrpc(error: unknown, { address, wasReached }: Pick<Transport, 'address' | 'wasReached'>): unknown {
+  if (!isFromGrpc(error)) return error;
+  const { code, details } = error;
   const text = withoutSecrets(details, address);
-  const facts = sparkFacts(error as ServiceError);
+  const facts = sparkFacts(error);
   if (facts) return sparkError(text, facts.get('errorClass'));
   const said = withoutControls(text.replace(/\s*Resolution note:\s*$/, ''));
   const cluster = `Spark at ${address.endpoint}`;

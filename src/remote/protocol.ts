@@ -65,9 +65,9 @@ message AnalyzePlanReply { Schema schema = 2; string instance = 15; }
 
 message Pairs { repeated Pair pairs = 1; }
 message Keys { repeated string keys = 1; }
-message Change { Pairs set = 1; Keys unset = 6; }
+message Change { Pairs set = 1; Keys get = 2; Keys unset = 6; }
 message Config { ${CALLER} Change change = 3; string client = 4; string seen = 8; }
-message ConfigReply { string instance = 4; }
+message ConfigReply { repeated Pair pairs = 2; string instance = 4; }
 
 message Status { repeated Detail details = 3; }
 message Detail { string type = 1; bytes value = 2; }
@@ -145,15 +145,30 @@ function messageType(name: string): protobuf.Type {
   return root.lookupType(name);
 }
 
+/** A struct takes three messages for each level, and Spark reads JSON that is 1,000 levels deep. */
+const MAX_MESSAGE_DEPTH = 3100;
+
+/** protobufjs has one limit for the whole process, so the host program gets its own back after each call. */
+function withDeepNesting<T>(work: () => T): T {
+  const { util, Reader } = protobuf;
+  const before = [util.recursionLimit, Reader.recursionLimit];
+  util.recursionLimit = Reader.recursionLimit = MAX_MESSAGE_DEPTH;
+  try {
+    return work();
+  } finally {
+    [util.recursionLimit, Reader.recursionLimit] = before;
+  }
+}
+
 export function encode(name: string, message: object): Buffer {
-  const bytes = messageType(name).encode(message).finish();
+  const bytes = withDeepNesting(() => messageType(name).encode(message).finish());
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** Fields that were not sent are absent. */
 export function decode<T>(name: string, bytes: Uint8Array): T {
   const type = messageType(name);
-  return type.toObject(type.decode(bytes), { longs: Number }) as T;
+  return withDeepNesting(() => type.toObject(type.decode(bytes), { longs: Number }) as T);
 }
 
 export function pairs(entries: Iterable<readonly [string, string]>): Pair[] {

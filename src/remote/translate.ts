@@ -22,7 +22,7 @@ import { ServerTable } from './server-table.js';
 const BOUND_KINDS = new Set(['string', 'binary', 'boolean', 'int', 'long', 'double', 'date', 'timestamp']);
 
 /** Failures that end the query, even though Spark might have understood it. */
-const FINAL = /^(QUERY_CANCELED|CLUSTER_UNAVAILABLE|CLUSTER_ACCESS_DENIED)/;
+const FINAL = /^(QUERY_CANCELED|CLUSTER_UNAVAILABLE|CLUSTER_ACCESS_DENIED|INVALID_HANDLE)/;
 
 /** One statement on its way. */
 export class Translation implements RewriteHost {
@@ -54,11 +54,12 @@ export class Translation implements RewriteHost {
   /** After `inspect`. */
   async relation(): Promise<WireRelation> {
     const { cluster, context, statement, names } = this;
-    await cluster.settings.send(context.signal);
+    await cluster.settings.send(context);
     await cluster.tables.releaseCaches(context.signal);
     for (const table of this.tables) await cluster.tables.provide(table, context);
     const rewriter = new Rewriter(this, await this.analyze());
     const text = printStatement(await whenReady(() => rewriter.rewrite(statement, names)));
+    cluster.settings.checkText(text);
     return { sql: { text, arguments: [...this.bound.values()] } };
   }
 

@@ -48,6 +48,7 @@ describe('the address', () => {
     expect(parseAddress('sc://spark.test')).toMatchObject({ endpoint: 'spark.test:15002', useTls: false });
     expect(parseAddress('sc://spark.test:443/;token=a%3Bb==')).toMatchObject({ useTls: true, token: 'a;b==' });
     expect(parseAddress('sc://[::1]:1/;token=a')).toMatchObject({ endpoint: '[::1]:1', useTls: false });
+    expect(parseAddress('sc://127.0.0.256/;token=a').useTls).toBe(true);
     expect(parseAddress('sc://localhost/;use_ssl=true').useTls).toBe(true);
   });
 
@@ -142,7 +143,7 @@ describe('a result', () => {
 
   test('is an error if the server dies midway', async () => {
     server.onQuery = (stream) => [SCHEMA, numbers(0, 1)].forEach((reply) => stream.write(reply));
-    const rows = connect().sql(ANY).stream();
+    const rows = connect(';retry_seconds=0').sql(ANY).stream();
     expect((await rows.next()).value).toEqual({ n: 1 });
     server.stop();
     await expect(rows.next()).rejects.toThrow(/CLUSTER_UNAVAILABLE.*was lost/);

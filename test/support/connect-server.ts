@@ -23,7 +23,7 @@ export interface Request {
   readonly operation?: string;
   readonly after?: string;
   readonly plan?: { query?: Extract<WireRelation, { sql: unknown }>; command?: WireCommand };
-  readonly change?: { set?: { pairs: Pair[] }; unset?: { keys: string[] } };
+  readonly change?: { set?: { pairs: Pair[] }; get?: { keys: string[] }; unset?: { keys: string[] } };
 }
 
 export type Stream = grpc.ServerWritableStream<object, ExecuteReply>;
@@ -63,6 +63,8 @@ export class MockServer {
   schema: StructType = NUMBERS;
   /** Answers a query, and each attempt to take it up again. */
   onQuery = (stream: Stream, _request: Request): void => send(stream, SCHEMA, numbers(0, 1), COMPLETE);
+  /** Answers a request about settings with values, or throws a `sparkFailure`. */
+  onConfig = (_request: Request): Pair[] => [];
   port = 0;
   private readonly server = new grpc.Server();
 
@@ -77,11 +79,16 @@ export class MockServer {
     for (const method of ['AnalyzePlan', 'Config', 'Interrupt', 'ReleaseExecute', 'ReleaseSession'] as const) {
       this.register(
         method,
-        method === 'AnalyzePlan' ? 'AnalyzePlanReply' : 'Empty',
+        method === 'AnalyzePlan' ? 'AnalyzePlanReply' : 'ConfigReply',
         'unary',
         (call: Stream, reply: grpc.sendUnaryData<object>) => {
-          this.note(method, call);
-          reply(null, { schema: { type: typeToWire(this.schema) } });
+          const request = this.note(method, call);
+          try {
+            const pairs = method === 'Config' ? this.onConfig(request) : [];
+            reply(null, { pairs, schema: { type: typeToWire(this.schema) } });
+          } catch (failure) {
+            reply(failure as grpc.ServiceError);
+          }
         },
       );
     }
