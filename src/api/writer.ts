@@ -139,6 +139,11 @@ export class DataFrameWriter {
 
   /** Adds the rows to a table, or with the mode `overwrite` replaces its own. Columns match by position. */
   insertInto(name: string, options?: ActionOptions): Promise<void> {
+    const { options: pairs, partitionBy } = this.#spec;
+    if (pairs.length > 0 || partitionBy.length > 0) {
+      const message = 'insertInto writes to the table as it is defined, so options and partitionBy have no effect.';
+      this.#frame.host.engine.options.onWarning({ condition: 'OPTION_IGNORED', message });
+    }
     return this.#insert(name, false, options);
   }
 

@@ -31,6 +31,7 @@ export interface Arguments {
   maxRows?: number;
   header?: boolean;
   escapeFormulas?: boolean;
+  keepNulls?: boolean;
   silent?: boolean;
   debug?: boolean;
   help?: boolean;
@@ -91,12 +92,20 @@ type Read = (args: Arguments, value: string, flag: string) => unknown;
 
 const setting: Read = (args, value, flag) => args.config.push(pair(value, flag));
 
+/** Of Spark's JSON options, `ignoreNullFields` belongs to the writer. */
+const option: Read = (args, text, flag) => {
+  const [name, value] = pair(text, flag);
+  if (name.toLowerCase() !== 'ignorenullfields') return args.readerOptions.push([name, value]);
+  if (!/^(true|false)$/i.test(value)) throw new UsageError(`${name} takes true or false, not \`${value}\`.`);
+  return (args.keepNulls = value.toLowerCase() === 'false');
+};
+
 const WITH_VALUE: Readonly<Record<string, Read>> = {
   '--execute': (args, sql) => args.scripts.push({ sql }),
   '--file': (args, path) => args.scripts.push({ path }),
   '--init': (args, path) => args.startScripts.push(path),
   '--table': (args, value, flag) => args.tables.push(pair(value, flag)),
-  '--option': (args, value, flag) => args.readerOptions.push(pair(value, flag)),
+  '--option': option,
   '--param': (args, value, flag) => args.parameters.push(pair(value, flag)),
   '--conf': setting,
   '--hiveconf': setting,
@@ -115,6 +124,7 @@ const WITH_VALUE: Readonly<Record<string, Read>> = {
 const SWITCHES: Readonly<Record<string, Partial<Arguments>>> = {
   '--no-header': { header: false },
   '--no-escape-formulas': { escapeFormulas: false },
+  '--no-nulls': { keepNulls: false },
   '--silent': { silent: true },
   '--debug': { debug: true },
   '--help': { help: true },

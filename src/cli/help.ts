@@ -21,5 +21,5 @@ export const HELP = `Usage: jsql [FILE...] [flags]     Spark SQL over JSON. Each
   --db FILE               keep saved tables and views in this SQLite file
   --remote sc://HOST:PORT run on a Spark cluster
   --threads N, --memory-limit SIZE, --max-rows N|all, --database NAME
-  --no-header, --no-escape-formulas, -S (no notices), --debug, --version
+  --no-header, --no-nulls, --no-escape-formulas, -S (quiet), --debug, --version
 `;

@@ -7,10 +7,15 @@ import { formatResult, type FormatOptions } from '../output/index.js';
 import { parseStatement } from '../parser/index.js';
 import type { Statement } from '../parser/statement.js';
 import { createEngine } from '../remote/engine.js';
+import { optionValue } from '../sources/open.js';
+import type { Warning } from '../types/warning.js';
 import type { Arguments } from './arguments.js';
 import { notice, warn } from './messages.js';
+import { stdinIsOpen, watchForWaiting } from './open-input.js';
+import { idleFlags } from './output-flags.js';
 import { bindParameters, type BoundParameters } from './parameters.js';
 import { eraseProgress, Progress } from './progress.js';
+import { RelatedFiles } from './related-files.js';
 import { placeInScript, splitScript, type Script, type Step } from './script.js';
 import { exitingOnSignals } from './signals.js';
 import { stderr, stdout } from './stdio.js';
@@ -19,6 +24,8 @@ import { FileViews, type FileView } from './views.js';
 import type { Destination } from './write.js';
 
 const DESCRIPTION_ROWS = 1000;
+/** These describe the input or the flags, so every query would repeat them. */
+const SAID_ONCE = /^(MALFORMED_RECORD_IN_PARSING|CANNOT_PARSE_JSON_FIELD|FILES_SKIPPED|OPTION_IGNORED)/;
 
 export class Shell {
   readonly engine: Engine;
@@ -33,6 +40,10 @@ export class Shell {
   private readonly parameters: BoundParameters;
   private progress: Progress | undefined;
   private isQuiet = false;
+  private readonly said = new Set<string>();
+  private readonly related = new RelatedFiles();
+  /** Ends the watch for a query that waits on a pipe with nothing to show. */
+  private stopWatching: (() => void) | undefined;
 
   constructor(
     readonly args: Arguments,
@@ -46,7 +57,7 @@ export class Shell {
       db: args.db,
       readerOptions: args.readerOptions,
       stdinInUse,
-      onWarning: (warning) => this.isQuiet || warn(warning),
+      onWarning: (warning) => this.warn(warning),
     });
     this.views = new FileViews(this.engine);
     this.format = (args.format === 'parquet' ? undefined : args.format) ?? (stdout.terminal ? 'table' : 'jsonl');
@@ -58,8 +69,15 @@ export class Shell {
     if (!this.args.silent) notice(text);
   }
 
+  private warn(warning: Warning): void {
+    if (this.isQuiet || this.said.has(warning.message)) return;
+    if (SAID_ONCE.test(warning.condition)) this.said.add(warning.message);
+    warn(warning);
+  }
+
   async load(path: string, name?: string): Promise<FileView[]> {
     const views = await this.views.add(path, name);
+    if (name === undefined && views.length === 1 && views[0].wanted === undefined) this.related.add(views[0]);
     for (const view of views.filter(({ wanted }) => wanted !== undefined)) {
       this.notice(`The name ${view.wanted} is taken, so ${path} is the view ${view.name}. -t NAME=PATH gives a name.`);
     }
@@ -74,6 +92,7 @@ export class Shell {
   async runStep({ kind, text, start }: Step, script: Script, signal?: AbortSignal): Promise<void> {
     if (kind === 'dot') return (await import('./dot-commands.js')).runDotCommand(this, text, signal);
     const sql = substituteVariables(text, this.engine.config, { environment: process.env, warn });
+    for (const warning of this.related.warningsFor(sql)) this.warn(warning);
     try {
       await this.runStatement(parseStatement(sql, this.parameters.texts), signal);
     } catch (error) {
@@ -106,9 +125,12 @@ export class Shell {
   async working<T>(signal: AbortSignal | undefined, task: (options: RunOptions) => Promise<T>): Promise<T> {
     const shows = stderr.terminal && !this.args.silent && process.env.TERM !== 'dumb';
     const progress = (this.progress = shows ? new Progress() : undefined);
+    const inferRecords = optionValue(this.args.readerOptions, 'inferrecords');
+    this.stopWatching = stderr.terminal && watchForWaiting(inferRecords, (hint) => this.notice(hint));
     try {
       return await task({ signal, onProgress: progress?.update });
     } finally {
+      this.stopWatching?.();
       progress?.stop();
     }
   }
@@ -123,11 +145,12 @@ export class Shell {
   private async deliver(query: BoundQuery, kind: Statement['kind'], options: RunOptions): Promise<void> {
     const { output } = this;
     const format = output?.format ?? this.format;
-    const encoding = format === 'jsonl' || format === 'json' ? 'jsonl' : undefined;
+    const encoding = (format === 'jsonl' || format === 'json') && this.args.keepNulls !== false ? 'jsonl' : undefined;
     const hasBars = kind === 'summarize' && format === 'table' && !output && stdout.terminal;
     const result = await this.engine.run(hasBars ? withPresenceBars(query) : query, { ...options, encoding });
     try {
       if (result.schema.fields.length === 0 && kind !== 'query') return;
+      for (const warning of idleFlags(this.args, format, output !== undefined)) this.warn(warning);
       if (output) {
         await output.write(result, (message) => this.notice(message));
         this.output = undefined;
@@ -139,6 +162,7 @@ export class Shell {
   }
 
   print(chunk: string | Uint8Array): void {
+    this.stopWatching?.();
     // The reader of a pipe may be drawing on the same terminal.
     if (stdout.terminal) eraseProgress();
     else if (!stdout.isFile) this.progress?.stop();
@@ -155,6 +179,8 @@ export class Shell {
       keyed: kind === 'summarize',
       header: this.args.header,
       escapeFormulas: this.args.escapeFormulas,
+      json: { keepNulls: this.args.keepNulls ?? true },
+      isLive: stdinIsOpen,
       warn: ({ message }) => this.notice(message),
     };
   }

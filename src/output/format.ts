@@ -1,4 +1,5 @@
 /** What every output format is given, and what it gives. */
+import type { WriteOptions } from '../json/write.js';
 import type { StructType } from '../types/data-type.js';
 import type { Settings } from '../types/settings.js';
 import type { Warning } from '../types/warning.js';
@@ -30,6 +31,10 @@ export interface FormatOptions {
   readonly separator?: string;
   /** Whether CSV and TSV neutralise text that a spreadsheet would run. They do by default. */
   readonly escapeFormulas?: boolean;
+  /** How `jsonl` and `json` write values. By default they keep NULL fields. The result must not be encoded already. */
+  readonly json?: Partial<Omit<WriteOptions, 'timeZone'>>;
+  /** Whether the source may go on without end, so that `table` must draw its rows as they come. */
+  readonly isLive?: () => boolean;
   readonly warn?: (warning: Warning) => void;
 }
 

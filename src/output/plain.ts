@@ -1,5 +1,5 @@
 /** The formats that need no fitting to a screen. */
-import { isNumeric } from '../types/data-type.js';
+import { isNested, isNumeric } from '../types/data-type.js';
 import { textWriter } from '../types/value-text.js';
 import type { Value } from '../types/value.js';
 import { toRows } from '../vectors/read.js';
@@ -7,6 +7,7 @@ import { sliceBatch } from '../vectors/select.js';
 import { distinctFromNull, readableWriter } from './cell.js';
 import { textLines, type CellWriter, type Chunks, type FormatOptions, type Rows } from './format.js';
 import { escapeControls, printable } from './escape.js';
+import { indentJson } from './indent-json.js';
 import { showString } from './show.js';
 import { painter } from './style.js';
 import { displayWidth, padEnd, widest } from './width.js';
@@ -47,7 +48,7 @@ export function markdown({ schema: { fields }, settings, batches }: Rows): Chunk
   return textLines(batches, writers, line, `${names}\n${rule}\n`);
 }
 
-/** A line for each value, which is never cut. */
+/** A line for each value, which is never cut. A nested value is indented over several lines. */
 export async function* vertical({ schema: { fields }, settings, batches }: Rows, { color }: FormatOptions): Chunks {
   const paint = painter(color);
   const names = fields.map(({ name }) => printable(name));
@@ -55,7 +56,11 @@ export async function* vertical({ schema: { fields }, settings, batches }: Rows,
   const writers = fields.map(({ type }, i): CellWriter => {
     const write = distinctFromNull(readableWriter(type, settings));
     const label = `${paint('bold', padEnd(names[i], nameWidth))} ${paint('dim', '│')} `;
-    return (value) => label + (value === null ? paint('dim', 'NULL') : printable(write(value)));
+    const margin = `\n${' '.repeat(nameWidth)} ${paint('dim', '│')} `;
+    const spread = isNested(type) || type.kind === 'variant'
+      ? (text: string) => indentJson(text).split('\n').map(printable).join(margin)
+      : printable;
+    return (value) => label + (value === null ? paint('dim', 'NULL') : spread(write(value)));
   });
   let count = 0;
   const rule = (): string => paint('dim', `── row ${++count} `.padEnd(Math.max(nameWidth + 2, 24), '─'));

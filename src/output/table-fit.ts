@@ -16,7 +16,7 @@ const GAP_WIDTH = 1 + COLUMN_FRAME;
 
 /** A column up to this width, such as one of timestamps, is made whole before longer ones grow. */
 const SHORT_COLUMN = 26;
-const LEAST_KEY = 20;
+const LEAST_KEY = 12;
 const KEY_SHARE = 0.4;
 
 function total(widths: readonly number[]): number {
@@ -30,11 +30,11 @@ export function withKey([key, ...others]: readonly Demand[], screen: number): De
   return [{ ...key, least: Math.max(key.least, share) }, ...others];
 }
 
-/** The widths of the first columns, as many as fit. */
-export function fitColumns(demands: readonly Demand[], screen: number): number[] {
+/** The widths of the first columns, as many as fit. `hasGap` says that others are left out already. */
+export function fitColumns(demands: readonly Demand[], screen: number, hasGap = false): number[] {
   if (screen === Infinity) return demands.map(({ ideal }) => ideal);
   const widths = demands.map(({ least }) => least);
-  const room = total(widths) <= screen || widths.length === 1 ? screen : screen - GAP_WIDTH;
+  const room = !hasGap && (total(widths) <= screen || widths.length === 1) ? screen : screen - GAP_WIDTH;
   widths.splice(room);
   while (widths.length > 1 && total(widths) > room) widths.pop();
   if (total(widths) > room) return [Math.max(1, room - total([0]))];

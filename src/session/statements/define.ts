@@ -5,6 +5,7 @@ import type { Expression, Name, Query } from '../../parser/ast.js';
 import type { OnConflict, StatementOf } from '../../parser/statement.js';
 import { optionValue, type SourceSpec } from '../../sources/open.js';
 import { asNullable, structType, VOID, type Field, type StructType } from '../../types/data-type.js';
+import { briefList } from '../../types/brief.js';
 import { fail, unsupported } from '../../types/errors.js';
 import type { Batch } from '../../vectors/vector.js';
 import { sessionNames } from '../names.js';
@@ -88,6 +89,10 @@ export async function createTable(statement: StatementOf<'createTable'>, command
   }
   const place = placeFor(name, onConflict, command);
   if (!place) return;
+  if (options.length > 0) {
+    const message = `A saved table is kept in jsql's own format, so its options have no effect: ${briefList(options.map(([key]) => key))}.`;
+    engine.options.onWarning({ condition: 'OPTION_IGNORED', message });
+  }
   const write = ({ fields }: StructType, rows: AsyncIterable<Batch> | Iterable<Batch>): Promise<void> => {
     const order = partitionsLast(fields, statement.partitionBy);
     return engine.catalog.store.write(place, structType(order.map((i) => fields[i])), reordered(rows, order), false);

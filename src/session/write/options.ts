@@ -1,6 +1,5 @@
 /** The formats of written files, and their options. */
 import { booleanOption } from '../../json/options.js';
-import { jsonLinesWriter } from '../../json/write-batch.js';
 import type { Chunks, Rows } from '../../output/format.js';
 import { formatResult } from '../../output/index.js';
 import type { OptionList } from '../../parser/statement.js';
@@ -20,8 +19,10 @@ export interface Encoder {
 }
 
 const SEPARATED = ['header', 'escapeFormulas'];
+const DATE_FORMATS = ['dateFormat', 'timestampFormat', 'timestampNTZFormat'];
 const OPTION_NAMES: Readonly<Record<string, readonly string[]>> = {
-  jsonl: ['ignoreNullFields', 'dateFormat', 'timestampFormat', 'timestampNTZFormat'],
+  jsonl: ['ignoreNullFields', ...DATE_FORMATS],
+  json: ['ignoreNullFields', ...DATE_FORMATS],
   csv: [...SEPARATED, 'sep', 'delimiter'],
   tsv: SEPARATED,
 };
@@ -55,25 +56,15 @@ export async function encoderFor(
   const flag = (name: string, otherwise: boolean): boolean => booleanOption(text(name) ?? String(otherwise), name);
   if (format === 'parquet') {
     const codec = compressionOf(options, ['snappy', 'gzip', 'none']);
+    if (text('timeZone') !== undefined)
+      warn({ condition: 'OPTION_IGNORED', message: 'The option `timeZone` has no effect on Parquet, which holds no text of times.' });
     const { parquet } = await import('./parquet.js');
     return { encode: (rows) => parquet(rows, codec), gzip: false };
   }
   const gzip = compressionOf(options, ['none', 'gzip']) === 'gzip';
   const zone = text('timeZone') && checkZone(String(text('timeZone')));
   const zoned = (rows: Rows): Rows => (zone ? { ...rows, settings: { ...rows.settings, timeZone: zone } } : rows);
-  if (format === 'jsonl' && options.some(([name]) => !isAmong(name, ['compression']))) {
-    const [dateFormat, timestampFormat, timestampNTZFormat] = [
-      'dateFormat',
-      'timestampFormat',
-      'timestampNTZFormat',
-    ].map(text);
-    const json = { keepNulls: !flag('ignoreNullFields', false), dateFormat, timestampFormat, timestampNTZFormat };
-    const encode = async function* ({ schema, settings, batches }: Rows): Chunks {
-      const write = jsonLinesWriter(schema, { ...json, timeZone: zone || settings.timeZone });
-      for await (const batch of batches) yield write(batch);
-    };
-    return { encode, gzip };
-  }
+  const [dateFormat, timestampFormat, timestampNTZFormat] = DATE_FORMATS.map(text);
   const separator = (text('sep') ?? text('delimiter'))?.replace('\\t', '\t');
   if (separator !== undefined && !/^[^\w"\r\n.+\-']$/u.test(separator))
     fail(
@@ -90,6 +81,7 @@ export async function encoderFor(
     header: flag('header', true),
     escapeFormulas: flag('escapeFormulas', true),
     separator,
+    json: { keepNulls: !flag('ignoreNullFields', false), dateFormat, timestampFormat, timestampNTZFormat },
     maxRows: Infinity,
     warn: warnOnce,
   };
