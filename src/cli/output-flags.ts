@@ -12,10 +12,20 @@ export function idleFlags(args: Arguments, format: string, toFile: boolean): War
   const showsSome = !toFile && (format === 'table' || format === 'show');
   const target = `${toFile ? 'a file in the' : 'the'} ${format} format`;
   const messages = [
-    args.header === false && !isSeparated && format !== 'hive' && `--no-header has no effect on ${target}. It is for csv and tsv.`,
-    args.escapeFormulas === false && !isSeparated && `--no-escape-formulas has no effect on ${target}. It is for csv and tsv.`,
-    args.keepNulls === false && !isJson && `--no-nulls, or ignoreNullFields, has no effect on ${target}. It is for jsonl and json.`,
-    args.maxRows !== undefined && args.maxRows < Infinity && !showsSome && `--max-rows has no effect on ${target}, which gets every row. Use LIMIT.`,
+    args.header === false &&
+      !isSeparated &&
+      format !== 'hive' &&
+      `--no-header has no effect on ${target}. It is for csv and tsv.`,
+    args.escapeFormulas === false &&
+      !isSeparated &&
+      `--no-escape-formulas has no effect on ${target}. It is for csv and tsv.`,
+    args.keepNulls === false &&
+      !isJson &&
+      `--no-nulls, or ignoreNullFields, has no effect on ${target}. It is for jsonl and json.`,
+    args.maxRows !== undefined &&
+      args.maxRows < Infinity &&
+      !showsSome &&
+      `--max-rows has no effect on ${target}, which gets every row. Use LIMIT.`,
     ...args.readerOptions
       .filter(([name]) => ONLY_FOR_TO_JSON.test(name))
       .map(([name]) => `--option ${name} has no effect on the output. Use to_json(value, map('${name}', 'true')).`),

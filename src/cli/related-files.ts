@@ -31,7 +31,9 @@ export class RelatedFiles {
   warningsFor(sql: string): Warning[] {
     if (![...this.families.values()].some((family) => family.length > 1)) return [];
     const { tokens } = lex(sql);
-    const read = tokens.filter(({ image }, i) => !/^['"]/.test(image) && BEFORE_A_TABLE.test(tokens[i - 1]?.image ?? ''));
+    const read = tokens.filter(
+      ({ image }, i) => !/^['"]/.test(image) && BEFORE_A_TABLE.test(tokens[i - 1]?.image ?? ''),
+    );
     const keys = new Set(read.map(({ image }) => keyOf(image)));
     return [...keys].flatMap((key) => {
       const family = this.families.get(key) ?? [];

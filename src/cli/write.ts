@@ -19,7 +19,9 @@ export function destination(path: string, given: string | undefined, args: Argum
         ['header', String(args.header ?? true)],
         ['escapeFormulas', String(args.escapeFormulas ?? true)],
       ]
-    : /^jsonl?$/.test(format) && args.keepNulls === false ? [['ignoreNullFields', 'true']] : [];
+    : /^jsonl?$/.test(format) && args.keepNulls === false
+      ? [['ignoreNullFields', 'true']]
+      : [];
   const write: Destination['write'] = (result, tell) =>
     writeFile(path, result, { format, options, warn: ({ message }) => tell(message) });
   return { path, format, write };

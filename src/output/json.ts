@@ -4,7 +4,10 @@ import { decodeUtf8 } from '../types/utf8.js';
 import { valueAt } from '../vectors/read.js';
 import type { Chunks, FormatOptions, Rows } from './format.js';
 
-export async function* jsonLines({ schema, settings, batches, encoding }: Rows, { json }: FormatOptions): AsyncGenerator<Uint8Array, void> {
+export async function* jsonLines(
+  { schema, settings, batches, encoding }: Rows,
+  { json }: FormatOptions,
+): AsyncGenerator<Uint8Array, void> {
   const write = jsonLinesWriter(schema, { timeZone: settings.timeZone, keepNulls: true, ...json });
   for await (const batch of batches)
     if (batch.length > 0) yield encoding ? (valueAt(batch.columns[0], 0) as Uint8Array) : write(batch);

@@ -57,9 +57,10 @@ export async function* vertical({ schema: { fields }, settings, batches }: Rows,
     const write = distinctFromNull(readableWriter(type, settings));
     const label = `${paint('bold', padEnd(names[i], nameWidth))} ${paint('dim', '│')} `;
     const margin = `\n${' '.repeat(nameWidth)} ${paint('dim', '│')} `;
-    const spread = isNested(type) || type.kind === 'variant'
-      ? (text: string) => indentJson(text).split('\n').map(printable).join(margin)
-      : printable;
+    const spread =
+      isNested(type) || type.kind === 'variant'
+        ? (text: string) => indentJson(text).split('\n').map(printable).join(margin)
+        : printable;
     return (value) => label + (value === null ? paint('dim', 'NULL') : spread(write(value)));
   });
   let count = 0;

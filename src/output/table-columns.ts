@@ -38,10 +38,15 @@ export interface Layout {
 }
 
 /** Where not all columns fit, those that are all NULL are left out first. */
-export function layOut(count: number, columnAt: (index: number) => Column, { width = Infinity, keyed }: FormatOptions): Layout {
+export function layOut(
+  count: number,
+  columnAt: (index: number) => Column,
+  { width = Infinity, keyed }: FormatOptions,
+): Layout {
   const fit = (indexes: readonly number[]): Layout => {
     const columns = indexes.map(columnAt);
-    const widths = count === 0 ? [] : fitColumns(keyed ? withKey(columns, width) : columns, width, indexes.length < count);
+    const widths =
+      count === 0 ? [] : fitColumns(keyed ? withKey(columns, width) : columns, width, indexes.length < count);
     return { indexes: indexes.slice(0, widths.length), widths };
   };
   const all = Array.from({ length: count }, (_, index) => index);
@@ -80,4 +85,3 @@ export function toColumn(
   const isEmpty = cells.length > 0 && cells.every((cell) => cell === null);
   return { name, type: typeText, isEmpty, alignRight: isNumeric(type), isKey, cells, full, least, ideal };
 }
-

@@ -54,16 +54,24 @@ function valuesOf({ kept }: Sample, index: number): Value[] {
 /** A column is made when it is first asked for, since a wide result shows few of its columns. */
 function columnsOf({ schema, settings }: Rows, rows: Sample, options: FormatOptions): (index: number) => Column {
   const made: Column[] = [];
-  return (i) => (made[i] ??= toColumn(schema.fields[i], valuesOf(rows, i), settings, options, options.keyed === true && i === 0));
+  return (i) =>
+    (made[i] ??= toColumn(schema.fields[i], valuesOf(rows, i), settings, options, options.keyed === true && i === 0));
 }
 
 /** Whether the layout of earlier rows shows as much of these rows as one of their own would. */
-function suits({ indexes, widths }: Layout, count: number, columnAt: (index: number) => Column, options: FormatOptions): boolean {
+function suits(
+  { indexes, widths }: Layout,
+  count: number,
+  columnAt: (index: number) => Column,
+  options: FormatOptions,
+): boolean {
   const own = layOut(count, columnAt, options);
-  return own.indexes.every((index, i) => {
-    const { full, isEmpty } = columnAt(index);
-    return isEmpty || (widths[indexes.indexOf(index)] ?? 0) >= Math.min(full, own.widths[i]);
-  }) && indexes.every((index, i) => widths[i] >= Math.min(columnAt(index).least, columnAt(index).full));
+  return (
+    own.indexes.every((index, i) => {
+      const { full, isEmpty } = columnAt(index);
+      return isEmpty || (widths[indexes.indexOf(index)] ?? 0) >= Math.min(full, own.widths[i]);
+    }) && indexes.every((index, i) => widths[i] >= Math.min(columnAt(index).least, columnAt(index).full))
+  );
 }
 
 function lines(texts: readonly string[]): string {
@@ -96,7 +104,11 @@ function draw(
   // The names that `**` gives differ at their ends.
   const names = fill(({ name }, width) => (DOTTED.test(name) ? truncateStart(name, width, measure) : name), 'bold');
   const types = fill(({ type }) => type, 'dim');
-  return { head: lines([top, names, types, ...(body.length > 0 ? [middle] : [])]), body: lines(body), bottom: lines([bottom]) };
+  return {
+    head: lines([top, names, types, ...(body.length > 0 ? [middle] : [])]),
+    body: lines(body),
+    bottom: lines([bottom]),
+  };
 }
 
 function counted(count: number, noun: string): string {

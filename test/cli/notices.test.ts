@@ -17,7 +17,9 @@ describe.concurrent('the command', () => {
       await jsql(['-e', NULLS, '--option', 'ignoreNullFields=true', '-o', file], folder);
       context.expect(readFileSync(join(folder, file), 'utf8')).toBe(text);
     }
-    context.expect(await jsql(['-e', NULLS, '--no-nulls'])).toEqual({ status: 0, stdout: '{"s":{"c":1}}\n', stderr: '' });
+    context
+      .expect(await jsql(['-e', NULLS, '--no-nulls']))
+      .toEqual({ status: 0, stdout: '{"s":{"c":1}}\n', stderr: '' });
   });
 
   test.for([

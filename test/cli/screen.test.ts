@@ -47,7 +47,9 @@ describe.concurrent('on a terminal', () => {
 
   test('SUMMARIZE shows min and max', async (context) => {
     const record = (text: string) => JSON.stringify({ account: { profile: { display_name_in_full: text } }, ok: true });
-    const folder = folderWith(context, { 'a.jsonl': `${record('A rather long name')}\n${record('Zebra crossing, North')}` });
+    const folder = folderWith(context, {
+      'a.jsonl': `${record('A rather long name')}\n${record('Zebra crossing, North')}`,
+    });
     const terminal = new Terminal(context, folder, ['a.jsonl', '-e', 'SUMMARIZE a']);
     await terminal.shows(/name_in_full │ string +│ █████ 100% │ +2 │ A rathe.* │ Zebra c.* │/);
   });

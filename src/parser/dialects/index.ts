@@ -7,7 +7,7 @@ import { arrayWays, dateWays, jsonWays, otherWays, tableWays, typeWays, type Way
 const [TOKENS_BEFORE, TOKENS_AFTER] = [24, 4];
 
 function hintOf(way: Way | SyntaxWay | undefined): string | undefined {
-  return way && [`In Spark SQL, it is written like this:\n  ${way[1]}`, way[2]].filter(Boolean).join('\n');
+  return way && [`That is another dialect of SQL. Write it like this:\n  ${way[1]}`, way[2]].filter(Boolean).join('\n');
 }
 
 function wordHint(ways: readonly Way[], word: string): string | undefined {

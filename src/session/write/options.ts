@@ -57,7 +57,10 @@ export async function encoderFor(
   if (format === 'parquet') {
     const codec = compressionOf(options, ['snappy', 'gzip', 'none']);
     if (text('timeZone') !== undefined)
-      warn({ condition: 'OPTION_IGNORED', message: 'The option `timeZone` has no effect on Parquet, which holds no text of times.' });
+      warn({
+        condition: 'OPTION_IGNORED',
+        message: 'The option `timeZone` has no effect on Parquet, which holds no text of times.',
+      });
     const { parquet } = await import('./parquet.js');
     return { encode: (rows) => parquet(rows, codec), gzip: false };
   }
