@@ -1,5 +1,5 @@
 import { memoryTable } from '../sources/memory.js';
-import type { StructType } from '../types/data-type.js';
+import { asTyped, type StructType } from '../types/data-type.js';
 import { keptBatch } from '../vectors/memory.js';
 import type { Batch } from '../vectors/vector.js';
 import { DEFAULT_DATABASE, type Definition, type ObjectName, type Store, type StoredObject } from './store.js';
@@ -45,6 +45,7 @@ export class MemoryStore implements Store {
     append: boolean,
   ): Promise<void> {
     const objects = this.objects.get(database);
+    if (append) schema = asTyped(schema) as StructType;
     const batches = append ? [...(objects?.get(name)?.batches ?? [])] : [];
     const types = schema.fields.map(({ type }) => type);
     for await (const batch of rows) batches.push(keptBatch(types, batch));

@@ -3,6 +3,7 @@ import type { DataType } from '../types/data-type.js';
 import type { Meter } from '../vectors/meter.js';
 import type { Settings } from '../types/settings.js';
 import type { Long, Value } from '../types/value.js';
+import type { Warning } from '../types/warning.js';
 import type { Vector } from '../vectors/vector.js';
 import type { CallExpr, CallOptions, Expr, LambdaExpr } from './expr.js';
 
@@ -22,6 +23,7 @@ export interface EvalContext {
   readonly meter?: Meter;
   /** Throws once the query's time is up. A loop that can run long inside one row calls it now and then. */
   checkTime(): void;
+  warn(warning: Warning): void;
   parameter(key: string | number): Value;
   /** A function that the user registered. */
   userFunction(name: string): FunctionDefinition | undefined;

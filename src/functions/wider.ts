@@ -36,7 +36,7 @@ export function tightestType(a: DataType, b: DataType, settings: Settings): Data
   if (a === b || b.kind === 'void') return a;
   if (a.kind === 'void') return b;
   if (isNested(a)) return widenParts(a, b, settings, (x, y) => tightestType(x, y, settings));
-  if (sameType(a, b)) return a;
+  if (sameType(a, b)) return betterKnown(a, b);
   if (a.kind === 'decimal') return isIntegral(b) && decimalHolds(a, b) ? a : undefined;
   if (b.kind === 'decimal') return isIntegral(a) && decimalHolds(b, a) ? b : undefined;
   if (isNumeric(a) && isNumeric(b)) {
@@ -80,7 +80,12 @@ function widerDecimal(a: DecimalType, b: DecimalType): DecimalType {
 
 /** Of two types that differ only in where they allow NULL, the one that allows it wherever either does. */
 export function mergeNullability(a: DataType, b: DataType): DataType {
-  return (isNested(a) && a !== b && widenParts(a, b, DEFAULT_SETTINGS, mergeNullability)) || a;
+  return (isNested(a) && a !== b && widenParts(a, b, DEFAULT_SETTINGS, mergeNullability)) || betterKnown(a, b);
+}
+
+/** Of two types that are the same, the one that says more: a STRING that never held text yields to one that may. */
+function betterKnown(a: DataType, b: DataType): DataType {
+  return a.kind === 'string' && a.untyped ? b : a;
 }
 
 function widenParts(a: DataType, b: DataType, settings: Settings, widen: Widen): DataType | undefined {

@@ -3,12 +3,12 @@ import { structType, type DataType } from '../types/data-type.js';
 import { constantVector, type Batch, type StructVector } from '../vectors/vector.js';
 import { fitsKernel, isConvertedByKernel, wantRecords } from './kernel-columns.js';
 import { acquireKernel, releaseKernel } from './kernel-instance.js';
-import { kernelShape } from './kernel-shape.js';
+import { closeOverflows, kernelShape } from './kernel-shape.js';
 import * as K from './kernel/layout.js';
 import type { JsonOptions } from './options.js';
 import { topLevelKeys } from './report.js';
 import type { RowPlan } from './rows.js';
-import { mergeShapes, type Shape } from './shape.js';
+import { boundShape, mergeShapes, type Shape } from './shape.js';
 import type { Window } from './window.js';
 
 export interface Run {
@@ -103,15 +103,17 @@ export class FastReader {
   }
 
   private reset(keepsShape = false): void {
-    const { kernel, options, plan } = this;
+    const { kernel, options, plan, shape } = this;
     if (keepsShape) this.reportShape();
-    kernel.exports.resetNodes(
-      Math.min(Math.max(options.maxKeys, 1), MAX_INT),
-      Math.min(topLevelKeys(options), MAX_INT),
-    );
+    // With room for one key too many, a place that has no room left has overflowed.
+    kernel.exports.resetNodes(Math.min(options.keyLimit + 1, MAX_INT), Math.min(topLevelKeys(options) + 1, MAX_INT));
+    kernel.exports.inferMaps(Number(shape !== undefined));
     kernel.exports.resetColumns();
     kernel.exports.allowNaN(Number(options.allowNonNumericNumbers));
     this.read = plan && wantRecords(kernel, recordType(plan), options);
+    if (!shape) return;
+    boundShape(shape, options, topLevelKeys(options));
+    closeOverflows(kernel, shape);
   }
 
   private convert(): Batch | undefined {

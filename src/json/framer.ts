@@ -48,6 +48,8 @@ const OPEN_ARRAY = 'The array is cut off before its closing `]`. Check that the 
 
 export class Framer {
   readonly state: FrameState;
+  /** How many top-level arrays have been unwrapped. */
+  arrays = 0;
   /** The offset of the comma before the next element. */
   private comma = 0;
   private cutOffReported = false;
@@ -58,6 +60,8 @@ export class Framer {
     private readonly window: Window,
     private readonly options: JsonOptions,
     state: FrameState,
+    /** Whether a top-level array is one record. Otherwise its elements are the records. */
+    private readonly keepsArrays = false,
   ) {
     this.state = { ...state };
   }
@@ -89,7 +93,9 @@ export class Framer {
     }
     window.position = node.end;
     this.passed();
-    return top && node.kind === 'array' && this.unwraps() ? { frame: 'list', node } : { frame: 'value', node };
+    if (!top || node.kind !== 'array' || !this.unwraps()) return { frame: 'value', node };
+    this.arrays++;
+    return { frame: 'list', node };
   }
 
   /** Notes that the position has been moved to the end of a good record. */
@@ -110,7 +116,7 @@ export class Framer {
   }
 
   private unwraps(): boolean {
-    return this.options.singleVariantColumn === undefined;
+    return !this.keepsArrays && this.options.singleVariantColumn === undefined;
   }
 
   private skipComments(from: number): number {
@@ -168,6 +174,7 @@ export class Framer {
       if (!streams) return 'record';
     }
     window.position = first;
+    this.arrays++;
     Object.assign(state, { place: 'element', inline, objects });
     return undefined;
   }

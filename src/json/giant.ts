@@ -40,8 +40,12 @@ import { MAX_RECORD_BYTES, type Window } from './window.js';
 /** The most JSON text that the parts of one record may have when they are not exploded. */
 const MAX_JOINED_BYTES = 512 * 1024 * 1024;
 
-/** Scans one record, and infers unless it is given a plan. The batch is missing if the record gave no row. */
-export type ScanPiece = (bytes: Uint8Array, plan?: RowPlan) => Promise<{ report: PassReport; batch?: Batch }>;
+/** Scans one record. Without a plan it infers, starting from `known`. The batch is missing if the record gave no row. */
+export type ScanPiece = (
+  bytes: Uint8Array,
+  plan?: RowPlan,
+  known?: Shape,
+) => Promise<{ report: PassReport; batch?: Batch }>;
 
 export interface GiantContext {
   readonly window: Window;
@@ -81,10 +85,13 @@ export async function survey(
   const shapes = new Map<GiantPart, Shape>();
   let fault: JsonFault | undefined;
   for await (const slice of slicer.slices()) {
-    const report = slice.next !== undefined ? (await scanPiece(wrap(slice.part, slice.bytes))).report : undefined;
+    const shape = shapes.get(slice.part) ?? newShape();
+    // Once the part has too many keys, a slice need not tell its own apart.
+    const known = shape.overflow && nest({ ...newShape(), overflow: newShape() }, SLICE_KEY);
+    const report =
+      slice.next !== undefined ? (await scanPiece(wrap(slice.part, slice.bytes), undefined, known)).report : undefined;
     fault = faultInSlice(slice, report, options);
     if (fault) break;
-    const shape = shapes.get(slice.part) ?? newShape();
     mergeShapes(shape, report?.shape.fields?.get(SLICE_KEY) ?? report?.shape.overflow ?? newShape(), options);
     shapes.set(slice.part, shape);
   }
@@ -96,10 +103,13 @@ export async function survey(
   for (const [part, partShape] of shapes) {
     const { keys, hidden } = keysTo(rest.node, part.at);
     if (!hidden) part.path = keys;
-    const nest = (child: Shape, key: string): Shape => ({ kinds: Kind.OBJECT, fields: new Map([[key, child]]) });
     mergeShapes(shape, keys.reduceRight(nest, partShape), options, topLevelKeys(options));
   }
   return { record, shape };
+}
+
+function nest(child: Shape, key: string): Shape {
+  return { kinds: Kind.OBJECT, fields: new Map([[key, child]]) };
 }
 
 function faultInSlice(slice: Slice, report: PassReport | undefined, options: JsonOptions): JsonFault | undefined {

@@ -1,6 +1,5 @@
 /** Tells the kernel which values are wanted, and reads them back as vectors. */
 import { childTypes, STRING, type DataType, type TypeKind } from '../types/data-type.js';
-import { writeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
 import { fromValues } from '../vectors/build.js';
 import {
@@ -15,6 +14,7 @@ import {
 } from '../vectors/vector.js';
 import { converter } from './convert.js';
 import type { Kernel } from './kernel-instance.js';
+import { keyNode } from './kernel-shape.js';
 import * as K from './kernel/layout.js';
 import type { JsonOptions } from './options.js';
 import { readValue } from './reader.js';
@@ -109,9 +109,9 @@ function want(kernel: Kernel, type: DataType, node: number, owner: number, optio
           output.wide.get(column) ?? null,
         );
     case 'struct': {
-      const keyNode = (name: string): number =>
-        exports.keyNode(node, K.TEXT, writeUtf8(name, kernel.bytes, K.TEXT) - K.TEXT);
-      const children = type.fields.map((each) => want(kernel, each.type, keyNode(each.name), owner, options));
+      const children = type.fields.map((each) =>
+        want(kernel, each.type, keyNode(kernel, node, each.name), owner, options),
+      );
       return (output) =>
         structVector(
           length(),

@@ -1,4 +1,5 @@
 /** Loads the WebAssembly kernel, and keeps instances of it for reuse. */
+import { isExactDouble } from '../types/float.js';
 import { decodeUtf8 } from '../types/utf8.js';
 import { INPUT, INPUT_BYTES, MEMORY_BYTES, POWER_RANGE, POWERS } from './kernel/layout.js';
 
@@ -18,6 +19,7 @@ interface Exports {
   resetColumns(): void;
   addColumn(node: number, form: number, owner: number): number;
   allowNaN(allowed: number): void;
+  inferMaps(infers: number): void;
   scan(start: number, stop: number, end: number, inArray: number, firstRow: number, endRow: number): number;
   layOut(rows: number): number;
   clearTape(): void;
@@ -70,6 +72,7 @@ function instantiate(): Kernel {
   const [bytes, view] = [new Uint8Array(memory.buffer), new DataView(memory.buffer)];
   const numbers = {
     parseDouble: (start: number, end: number) => Number(decodeUtf8(bytes, start, end)),
+    isExactDouble: (start: number, end: number) => isExactDouble(decodeUtf8(bytes, start, end)),
     fillPower(exponent: number): void {
       const [bits, binaryExponent] = leadingBits(exponent);
       view.setBigUint64(POWERS + (exponent + POWER_RANGE) * 16, bits, true);

@@ -1,4 +1,4 @@
-import { decodeUtf8 } from '../types/utf8.js';
+import { decodeUtf8, writeUtf8 } from '../types/utf8.js';
 import type { Kernel } from './kernel-instance.js';
 import * as K from './kernel/layout.js';
 import { newShape, type Shape } from './shape.js';
@@ -11,7 +11,8 @@ export function kernelShape({ exports, bytes, view }: Kernel): Shape {
     const get = (field: number, of = node): number => view.getInt32(of + field, true);
     if ((get(K.NODE_KINDS) & K.SEEN) === 0) continue;
     const shape = newShape();
-    shape.kinds = get(K.NODE_KINDS) & ~K.SEEN;
+    shape.kinds = get(K.NODE_KINDS) & ~(K.SEEN | K.INEXACT);
+    shape.inexact = (get(K.NODE_KINDS) & K.INEXACT) !== 0;
     shape.integerDigits = get(K.NODE_DIGITS);
     shapes.set(node, shape);
     const parent = shapes.get(get(K.NODE_PARENT));
@@ -23,7 +24,34 @@ export function kernelShape({ exports, bytes, view }: Kernel): Shape {
         shape,
       );
     else if (get(K.NODE_ELEMENT, get(K.NODE_PARENT)) === node) parent.element = shape;
-    else parent.overflow = shape;
+    // The values of a map that is being read go to this node even while there is room for their keys.
+    else if (get(K.NODE_ROOM, get(K.NODE_PARENT)) <= 0) parent.overflow = shape;
   }
   return shapes.get(root) ?? newShape();
+}
+
+export function keyNode({ exports, bytes }: Kernel, parent: number, key: string): number {
+  return exports.keyNode(parent, K.TEXT, writeUtf8(key, bytes, K.TEXT) - K.TEXT);
+}
+
+/** Stops the kernel from making nodes for new keys where the shape has too many already. */
+export function closeOverflows(kernel: Kernel, shape: Shape, nodeOf = (): number => K.NODES + K.NODE_BYTES): void {
+  const { exports, view } = kernel;
+  // Nodes are made only on the way to an overflow. The kernel gives 0 when it has no room for one.
+  const below = (child: (parent: number) => number) => (): number => {
+    const parent = nodeOf();
+    return parent && child(parent);
+  };
+  if (shape.overflow) {
+    const node = nodeOf();
+    if (node !== 0) view.setInt32(node + K.NODE_ROOM, 0, true);
+    closeOverflows(kernel, shape.overflow, below(exports.restNode));
+  }
+  if (shape.element) closeOverflows(kernel, shape.element, below(exports.elementNode));
+  for (const [key, child] of shape.fields ?? [])
+    closeOverflows(
+      kernel,
+      child,
+      below((parent) => keyNode(kernel, parent, key)),
+    );
 }

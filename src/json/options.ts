@@ -61,8 +61,10 @@ export interface JsonOptions extends Readonly<Record<Switch, boolean>>, Readonly
   readonly columnNameOfCorruptRecord: string;
   readonly samplingRatio: number;
   readonly timeZone: string;
-  /** `maxStructKeys`: objects with more distinct keys than this at one place infer as a MAP. */
+  /** Objects with more distinct keys than this at one place infer as a MAP, if their values merge without loss. */
   readonly maxKeys: number;
+  /** With more keys than this they are a MAP whatever their values. `maxStructKeys` sets both numbers. */
+  readonly keyLimit: number;
   /**
    * Whether to keep what Spark drops or respells: `{}`, the key `""`, the exact text of a value that is read as a
    * string, and the rest of an array that holds a `""`. Files are read so; Spark's own functions are not.
@@ -79,7 +81,8 @@ const OTHER_NAMES = [
   'locale',
   'charset',
 ];
-const DEFAULT_MAX_KEYS = 1000;
+export const DEFAULT_MAX_KEYS = 1000;
+export const DEFAULT_KEY_LIMIT = 10_000;
 
 /** The options of a file. A name that is neither known here nor among `extraNames` is an error. */
 export function jsonOptions(
@@ -100,7 +103,7 @@ export function jsonOptions(
 
 /** The options of a function such as `from_json`, which passes over names that it does not know, as Spark does. */
 export function functionOptions(pairs: Iterable<readonly [string, string]>, settings: Settings): JsonOptions {
-  return { ...readOptions([...pairs], settings, false), maxKeys: Infinity };
+  return { ...readOptions([...pairs], settings, false), maxKeys: Infinity, keyLimit: Infinity };
 }
 
 function readOptions(
@@ -128,6 +131,7 @@ function readOptions(
     samplingRatio: option('samplingRatio', ratioOption) ?? 1,
     timeZone: option('timeZone', (zone) => checkZone(zone)) ?? settings.timeZone,
     maxKeys: option('maxStructKeys', countOption) ?? DEFAULT_MAX_KEYS,
+    keyLimit: option('maxStructKeys', countOption) ?? DEFAULT_KEY_LIMIT,
     lossless,
   };
 }

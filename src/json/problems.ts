@@ -3,6 +3,7 @@ import { quoteName, type DataType } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
 import type { Warning } from '../types/warning.js';
 import type { JsonOptions } from './options.js';
+import { printable } from './printable.js';
 import { takesOthers, type Finding, type Layout, type Summary, type Tally } from './report.js';
 import type { Shape } from './shape.js';
 
@@ -99,12 +100,4 @@ function unknownKey(shape: Shape, type: DataType): string[] | undefined {
     if (path) return [key, ...path];
   }
   return undefined;
-}
-
-const SHOWN_LENGTH = 60;
-
-/** Text from the input, made short and safe for a terminal. */
-export function printable(text: string): string {
-  const short = text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}…` : text;
-  return short.toWellFormed().replace(/[\s\x00-\x1f\x7f-\x9f]+/g, ' ');
 }

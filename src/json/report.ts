@@ -1,8 +1,11 @@
 /** What a pass over some input found, as plain data, and what several such reports add up to. */
 import { field, STRING, structType, type Field, type StructType } from '../types/data-type.js';
+import type { Warning } from '../types/warning.js';
 import type { Fault, FrameState } from './framer.js';
-import type { JsonOptions } from './options.js';
-import { Kind, mergeShapes, newShape, shapeType, type Shape } from './shape.js';
+import { inField, lossWarnings } from './losses.js';
+import { DEFAULT_KEY_LIMIT, type JsonOptions } from './options.js';
+import { lossesOf, shapeType } from './shape-type.js';
+import { Kind, mergeShapes, newShape, type Shape } from './shape.js';
 import type { GiantRecord } from './slicer.js';
 
 export interface Tally<First = Fault> {
@@ -20,6 +23,10 @@ interface Counts<First> {
   others: Tally<First>;
   /** One of `others` holds more than null or "", and so earns the corrupt column. */
   othersHaveText: boolean;
+  /** Top-level arrays. A summary has the count of the input that has the most. */
+  arrays: number;
+  /** One of `others` is a scalar outside any array, and more than null or "". */
+  hasBareScalar: boolean;
   /** Records with a syntax fault. */
   malformed: Tally<First>;
   /** Faults between records, such as a missing `]`, which give no row. */
@@ -54,16 +61,16 @@ export type Summary = Counts<Finding>;
 /**
  * How records become rows. `fields`: an object's keys are the columns. `map`: an object is the one column.
  * `value`: any record is the one column. `either`: as `fields`, but what is no object is the one column.
+ * `arrays`: as `value`, but a top-level array is one record, where otherwise each of its elements is.
  */
-export type Layout = 'fields' | 'map' | 'value' | 'either';
+export type Layout = 'fields' | 'map' | 'value' | 'either' | 'arrays';
 
 export const VALUE_COLUMN = 'value';
 const TALLIES = ['others', 'malformed', 'flaws', 'mismatches'] as const;
-const TOP_LEVEL_KEYS = 10_000;
 
 /** More distinct keys than this at the top level make the records a map. */
 export function topLevelKeys(options: JsonOptions): number {
-  return Math.max(TOP_LEVEL_KEYS, options.maxKeys);
+  return Math.max(DEFAULT_KEY_LIMIT, options.maxKeys);
 }
 
 export function newCounts<First>(): Counts<First> {
@@ -72,6 +79,8 @@ export function newCounts<First>(): Counts<First> {
     objects: 0,
     others: { count: 0 },
     othersHaveText: false,
+    arrays: 0,
+    hasBareScalar: false,
     malformed: { count: 0 },
     flaws: { count: 0 },
     mismatches: { count: 0 },
@@ -91,6 +100,8 @@ export function summarize(reports: readonly PassReport[], options: JsonOptions):
     mergeShapes(summary.shape, each.shape, options, topLevelKeys(options));
     summary.objects += each.objects;
     summary.othersHaveText ||= each.othersHaveText;
+    summary.arrays = Math.max(summary.arrays, each.arrays);
+    summary.hasBareScalar ||= each.hasBareScalar;
     summary.cutOff ??= found(each.cutOff);
     summary.tooLarge ??= found(each.tooLarge);
     for (const name of TALLIES) {
@@ -103,22 +114,49 @@ export function summarize(reports: readonly PassReport[], options: JsonOptions):
 
 /** The report of two passes, the later of which went on where the earlier stopped. */
 export function joinReports(earlier: PassReport, later: PassReport, options: JsonOptions): PassReport {
-  const { shape, objects, othersHaveText, cutOff, tooLarge, ...tallies } = summarize([earlier, later], options);
-  const joined = { ...later, shape, objects, othersHaveText, cutOff: cutOff?.fault, tooLarge: tooLarge?.fault };
+  const { shape, objects, othersHaveText, hasBareScalar, cutOff, tooLarge, ...tallies } = summarize(
+    [earlier, later],
+    options,
+  );
+  const joined = {
+    ...later,
+    shape,
+    objects,
+    othersHaveText,
+    hasBareScalar,
+    cutOff: cutOff?.fault,
+    tooLarge: tooLarge?.fault,
+  };
   for (const name of TALLIES) joined[name] = { count: tallies[name].count, first: tallies[name].first?.fault };
-  return { ...joined, giants: [...earlier.giants, ...later.giants] };
+  return { ...joined, arrays: earlier.arrays + later.arrays, giants: [...earlier.giants, ...later.giants] };
 }
 
 export function takesOthers(layout: Layout): boolean {
-  return layout === 'value' || layout === 'either';
+  return layout === 'value' || layout === 'either' || layout === 'arrays';
+}
+
+/** The shape of what becomes a row, and the layout if the records are no objects. */
+function rowShape({ shape, objects, others, arrays, hasBareScalar }: Summary): { shape: Shape; layout?: Layout } {
+  if (objects > 0 || others.count === 0) return { shape: { ...shape, kinds: Kind.OBJECT } };
+  if (arrays < 2) return { shape, layout: 'value' };
+  return { shape: { kinds: Kind.ARRAY | (hasBareScalar ? Kind.STRING : 0), element: shape }, layout: 'arrays' };
+}
+
+/** Announces what the inferred schema loses of the values. `label` names the input. */
+export function inferenceWarnings(summary: Summary, options: JsonOptions, label: string): Warning[] {
+  const { shape, layout } = rowShape(summary);
+  const losses = [...lossesOf(shape, options, topLevelKeys(options))];
+  return lossWarnings(layout || shape.overflow ? losses.map((loss) => inField(VALUE_COLUMN, loss)) : losses, label);
 }
 
 export function inferSchema(summary: Summary, options: JsonOptions): { schema: StructType; layout: Layout } {
-  const scalars = summary.objects === 0 && summary.others.count > 0;
-  const type = shapeType(scalars ? summary.shape : { ...summary.shape, kinds: Kind.OBJECT }, options);
-  const layout = scalars ? 'value' : type.kind === 'struct' ? 'fields' : 'map';
+  const rows = rowShape(summary);
+  const type = shapeType(rows.shape, options, topLevelKeys(options));
+  const layout = rows.layout ?? (type.kind === 'struct' ? 'fields' : 'map');
+  // A fault between the elements of an array makes the record bad where the array is the record.
+  const bad = summary.malformed.count + (layout === 'arrays' ? summary.flaws.count : 0);
   let fields: readonly Field[] = type.kind === 'struct' ? type.fields : [field(VALUE_COLUMN, type)];
-  if (options.mode === 'PERMISSIVE' && (summary.malformed.count > 0 || (!scalars && summary.othersHaveText))) {
+  if (options.mode === 'PERMISSIVE' && (bad > 0 || (!rows.layout && summary.othersHaveText))) {
     const corrupt = field(options.columnNameOfCorruptRecord, STRING);
     fields = [...fields.filter(({ name }) => name !== corrupt.name), corrupt].sort((a, b) =>
       a.name < b.name ? -1 : 1,

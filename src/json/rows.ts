@@ -7,7 +7,7 @@ import type { Batch } from '../vectors/vector.js';
 import { converter, type Mismatch } from './convert.js';
 import { pathTo, type JsonNode } from './node.js';
 import type { JsonOptions } from './options.js';
-import { printable } from './problems.js';
+import { printable } from './printable.js';
 import { note, type Layout, type Tally } from './report.js';
 import type { Window } from './window.js';
 

@@ -46,10 +46,11 @@ const MAX_SLOW_RUN = 256;
 
 const NO_OBJECT = 'The record is not a JSON object.';
 
-/** An array in a top-level array is one record, and is read whole, at many times its size. */
+/** An array that is one record is read whole, at many times its size. */
 const MAX_LIST_BYTES = 8 * 1024 * 1024;
 const GIANT_LIST =
-  `An array directly inside the top-level array is one record, and this one is larger than ${MAX_LIST_BYTES >> 20} MB. ` +
+  'An array directly inside the top-level array, or one of several top-level arrays, is one record. ' +
+  `This one is larger than ${MAX_LIST_BYTES >> 20} MB. ` +
   'Cut it out into a file of its own, which streams.';
 
 export class Scanner {
@@ -79,7 +80,7 @@ export class Scanner {
     this.end = request.end ?? Infinity;
     const { options, rows, start = { offset: 0, state: TOP_LEVEL } } = request;
     this.window = new Window(open, beforeRead);
-    this.framer = new Framer(this.window, options, start.state);
+    this.framer = new Framer(this.window, options, start.state, rows?.layout === 'arrays');
     this.report = { ...newCounts(), stop: start, complete: false, giants: [] };
     this.builder = rows && new RowBuilder(rows, options, this.window, this.report.mismatches);
     this.mayUseKernel = FastReader.canRead(options, rows, request.infer);
@@ -113,6 +114,7 @@ export class Scanner {
       if (this.fast?.length && !this.failed()) yield this.flush(this.fast);
     } finally {
       report.stop = { offset: window.offset, state: { ...this.framer.state } };
+      report.arrays = this.framer.arrays;
       report.failed = this.failed();
       await window.close();
       this.fast?.close();
@@ -199,9 +201,13 @@ export class Scanner {
 
   private accept(frame: Frame): void {
     const { builder, report } = this;
-    if (frame.frame === 'bad') {
+    const { start, end } = frame.frame === 'bad' ? frame : frame.node;
+    // Inference read this array element by element, so it has not reported that the whole has too many values.
+    if (this.request.rows?.layout === 'arrays' && end - start > MAX_LIST_BYTES) {
+      report.tooLarge = { offset: this.window.base + start, cause: GIANT_LIST };
+    } else if (frame.frame === 'bad') {
       note(report.malformed, frame.fault);
-      builder?.addBad(frame.start, frame.end);
+      builder?.addBad(start, end);
     } else if (frame.node.kind === 'object') {
       this.infer(frame.node, report.objects++);
       builder?.addRecord(frame.node);
@@ -215,6 +221,7 @@ export class Scanner {
     for (const value of values) this.infer(value, report.others.count);
     note(report.others, report.others.first ?? { offset: this.window.base + record.start, cause: NO_OBJECT });
     report.othersHaveText ||= hasText(record);
+    report.hasBareScalar ||= this.framer.state.place === 'top' && record.kind !== 'array' && hasText(record);
     if (request.rows && takesOthers(request.rows.layout)) for (const value of values) builder?.addRecord(value);
     else builder?.addBad(record.start, record.end);
   }
@@ -235,7 +242,8 @@ export class Scanner {
   private isGiantList(): boolean {
     const { window, framer, request } = this;
     const isLarge = window.pending >= Math.max(MAX_LIST_BYTES, request.giantBytes ?? 0);
-    return isLarge && framer.state.place !== 'top' && window.bytes[window.position] === OPEN_BRACKET;
+    const isRecord = framer.state.place !== 'top' || request.rows?.layout === 'arrays';
+    return isLarge && isRecord && window.bytes[window.position] === OPEN_BRACKET;
   }
 
   private refuseRecord(): void {
@@ -277,9 +285,10 @@ export class Scanner {
     return record;
   }
 
-  private readonly scanPiece: ScanPiece = async (bytes, rows) => {
+  private readonly scanPiece: ScanPiece = async (bytes, rows, known) => {
     const request = { options: this.request.options, infer: !rows, rows, giantBytes: Infinity };
     const scanner = new Scanner(() => memorySource(bytes), request);
+    if (known) scanner.report.shape = known;
     let batch: Batch | undefined;
     for await (batch of scanner.batches());
     return { report: scanner.report, batch };

@@ -1,19 +1,6 @@
-/** Schema inference: what has been seen at each place of the records, and the type that covers it. */
-import {
-  arrayType,
-  BOOLEAN,
-  decimalType,
-  DOUBLE,
-  field,
-  LONG,
-  mapType,
-  MAX_PRECISION,
-  STRING,
-  structType,
-  TIMESTAMP,
-  type DataType,
-  type Field,
-} from '../types/data-type.js';
+/** Schema inference: what has been seen at each place of the records. */
+import { MAX_PRECISION } from '../types/data-type.js';
+import { isExactDouble } from '../types/float.js';
 import { decimalOfText, timestampReader } from './atoms.js';
 import { integerText, isEmptyString, longOf, sourceText, stringOf, type JsonNode, type ObjectNode } from './node.js';
 import type { JsonOptions } from './options.js';
@@ -41,19 +28,42 @@ export interface Shape {
   integerDigits?: number;
   /** The most digits that a `DECIMAL` had after its point. */
   scale?: number;
+  /** An integer here has no exact DOUBLE. */
+  inexact?: boolean;
+  /** For a root: how many more bytes of input it takes before `boundShape` is due. */
+  credit?: number;
 }
 
 export function newShape(): Shape {
-  return { kinds: 0, fields: undefined, overflow: undefined, element: undefined, integerDigits: 0, scale: 0 };
+  return {
+    kinds: 0,
+    fields: undefined,
+    overflow: undefined,
+    element: undefined,
+    integerDigits: 0,
+    scale: 0,
+    inexact: false,
+  };
 }
 
-/** Widens the shape to cover a value. `maxKeys` bounds the keys of this level; deeper ones follow the options. */
+/** Widens the shape to cover a value. `keyLimit` bounds the keys of this level; deeper ones follow the options. */
 export function observe(
   shape: Shape,
   node: JsonNode,
   bytes: Uint8Array,
   options: JsonOptions,
-  maxKeys = options.maxKeys,
+  keyLimit?: number,
+): void {
+  addValue(shape, node, bytes, options, keyLimit);
+  noteGrowth(shape, node.end - node.start, options, keyLimit);
+}
+
+function addValue(
+  shape: Shape,
+  node: JsonNode,
+  bytes: Uint8Array,
+  options: JsonOptions,
+  keyLimit = options.keyLimit,
 ): void {
   switch (node.kind) {
     case 'null':
@@ -63,8 +73,7 @@ export function observe(
       shape.kinds |= Kind.BOOLEAN;
       break;
     case 'integer':
-      if (longOf(node, bytes) !== undefined) shape.kinds |= Kind.LONG;
-      else addDecimal(shape, integerText(node, bytes).replace('-', '').length, 0);
+      observeInteger(shape, node, bytes);
       break;
     case 'fraction':
     case 'nonFinite':
@@ -77,17 +86,30 @@ export function observe(
       break;
     case 'array':
       shape.kinds |= Kind.ARRAY;
-      for (const item of node.items) observe((shape.element ??= newShape()), item, bytes, options);
+      for (const item of node.items) addValue((shape.element ??= newShape()), item, bytes, options);
       break;
     case 'object':
-      observeObject(shape, node, bytes, options, maxKeys);
+      observeObject(shape, node, bytes, options, keyLimit);
   }
 }
 
-function observeObject(shape: Shape, node: ObjectNode, bytes: Uint8Array, options: JsonOptions, maxKeys: number): void {
+function observeInteger(shape: Shape, node: JsonNode, bytes: Uint8Array): void {
+  const value = longOf(node, bytes);
+  if (value !== undefined) shape.kinds |= Kind.LONG;
+  else addDecimal(shape, integerText(node, bytes).replace('-', '').length, 0);
+  if (typeof value !== 'number') shape.inexact ||= !isExactDouble(value ?? integerText(node, bytes));
+}
+
+function observeObject(
+  shape: Shape,
+  node: ObjectNode,
+  bytes: Uint8Array,
+  options: JsonOptions,
+  keyLimit: number,
+): void {
   shape.kinds |= Kind.OBJECT;
   for (let i = 0; i < node.keys.length; i++) {
-    observe(fieldShape(shape, node.keys[i], options, maxKeys), node.items[i], bytes, options);
+    addValue(fieldShape(shape, node.keys[i], options, keyLimit), node.items[i], bytes, options);
   }
 }
 
@@ -116,76 +138,72 @@ function addDecimal(shape: Shape, integerDigits: number, scale: number): void {
 }
 
 /** The shape that takes the values under a key. */
-function fieldShape(shape: Shape, key: string, options: JsonOptions, maxKeys: number): Shape {
+function fieldShape(shape: Shape, key: string, options: JsonOptions, keyLimit: number): Shape {
   if (shape.overflow) return shape.overflow;
   const fields = (shape.fields ??= new Map<string, Shape>());
   let child = fields.get(key);
   if (child) return child;
-  if (fields.size >= maxKeys) return overflowOf(shape, options);
+  if (fields.size >= keyLimit) return overflowOf(shape, options);
   fields.set(key, (child = newShape()));
   return child;
 }
 
 function overflowOf(shape: Shape, options: JsonOptions): Shape {
   const overflow = (shape.overflow ??= newShape());
-  for (const child of shape.fields?.values() ?? []) mergeShapes(overflow, child, options);
+  for (const child of shape.fields?.values() ?? []) addShape(overflow, child, options);
   shape.fields = undefined;
   return overflow;
 }
 
 /** Widens `into` to cover `other`, which is neither changed nor shared. The order of merging makes no difference. */
-export function mergeShapes(into: Shape, other: Shape, options: JsonOptions, maxKeys = options.maxKeys): void {
+export function mergeShapes(into: Shape, other: Shape, options: JsonOptions, keyLimit?: number): void {
+  noteGrowth(into, PLACE_BYTES * addShape(into, other, options, keyLimit), options, keyLimit);
+}
+
+/** Gives the number of places in `other`. */
+function addShape(into: Shape, other: Shape, options: JsonOptions, keyLimit = options.keyLimit): number {
+  let places = 1;
   into.kinds |= other.kinds;
+  if (other.inexact) into.inexact = true;
   if (other.kinds & Kind.DECIMAL) addDecimal(into, other.integerDigits ?? 0, other.scale ?? 0);
-  if (other.element) mergeShapes((into.element ??= newShape()), other.element, options);
-  if (other.overflow) mergeShapes(overflowOf(into, options), other.overflow, options);
-  for (const [key, child] of other.fields ?? []) mergeShapes(fieldShape(into, key, options, maxKeys), child, options);
+  if (other.element) places += addShape((into.element ??= newShape()), other.element, options);
+  if (other.overflow) places += addShape(overflowOf(into, options), other.overflow, options);
+  for (const [key, child] of other.fields ?? [])
+    places += addShape(fieldShape(into, key, options, keyLimit), child, options);
+  return places;
 }
 
-const NUMBERS = Kind.LONG | Kind.DOUBLE | Kind.DECIMAL;
-const TEXTS = Kind.STRING | Kind.TIMESTAMP;
-const MIXED: DataType = { kind: 'string', mixed: true };
-/** The digits that Spark reserves for a BIGINT among decimals. */
-const LONG_DIGITS = 20;
+/**
+ * An object with more than `maxKeys` keys keeps them apart only while it has at most this many places below it. That
+ * bounds the memory for keys under keys, and keeps such an object within the kernel's nodes.
+ */
+export const MAX_WIDE_PLACES = 100_000;
+/** The least JSON text that makes a place, as `"k":1,` does. */
+const PLACE_BYTES = 6;
 
-export function shapeType(shape: Shape, options: JsonOptions): DataType {
-  const type = keptType(shape, options);
-  if (type) return type;
-  if (shape.kinds === Kind.OBJECT) return structType([]);
-  return shape.kinds === Kind.ARRAY && shape.element?.kinds === Kind.OBJECT ? arrayType(structType([])) : STRING;
+/** Infinite for a shape that has overflowed, so that the count never falls and the order of the input cannot matter. */
+export function countPlaces({ fields, overflow, element }: Shape): number {
+  let count = overflow ? Infinity : 1 + (element ? countPlaces(element) : 0);
+  for (const child of fields?.values() ?? []) count += countPlaces(child);
+  return count;
 }
 
-/** `undefined` for a place that is left out of the schema. */
-function keptType(shape: Shape, options: JsonOptions): DataType | undefined {
-  const { kinds } = shape;
-  if (kinds === 0) return options.dropFieldIfAllNull ? undefined : STRING;
-  if (kinds === Kind.OBJECT) return objectType(shape, options);
-  if (kinds === Kind.ARRAY) {
-    const element = keptType(shape.element ?? newShape(), options);
-    return element && arrayType(element);
-  }
-  if (kinds === Kind.TIMESTAMP) return TIMESTAMP;
-  if ((kinds & ~(options.primitivesAsString ? TEXTS | NUMBERS | Kind.BOOLEAN : TEXTS)) === 0) return STRING;
-  if (kinds === Kind.BOOLEAN) return BOOLEAN;
-  return (kinds & ~NUMBERS) === 0 ? numberType(shape) : MIXED;
+/** A walk over the whole shape is costly, so it waits until the input since the last one could have doubled it. */
+function noteGrowth(root: Shape, bytes: number, options: JsonOptions, keyLimit: number | undefined): void {
+  root.credit = (root.credit ?? PLACE_BYTES * MAX_WIDE_PLACES) - bytes;
+  if (root.credit < 0) boundShape(root, options, keyLimit);
 }
 
-function numberType({ kinds, integerDigits = 0, scale = 0 }: Shape): DataType {
-  if (kinds === Kind.LONG) return LONG;
-  const precision = Math.max(integerDigits, kinds & Kind.LONG ? LONG_DIGITS : 0) + scale;
-  return kinds & Kind.DOUBLE || precision > MAX_PRECISION ? DOUBLE : decimalType(precision, scale);
-}
-
-function objectType(shape: Shape, options: JsonOptions): DataType | undefined {
-  if (shape.overflow) {
-    const value = keptType(shape.overflow, options);
-    return value && mapType(STRING, value);
-  }
-  const fields: Field[] = [];
-  for (const [name, child] of shape.fields ?? []) {
-    const type = name !== '' || options.lossless ? keptType(child, options) : undefined;
-    if (type) fields.push(field(name, type));
-  }
-  if (fields.length === 0 && (options.dropFieldIfAllNull || !options.lossless)) return undefined;
-  return structType(fields.sort((a, b) => (a.name < b.name ? -1 : 1)));
+/** Merges the values of each object that is past `MAX_WIDE_PLACES`. That saves memory, and changes no type. */
+export function boundShape(root: Shape, options: JsonOptions, keyLimit?: number): void {
+  let visited = 0;
+  const visit = (shape: Shape, maxKeys = options.maxKeys): void => {
+    visited++;
+    if (shape.fields && shape.fields.size > maxKeys && countPlaces(shape) > MAX_WIDE_PLACES) overflowOf(shape, options);
+    if (shape.element) visit(shape.element);
+    if (shape.overflow) visit(shape.overflow);
+    for (const child of shape.fields?.values() ?? []) visit(child);
+  };
+  visit(root, keyLimit);
+  root.credit = PLACE_BYTES * Math.max(visited, MAX_WIDE_PLACES);
 }

@@ -2,6 +2,7 @@
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { adoptKernelModule } from '../json/kernel-instance.js';
 import { fail } from '../types/errors.js';
+import type { Warning } from '../types/warning.js';
 import { packBatch, unpackBatch } from './pack.js';
 import { runContext } from './run-context.js';
 import { canceled } from './stopping.js';
@@ -32,8 +33,9 @@ async function serve({ work, heldRows, surroundings, parameters, memoryBudget, .
   const claims = new Claims(shared.claims);
   const elsewhere = (): never =>
     fail('INTERNAL_ERROR', 'A worker was given a part of the plan that belongs to the main thread.');
+  const onWarning = (warning: Warning): void => port.postMessage({ kind: 'warning', warning } satisfies Report);
   const context = {
-    ...runContext({ ...surroundings, userFunctions: new Map(), onWarning: elsewhere }, { parameters }),
+    ...runContext({ ...surroundings, userFunctions: new Map(), onWarning }, { parameters }),
     // Nothing else waits for this thread's event loop.
     checkpoint(): undefined {
       if (claims.isStopped) throw canceled();

@@ -67,7 +67,7 @@ export function callsUserCode(plan: Plan): boolean {
 }
 
 const ID_KEYS = new Set(['id', 'domainId', 'rowsId', 'sources']);
-const IGNORED_KEYS = new Set(['estimatedBytes', 'mixed', 'at', 'display']);
+const IGNORED_KEYS = new Set(['estimatedBytes', 'mixed', 'untyped', 'at', 'display']);
 
 /** The same for plans that compute the same. A column more in a table shifts every id, so they are counted afresh. */
 export function planKey(plan: Plan): string {

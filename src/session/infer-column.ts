@@ -1,6 +1,8 @@
+import { lossWarnings } from '../json/losses.js';
 import { jsonOptions } from '../json/options.js';
 import { readValue } from '../json/reader.js';
-import { newShape, observe, shapeType } from '../json/shape.js';
+import { lossesOf, shapeType } from '../json/shape-type.js';
+import { newShape, observe } from '../json/shape.js';
 import type { DataType } from '../types/data-type.js';
 import type { ReadContext } from '../planner/table.js';
 import { asText } from '../vectors/build.js';
@@ -26,5 +28,6 @@ export async function inferJsonType(rows: AsyncIterable<Batch>, context: ReadCon
       condition: 'MALFORMED_RECORD_IN_PARSING',
       message: `from_json: ${bad} value(s) are not JSON, and read as NULL. The first: ${firstFault}`,
     });
+  for (const warning of lossWarnings(lossesOf(shape, options), 'the input of from_json')) context.warn(warning);
   return shapeType(shape, options);
 }

@@ -5,7 +5,16 @@ import type { JsonNode } from '../json/node.js';
 import type { JsonOptions } from '../json/options.js';
 import { badRecordWarning, mismatchWarning, raiseErrors, type Subject } from '../json/problems.js';
 import { readValue } from '../json/reader.js';
-import { inferSchema, newCounts, note, summarize, takesOthers, topLevelKeys, type PassReport } from '../json/report.js';
+import {
+  inferenceWarnings,
+  inferSchema,
+  newCounts,
+  note,
+  summarize,
+  takesOthers,
+  topLevelKeys,
+  type PassReport,
+} from '../json/report.js';
 import { RowBuilder, type RowPlan } from '../json/rows.js';
 import { observe } from '../json/shape.js';
 import type { StructType } from '../types/data-type.js';
@@ -19,17 +28,21 @@ import { requestedColumns } from './memory.js';
 
 type Counts = Omit<PassReport, 'stop' | 'complete' | 'giants'>;
 
-/** The records of one string: its values, and the elements of those that are arrays. */
-function recordsIn(bytes: Uint8Array, start: number, end: number, options: JsonOptions): JsonNode[] | JsonFault {
-  const records: JsonNode[] = [];
+/** The top-level values of one string. */
+function valuesIn(bytes: Uint8Array, start: number, end: number, options: JsonOptions): JsonNode[] | JsonFault {
+  const values: JsonNode[] = [];
   for (let at = start; ;) {
     while (at < end && isBlank(bytes[at])) at++;
-    if (at === end) return records;
+    if (at === end) return values;
     const read = readValue(bytes, at, end, options);
     if ('fault' in read) return read;
-    for (const record of read.node.kind === 'array' ? read.node.items : [read.node]) records.push(record);
+    values.push(read.node);
     at = read.end;
   }
+}
+
+function unwrapped(value: JsonNode): readonly JsonNode[] {
+  return value.kind === 'array' ? value.items : [value];
 }
 
 /** Infers if there is no plan. The offset of a fault is the number of its row. */
@@ -46,13 +59,17 @@ async function* pass(
     for (let row = 0; row < length; row++) {
       const offset = ++number;
       const hadMismatch = counts.mismatches.first !== undefined;
-      const records = recordsIn(bytes, starts[row], ends[row], options);
-      if ('fault' in records) {
-        note(counts.malformed, { offset, cause: records.fault });
+      const values = valuesIn(bytes, starts[row], ends[row], options);
+      if ('fault' in values) {
+        note(counts.malformed, { offset, cause: values.fault });
         builder?.addBad(starts[row], ends[row]);
         continue;
       }
-      for (const record of records) {
+      for (const value of values) {
+        if (value.kind === 'array') counts.arrays++;
+        else counts.hasBareScalar ||= value.kind !== 'object' && value.kind !== 'null';
+      }
+      for (const record of plan?.layout === 'arrays' ? values : values.flatMap(unwrapped)) {
         if (record.kind === 'object') counts.objects++;
         else {
           note(counts.others, { offset, cause: 'The record is no object.' });
@@ -90,6 +107,7 @@ export function jsonColumnTable(
     for await (const _ of pass(await open(context), options, counts));
     const inferred = inferSchema(summaryOf(counts), options);
     await raiseErrors(summaryOf(counts), subjectOf(inferred), true);
+    for (const warning of inferenceWarnings(summaryOf(counts), options, label)) context.warn(warning);
     return inferred;
   });
   return {

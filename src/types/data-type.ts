@@ -20,8 +20,10 @@ export interface SimpleType {
 
 export interface StringType {
   readonly kind: 'string';
-  /** Inference met values of several kinds here. Only error hints read it. */
+  /** Inference met values of several kinds here. */
   readonly mixed?: true;
+  /** Inference met nothing here but null and `""`, so the type says nothing about the data. */
+  readonly untyped?: true;
 }
 
 export interface DecimalType {
@@ -86,6 +88,8 @@ export const LONG: DataType = { kind: 'long' };
 export const FLOAT: DataType = { kind: 'float' };
 export const DOUBLE: DataType = { kind: 'double' };
 export const STRING: DataType = { kind: 'string' };
+export const MIXED: DataType = { kind: 'string', mixed: true };
+export const UNTYPED: DataType = { kind: 'string', untyped: true };
 export const BINARY: DataType = { kind: 'binary' };
 export const DATE: DataType = { kind: 'date' };
 export const TIMESTAMP: DataType = { kind: 'timestamp' };
@@ -176,6 +180,14 @@ export function asNullable(type: DataType): DataType {
   if (type.kind === 'map') return mapType(asNullable(type.key), asNullable(type.value));
   if (type.kind === 'struct') return structType(type.fields.map((each) => field(each.name, asNullable(each.type))));
   return type;
+}
+
+/** The same type without the mark `untyped`, for a place that text from elsewhere may reach. */
+export function asTyped(type: DataType): DataType {
+  if (type.kind === 'array') return { ...type, element: asTyped(type.element) };
+  if (type.kind === 'map') return { ...type, value: asTyped(type.value) };
+  if (type.kind === 'struct') return structType(type.fields.map((each) => ({ ...each, type: asTyped(each.type) })));
+  return type.kind === 'string' && type.untyped ? STRING : type;
 }
 
 const SQL_NAMES: Partial<Record<TypeKind, string>> = {

@@ -18,3 +18,9 @@ export function nearestFloat(double: number, exact: () => { unscaled: bigint; sc
 export function floatOfText(double: number, text: string): number {
   return nearestFloat(double, () => parseDecimal(text.trim().replace(/[df]$/i, '')));
 }
+
+/** Whether a DOUBLE holds every digit of an integer, which may be given as its text. */
+export function isExactDouble(integer: bigint | string): boolean {
+  const nearest = Number(integer);
+  return Number.isFinite(nearest) && BigInt(nearest) === BigInt(integer);
+}

@@ -17,6 +17,7 @@ import {
   type ScalarFunction,
 } from '../definition.js';
 import type { CallExpr } from '../expr.js';
+import { looksUpField, readsStructEntries, readsStructKeys } from '../map/of-struct.js';
 import { tightestType } from '../wider.js';
 import { arrayArgument, checkComparable, equalityFor, typesDiffer, type List } from './elements.js';
 import { findItems } from './kernels.js';
@@ -154,6 +155,7 @@ export const accessFunctions: readonly FunctionDefinition[] = [
     example: { sql: "array('red', 'green')[1]", result: 'green' },
     params: ['any', 'any'],
     display: ([base, key]) => `${base}[${key}]`,
+    ...readsStructEntries,
     returns: resolveSubscript,
     ...lookup(FROM_ZERO),
   }),
@@ -172,9 +174,10 @@ export const accessFunctions: readonly FunctionDefinition[] = [
     access: 'element',
     signature: 'collection, key',
     summary:
-      'The element of an array at an index from 1 (from the end if negative), or the value of a key in a map. In ANSI mode an index outside the array is an error.',
+      'The element of an array at an index from 1 (from the end if negative), or the value of a key in a map. In ANSI mode an index outside the array is an error. Unlike Spark, it also takes a struct.',
     example: { sql: "element_at(array('red', 'green', 'blue'), -1)", result: 'blue' },
     params: ['any', 'any'],
+    ...looksUpField,
     returns: (call) => resolveElementAt(call, call.settings.ansi),
     ...lookup(FROM_ONE),
   }),
@@ -185,6 +188,7 @@ export const accessFunctions: readonly FunctionDefinition[] = [
     summary: 'As `element_at`, but NULL for an index outside the array.',
     example: { sql: "try_element_at(array('red', 'green'), 3)", result: 'NULL' },
     params: ['any', 'any'],
+    ...looksUpField,
     returns: (call) => resolveElementAt(call, false),
     ...lookup(FROM_ONE),
   }),
@@ -192,9 +196,11 @@ export const accessFunctions: readonly FunctionDefinition[] = [
     names: ['size', 'cardinality'],
     access: 'outline',
     signature: 'collection',
-    summary: 'How many elements an array or a map has. For NULL it is NULL in ANSI mode, and -1 otherwise.',
+    summary:
+      'How many elements an array or a map has. For NULL it is NULL in ANSI mode, and -1 otherwise. Unlike Spark, it also counts the fields of a struct that are not NULL.',
     example: { sql: "size(map('x', 3, 'y', 4))", result: '2' },
-    params: [['array', 'map']],
+    params: [['array', 'map', 'struct']],
+    ...readsStructKeys,
     returns: ({ args, settings }) => ({
       type: INT,
       nullable: settings.ansi && args[0].nullable,

@@ -37,7 +37,7 @@ function collectionColumns(call: Call): Field[] {
 }
 
 function collectionRows({ args: [{ type }] }: CallExpr, context: EvalContext): (value: never) => List[] {
-  if (type.kind === 'struct') return fieldRows(type, context.settings);
+  if (type.kind === 'struct') return fieldRows(type, context);
   if (type.kind === 'map') return (map: MapValue | null) => (map === null ? [] : entriesOf(map));
   return (list: List | null) => (list === null ? [] : list.map((each) => [each]));
 }

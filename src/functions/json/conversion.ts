@@ -2,7 +2,8 @@
 import { readDocument } from '../../json/document.js';
 import { functionOptions, jsonOptions, type JsonOptions } from '../../json/options.js';
 import { skipBlank } from '../../json/reader.js';
-import { newShape, observe, shapeType } from '../../json/shape.js';
+import { shapeType } from '../../json/shape-type.js';
+import { newShape, observe } from '../../json/shape.js';
 import { jsonWriter } from '../../json/write.js';
 import { briefType } from '../../types/brief.js';
 import { asNullable, containsType, isNested, STRING, typeSql, type DataType } from '../../types/data-type.js';

@@ -1,6 +1,6 @@
 /** Higher-order functions over arrays. */
 import { comparatorFor } from '../../types/compare.js';
-import { arrayType, asNullable, BOOLEAN, INT } from '../../types/data-type.js';
+import { arrayType, asNullable, asTyped, BOOLEAN, INT } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Value } from '../../types/value.js';
 import { arrayArgument, checkComparable, type List } from '../array/elements.js';
@@ -53,7 +53,7 @@ function quantifier(
 
 function resolveAggregate(call: Call): Resolution {
   const [array, start] = call.args;
-  const state = { type: asNullable(start.type), nullable: true };
+  const state = { type: asTyped(asNullable(start.type)), nullable: true };
   const merge = call.lambda(2, [state, elementParameter(arrayArgument(call, 0))]);
   if (merge.type.kind !== 'void' && !sameStructure(merge.type, start.type)) {
     wrongResult(call, merge, start.type, 'Cast the start value to the type that the lambda gives, as in 0L or 0D.');

@@ -1,5 +1,6 @@
 import type { FunctionDefinition } from '../definition.js';
 import { buildFunctions } from './build.js';
+import { ofStructFunctions } from './of-struct.js';
 import { readFunctions } from './read.js';
 
-export const mapFunctions: readonly FunctionDefinition[] = [...buildFunctions, ...readFunctions];
+export const mapFunctions: readonly FunctionDefinition[] = [...buildFunctions, ...readFunctions, ...ofStructFunctions];

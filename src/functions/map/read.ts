@@ -6,6 +6,7 @@ import { equalityFor, mapArgument } from '../array/elements.js';
 import { containsKernel, soughtType } from '../array/search.js';
 import { castTo } from '../coercion.js';
 import { scalar, type FunctionDefinition, type Kernel } from '../definition.js';
+import { readsStructEntries, readsStructKeys } from './of-struct.js';
 
 export function entryFields({ key, value, valueContainsNull }: MapType): Field[] {
   return [field('key', key, false), field('value', value, valueContainsNull)];
@@ -24,9 +25,10 @@ export const readFunctions: readonly FunctionDefinition[] = [
   scalar({
     names: ['map_keys'],
     signature: 'map',
-    summary: 'The keys of the map, as an array.',
+    summary: 'The keys of the map, as an array. Unlike Spark, it also takes a struct.',
     example: { sql: "map_keys(map('x', 3, 'y', 4))", result: '["x","y"]' },
-    params: ['map'],
+    params: [['map', 'struct']],
+    ...readsStructKeys,
     returns: (call) => ({ type: arrayType(mapArgument(call, 0).key) }),
     row: () => (map: MapValue) => map.keys,
     batch: () => listKernel((maps) => maps.keys),
@@ -34,9 +36,10 @@ export const readFunctions: readonly FunctionDefinition[] = [
   scalar({
     names: ['map_values'],
     signature: 'map',
-    summary: 'The values of the map, as an array.',
+    summary: 'The values of the map, as an array. Unlike Spark, it also takes a struct.',
     example: { sql: "map_values(map('x', 3, 'y', 4))", result: '[3,4]' },
-    params: ['map'],
+    params: [['map', 'struct']],
+    ...readsStructEntries,
     returns: (call) => ({ type: arrayType(mapArgument(call, 0).value) }),
     row: () => (map: MapValue) => map.values,
     batch: () => listKernel((maps) => maps.values),
@@ -44,9 +47,11 @@ export const readFunctions: readonly FunctionDefinition[] = [
   scalar({
     names: ['map_entries'],
     signature: 'map',
-    summary: 'The entries of the map, as an array of structs with the fields `key` and `value`.',
+    summary:
+      'The entries of the map, as an array of structs with the fields `key` and `value`. Unlike Spark, it also takes a struct.',
     example: { sql: "map_entries(map('x', 3))", result: '[{"key":"x","value":3}]' },
-    params: ['map'],
+    params: [['map', 'struct']],
+    ...readsStructEntries,
     returns: (call) => ({ type: arrayType(structType(entryFields(mapArgument(call, 0))), false) }),
     row: () => entriesOf,
     batch: () => listKernel(({ keys, values }) => structVector(keys.length, [keys, values], null)),
@@ -54,9 +59,10 @@ export const readFunctions: readonly FunctionDefinition[] = [
   scalar({
     names: ['map_contains_key'],
     signature: 'map, key',
-    summary: 'Whether the map has the key.',
+    summary: 'Whether the map has the key. Unlike Spark, it also takes a struct.',
     example: { sql: "map_contains_key(map('x', 3, 'y', 4), 'z')", result: 'false' },
     params: ['any', 'any'],
+    ...readsStructKeys,
     returns(call) {
       const { args, settings } = call;
       const map = mapArgument(call, 0);

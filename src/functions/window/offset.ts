@@ -1,6 +1,6 @@
 /** Functions that give the value of another row. */
 import { briefType } from '../../types/brief.js';
-import { INT, VOID, asNullable } from '../../types/data-type.js';
+import { INT, VOID, asNullable, asTyped } from '../../types/data-type.js';
 import { MAX_INT, checkRange } from '../aggregate/arguments.js';
 import { ignoresNulls } from '../aggregate/first-last.js';
 import { presentArgument, unexpectedInput } from '../checks.js';
@@ -56,7 +56,7 @@ function shifting(direction: 1 | -1): Omit<WindowFunction, 'kind' | 'names' | 's
     returns(call) {
       const [value, distance = literal(1, INT), given = literal(null, VOID)] = call.args;
       const offset = direction * (call.args.length > 1 ? (presentArgument(call, 1) as number) : 1) + 0;
-      const type = given.type.kind === 'void' ? value.type : asNullable(value.type);
+      const type = given.type.kind === 'void' ? value.type : asTyped(asNullable(value.type));
       const fallback =
         given.type.kind === 'void'
           ? given

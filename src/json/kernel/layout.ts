@@ -71,6 +71,8 @@ export const KIND_OBJECT = 16;
 export const KIND_ARRAY = 32;
 export const KIND_DECIMAL = 64;
 export const SEEN = 1 << 16;
+/** Set by an integer that has no exact double. */
+export const INEXACT = 1 << 17;
 
 /** A column stands for one vector that is wanted. */
 export const COLUMN_BYTES = 64;

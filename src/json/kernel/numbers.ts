@@ -4,6 +4,8 @@ import { byteAt, MINUS, nonDigits, skipDigits, ZERO } from './tokens';
 
 /** From the host: the double that is nearest to the text. */
 declare function parseDouble(start: i32, end: i32): f64;
+/** From the host: whether a double holds every digit of the integer. */
+declare function isExactDouble(start: i32, end: i32): bool;
 /** From the host: fills in the entry of POWERS. */
 declare function fillPower(exponent: i32): void;
 
@@ -46,6 +48,16 @@ export function longOf(start: i32, end: i32): i64 {
   const isNegative = byteAt(start) === MINUS;
   const magnitude = <i64>inline.always(magnitudeOf(start + i32(isNegative), end));
   return isNegative ? -magnitude : magnitude;
+}
+
+/** Whether a double holds every digit of an integer token. */
+export function fitsDouble(start: i32, end: i32): bool {
+  const digits = digitCount(start, end);
+  // 2^53 has sixteen digits, and starts with a 9.
+  if (digits < 16 || (digits === 16 && byteAt(end - 16) < ZERO + 9)) return true;
+  if (digits > 19) return isExactDouble(start, end);
+  const magnitude = magnitudeOf(end - digits, end);
+  return clz(magnitude) + ctz(magnitude) >= 64 - 53;
 }
 
 /** For NaN, a token with a fraction or an exponent, or one too long for 64 bits. */

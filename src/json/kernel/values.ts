@@ -1,6 +1,7 @@
 /** What the walk does at one value. Each function gives the address after the value, or 0. */
 import { change } from './journal';
 import {
+  INEXACT,
   KIND_BOOLEAN,
   KIND_DECIMAL,
   KIND_DOUBLE,
@@ -12,7 +13,7 @@ import {
   SEEN,
 } from './layout';
 import { widen } from './nodes';
-import { digitCount, fitsLong } from './numbers';
+import { digitCount, fitsDouble, fitsLong } from './numbers';
 import { emit } from './tape';
 import { byteAt, fault, nonDigits, NULL_WORD, skipFraction, skipInteger, skipWord, startsFraction } from './tokens';
 
@@ -63,6 +64,9 @@ function walkUnusualNumber(start: i32, node: i32, row: i32): i32 {
   const end = skipInteger(start, marks);
   if (end === 0) return 0;
   if (startsFraction(end)) return take(node, row, KIND_DOUBLE, start, skipFraction(start, marks, end));
+  if ((load<i32>(node, NODE_KINDS) & INEXACT) === 0 && !inline.always(fitsDouble(start, end))) {
+    if (!widen(node, INEXACT | SEEN)) return 0;
+  }
   return take(node, row, end - start > 18 ? longIntegerKind(start, end, node) : KIND_LONG, start, end);
 }
 

@@ -172,9 +172,14 @@ function analyzeSubscript(base: Expr, index: Expr, scope: Scope, span: Span | un
   const key = index.type.kind === 'string' ? constantValue(index, analysis) : undefined;
   const holdsFields = type.kind === 'struct' || (type.kind === 'array' && type.element.kind === 'struct');
   if (holdsFields && typeof key === 'string') return extractField(base, key, scope);
-  if (type.kind === 'array' || type.kind === 'map')
+  // A number is a key too, but `s[0]` on a struct with no such key is more likely meant as a position.
+  if (type.kind === 'struct' && index.kind === 'literal') {
+    if (type.fields.some(({ name }) => name === String(index.value)))
+      return extractField(base, String(index.value), scope);
+    fail('INVALID_EXTRACT_FIELD_TYPE', 'A field of a struct goes by its name, which must be a string.');
+  }
+  if (type.kind === 'array' || type.kind === 'map' || type.kind === 'struct')
     return callFunction('subscript', [base, index], scope, { at: span });
-  if (type.kind === 'struct') fail('INVALID_EXTRACT_FIELD_TYPE', 'The name of a field must be a constant string.');
   return extractFromScalar(base, displayExpr(index, analysis.settings), analysis.settings);
 }
 

@@ -11,9 +11,10 @@ import { refuse } from '../refuse.js';
 import type { Facts } from './facts.js';
 import { fromText, fromVariant, parseAs, pathInText } from './json.js';
 import { call } from './nodes.js';
-import { fieldEntries, leaves, rebuilt } from './structs.js';
+import { fieldAt, fieldEntries, fieldMap, leaves, rebuilt } from './structs.js';
 
 const STRUCT_UPDATES = new Set(['with_field', 'drop_fields']);
+const MAP_READERS = /^(size|cardinality|map_(keys|values|entries|contains_key)|(try_)?element_at)$/;
 
 /** Refuses a function that only jsql has, unless it has a rewrite. */
 export function checkFunction(node: Call): void {
@@ -41,6 +42,20 @@ export function deepStarItems(star: Star, facts: Facts, settings: Settings): Exp
   });
 }
 
+/** Where a struct is read as a map. A key that analysis has resolved to one field stays that field. */
+function overStruct(
+  node: Expression,
+  operand: Expression,
+  withMap: (map: Expression) => Expression,
+  facts: Facts,
+  settings: Settings,
+): Expression | undefined {
+  const type = facts.exprs.get(operand)?.type;
+  const result = facts.exprs.get(node);
+  if (type?.kind !== 'struct' || !result) return undefined;
+  return result.kind === 'field' ? fieldAt(operand, type, result.index) : withMap(fieldMap(operand, type, settings));
+}
+
 /** `undefined` if the node is Spark's as it stands. `:` and `explode` are taken to be, where their types are not known. */
 export function plainExpression(node: Expression, facts: Facts, settings: Settings): Expression | undefined {
   const typed = (part: Expression, what: string): Expr => facts.exprs.get(part) ?? unknown(facts, what, node);
@@ -55,9 +70,13 @@ export function plainExpression(node: Expression, facts: Facts, settings: Settin
     const step = { key: node.key, isIndex: isIntegral(typed(node.key, '`->`').type) };
     return (typed(node.base, '`->`').type.kind === 'variant' ? fromVariant : fromText)(node.base, step, node.asText);
   }
+  if (node.kind === 'subscript' && !(node.index.kind === 'literal' && typeof node.index.value === 'string'))
+    return overStruct(node, node.base, (base) => ({ ...node, base }), facts, settings);
   if (node.kind !== 'call') return undefined;
   const name = functionName(node);
   const first = node.args[0] ?? node.named?.[0]?.value;
+  if (MAP_READERS.test(name))
+    return overStruct(node, first, (map) => ({ ...node, args: node.args.with(0, map) }), facts, settings);
   if (isInferringCall(node)) return parseAs(first, typed(node, '`from_json` without a schema').type);
   if (STRUCT_UPDATES.has(name)) {
     const { type, nullable } = typed(node, `\`${name}\``);

@@ -1,11 +1,21 @@
-/** `**`, `explode(struct)`, `with_field` and `drop_fields`, spelt out field by field. */
+/** `**`, `explode(struct)`, a struct as a map, `with_field` and `drop_fields`, spelt out field by field. */
 import { fieldColumns } from '../../functions/generator/struct-fields.js';
+import { becomesNull, valueType } from '../../functions/map/field-values.js';
 import type { Expression, Name } from '../../parser/ast.js';
 import { sameName } from '../../planner/analyzer/names.js';
-import { arrayType, asNullable, field, isNested, sameType, structType } from '../../types/data-type.js';
+import {
+  arrayType,
+  asNullable,
+  mapType,
+  STRING,
+  field,
+  isNested,
+  sameType,
+  structType,
+} from '../../types/data-type.js';
 import type { DataType, StructType } from '../../types/data-type.js';
 import type { Settings } from '../../types/settings.js';
-import { alias, bindOnce, call, cast, namedStruct, text, unlessNull } from './nodes.js';
+import { alias, bindOnce, call, cast, lambda, namedStruct, template, text, unlessNull } from './nodes.js';
 
 const NULL: Expression = { kind: 'literal', value: null, type: { kind: 'void' } };
 
@@ -15,7 +25,7 @@ export function leaves(parts: Name, name: string, type: DataType): Expression[] 
 }
 
 /** A field by its place. Where names repeat, a cast renames them first. */
-function fieldAt(struct: Expression, { fields }: StructType, index: number): Expression {
+export function fieldAt(struct: Expression, { fields }: StructType, index: number): Expression {
   const { name } = fields[index];
   if (fields.every((other, i) => i === index || other.name.toLowerCase() !== name.toLowerCase()))
     return { kind: 'field', base: struct, name };
@@ -25,6 +35,12 @@ function fieldAt(struct: Expression, { fields }: StructType, index: number): Exp
 
 function convert(value: Expression, from: DataType, to: DataType): Expression {
   if (sameType(from, to)) return value;
+  if (becomesNull(from, to)) return cast(NULL, to);
+  if (from.kind === 'struct' && to.kind === 'map') return presentFields(value, from, to.value);
+  if (from.kind === 'map' && to.kind === 'map' && sameType(from.key, to.key)) {
+    const body = lambda(['jsql_key', 'jsql_value'], (_, each) => convert(each, from.value, to.value));
+    return call('transform_values', [value, body]);
+  }
   if (from.kind === 'array' && to.kind === 'array') {
     const body = convert({ kind: 'name', parts: ['jsql_item'] }, from.element, to.element);
     return call('transform', [value, { kind: 'lambda', params: ['jsql_item'], body }]);
@@ -55,6 +71,31 @@ export function fieldEntries(struct: Expression, type: StructType, settings: Set
     );
     return unlessNull(once, call('array', entries));
   });
+}
+
+function presentFields(struct: Expression, type: StructType, to: DataType): Expression {
+  if (type.fields.length === 0) return unlessNull(struct, cast(call('map', []), mapType(STRING, to)));
+  const entries = type.fields.map((each, i) => {
+    const value = fieldAt(struct, type, i);
+    return unlessNull(
+      value,
+      namedStruct([
+        ['key', text(each.name)],
+        ['value', convert(value, each.type, to)],
+      ]),
+    );
+  });
+  return unlessNull(
+    struct,
+    template('map_from_entries(filter(:entries, jsql_entry -> jsql_entry IS NOT NULL))', {
+      entries: call('array', entries),
+    }),
+  );
+}
+
+/** The map of the fields that are not NULL. */
+export function fieldMap(struct: Expression, type: StructType, settings: Settings): Expression {
+  return bindOnce(struct, 'jsql_struct', (once) => presentFields(once, type, valueType(type, settings)));
 }
 
 export interface Update {

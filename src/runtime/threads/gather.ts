@@ -73,7 +73,7 @@ export async function* gatherPieces(
   try {
     context.signal?.addEventListener('abort', onAbort);
     for (let worker; stops.length < lanes && (worker = acquireWorker());)
-      stops.push(runOn(worker, assignment, stretches));
+      stops.push(runOn(worker, assignment, stretches, context.warn));
     for (let piece = 0; piece < split.pieceCount;) {
       // Where a boundary was guessed wrong, this thread reads all the rest.
       const mended = split.mend(piece);
@@ -154,7 +154,12 @@ function runHere(
   };
 }
 
-function runOn(worker: Worker, assignment: Omit<Assignment, 'backlog'>, stretches: Stretches): Stop {
+function runOn(
+  worker: Worker,
+  assignment: Omit<Assignment, 'backlog'>,
+  stretches: Stretches,
+  warn: RunContext['warn'],
+): Stop {
   const backlog = new Int32Array(new SharedArrayBuffer(4));
   let isWanted = true;
 
@@ -169,6 +174,7 @@ function runOn(worker: Worker, assignment: Omit<Assignment, 'backlog'>, stretche
       return releaseWorker(worker.off('message', onReport).off('error', onError));
     }
     if (!isWanted) return;
+    if (report.kind === 'warning') return warn(report.warning);
     if (report.kind !== 'rows')
       return stretches.end(report.first, report.kind === 'end' ? report : { error: unpackError(report.error) });
     try {

@@ -3,6 +3,7 @@ import type { Join } from '../../planner/plan.js';
 import type { Condition } from '../../types/conditions.js';
 import { JsqlError, toJsqlError, type Span } from '../../types/errors.js';
 import { WrongGuess } from '../../planner/table.js';
+import type { Warning } from '../../types/warning.js';
 import type { RunOptions, RunSurroundings } from '../run-context.js';
 import type { Work } from './lane.js';
 
@@ -24,6 +25,7 @@ export type Report =
   | { readonly kind: 'rows'; readonly first: number; readonly bytes: Uint8Array }
   | { readonly kind: 'end'; readonly first: number; readonly last: number; readonly outcome: unknown }
   | { readonly kind: 'error'; readonly first: number; readonly error: SentError }
+  | { readonly kind: 'warning'; readonly warning: Warning }
   | { readonly kind: 'idle' };
 
 /** A lane waits while this many of its bytes wait for their turn. */

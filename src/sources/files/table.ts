@@ -1,6 +1,6 @@
 /** A table over JSON inputs. */
 import { badRecordWarning, raiseErrors } from '../../json/problems.js';
-import { inferSchema, summarize } from '../../json/report.js';
+import { inferenceWarnings, inferSchema, summarize } from '../../json/report.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Settings } from '../../types/settings.js';
 import type { ReadContext, ScanRequest, Split, Table } from '../../planner/table.js';
@@ -106,6 +106,7 @@ export class JsonTable implements Table {
     const records = inferSchema(summary, json);
     const subject = subjectOf(this.label, inputs, records, json);
     await raiseErrors(summary, subject, reports.length === inputs.length && reports.every(({ complete }) => complete));
+    for (const loss of inferenceWarnings(summary, json, this.label)) context.warn(loss);
     if (inferRecords !== undefined) return (this.snapshot = { inputs, partitions, records, origin: 'head' });
     const warning = await badRecordWarning(summary, subject);
     if (warning) context.warn(warning);

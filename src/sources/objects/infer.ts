@@ -1,4 +1,6 @@
 /** The type that covers some JavaScript values. */
+import { inField, inMap, type Loss } from '../../json/losses.js';
+import { DEFAULT_KEY_LIMIT, DEFAULT_MAX_KEYS } from '../../json/options.js';
 import {
   arrayType,
   BINARY,
@@ -9,21 +11,23 @@ import {
   LONG,
   mapType,
   MAX_PRECISION,
+  MIXED,
   STRING,
+  UNTYPED,
   structType,
   TIMESTAMP,
   type DataType,
 } from '../../types/data-type.js';
+import { isExactDouble } from '../../types/float.js';
 import { JsKind, kindOf, MAX_DEPTH, plain, tooDeep } from './kinds.js';
 
-/** Objects with more distinct keys than this at one place are maps, as they are in files. */
-const MAX_KEYS = 1000;
 const NUMBERS = JsKind.INTEGER | JsKind.DOUBLE | JsKind.HUGE;
-const MIXED: DataType = { kind: 'string', mixed: true };
 
 /** What has been seen at one place of the values. */
 export class Place {
   private kinds = 0;
+  /** A `bigint` here has no exact DOUBLE. */
+  private inexact = false;
   /** In the order in which they were first seen. */
   private fields: Place[] = [];
   private byName: Map<string, Place> | undefined;
@@ -32,15 +36,17 @@ export class Place {
   private keys: Place | undefined;
   private values: Place | undefined;
 
+  /** The rules for an object with more than `maxKeys` keys are those of files. */
   constructor(
     readonly name = '',
-    private readonly maxKeys = MAX_KEYS,
+    private readonly maxKeys = DEFAULT_MAX_KEYS,
   ) {}
 
   observe(given: unknown, depth = 0): void {
     const value = plain(given);
     const kind = kindOf(value);
     this.kinds |= kind;
+    if (typeof value === 'bigint') this.inexact ||= !isExactDouble(value);
     if (kind < JsKind.ARRAY) return;
     if (depth > MAX_DEPTH) tooDeep();
     if (kind === JsKind.OBJECT) this.observeObject(value as Record<string, unknown>, depth + 1);
@@ -53,12 +59,13 @@ export class Place {
   }
 
   /** `absent` is the type of a place that holds nothing but NULL. */
-  type(absent: DataType = STRING): DataType {
-    const { kinds, keys, values } = this;
+  type(absent: DataType = UNTYPED): DataType {
+    const { kinds, keys } = this;
     if (kinds === 0) return absent;
     if (kinds === JsKind.ARRAY) return arrayType(this.elements?.type(absent) ?? absent);
     if ((kinds & ~(JsKind.OBJECT | JsKind.MAP)) === 0) {
-      if (keys && values) return mapType(keys.type(), values.type(absent));
+      const values = this.mapValues();
+      if (values) return mapType(keys?.type() ?? STRING, values.type(absent));
       if (kinds === JsKind.MAP) return mapType(STRING, absent);
       return structType(this.fields.map((each) => field(each.name, each.type(absent))));
     }
@@ -68,6 +75,32 @@ export class Place {
     if (kinds === JsKind.STRING) return STRING;
     if (kinds === JsKind.BOOLEAN) return BOOLEAN;
     return kinds === JsKind.DATE ? TIMESTAMP : kinds === JsKind.BYTES ? BINARY : MIXED;
+  }
+
+  /** The places whose type does not keep their values as they are. */
+  *losses(): Generator<Loss, void> {
+    if (this.kinds === JsKind.ARRAY) yield* this.elements?.losses() ?? [];
+    else if ((this.kinds & ~(JsKind.OBJECT | JsKind.MAP)) === 0) yield* this.objectLosses();
+    else if (this.type() === MIXED) yield { kind: 'mixed', path: [] };
+    else if (this.type() === DOUBLE && this.inexact) yield { kind: 'rounded', path: [] };
+  }
+
+  private *objectLosses(): Generator<Loss, void> {
+    for (const loss of this.keys?.losses() ?? []) if (loss.kind === 'rounded') yield loss;
+    const values = this.mapValues();
+    if (!values) for (const each of this.fields) for (const loss of each.losses()) yield inField(each.name, loss);
+    // A JavaScript Map is a MAP by its owner's choice, so mixed values in it are like those in an array.
+    else
+      for (const loss of values.losses())
+        yield this.kinds & JsKind.MAP ? { ...inMap(loss), kind: loss.kind } : inMap(loss);
+  }
+
+  /** The values of the objects here, merged, if those are a MAP. */
+  private mapValues(): Place | undefined {
+    if (this.values || this.fields.length <= this.maxKeys) return this.values;
+    const values = new Place();
+    for (const each of this.fields) values.merge(each);
+    return values.losses().next().done ? values : undefined;
   }
 
   private observeObject(object: Record<string, unknown>, depth: number): void {
@@ -88,7 +121,7 @@ export class Place {
   /** `undefined` where the place is a map, or now becomes one. */
   private fieldFor(key: string): Place | undefined {
     let place = this.byName?.get(key);
-    if (place || this.keys || this.fields.length >= this.maxKeys) return place;
+    if (place || this.keys || this.fields.length >= DEFAULT_KEY_LIMIT) return place;
     place = new Place(key);
     (this.byName ??= new Map()).set(key, place);
     this.fields.push(place);
@@ -113,6 +146,7 @@ export class Place {
 
   merge(other: Place): void {
     this.kinds |= other.kinds;
+    this.inexact ||= other.inexact;
     if (other.elements) (this.elements ??= new Place()).merge(other.elements);
     if (other.keys && other.values) {
       const { keys, values } = this.asMap();

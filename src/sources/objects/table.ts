@@ -1,5 +1,7 @@
 /** A table over JavaScript values. A column is converted when a query first reads it, and then kept. */
 import { withDictionary } from '../../vectors/hash/dictionary.js';
+import { inField, lossWarnings } from '../../json/losses.js';
+import { DEFAULT_KEY_LIMIT } from '../../json/options.js';
 import { VALUE_COLUMN } from '../../json/report.js';
 import { field, quoteName, structType, type DataType, type StructType } from '../../types/data-type.js';
 import { fail, JsqlError } from '../../types/errors.js';
@@ -16,7 +18,7 @@ import { containers, fieldValues, fieldVector } from './vectors.js';
 /** The type of the rows, or only the names of the columns of rows that are arrays. */
 export type RowSchema = DataType | readonly string[];
 
-const MAX_COLUMNS = 10_000;
+const LABEL = 'the JavaScript values';
 const INFERENCE_STEP = 16_384;
 const BYTES_PER_FIELD = 16;
 
@@ -79,7 +81,7 @@ function reading<T>(read: () => T): T {
 }
 
 async function inferRows(rows: readonly unknown[], context: ReadContext): Promise<DataType> {
-  const place = new Place('', MAX_COLUMNS);
+  const place = new Place('', DEFAULT_KEY_LIMIT);
   for (let start = 0; start < rows.length; start += INFERENCE_STEP) {
     await context.checkpoint();
     const end = Math.min(start + INFERENCE_STEP, rows.length);
@@ -87,11 +89,12 @@ async function inferRows(rows: readonly unknown[], context: ReadContext): Promis
       for (let row = start; row < end; row++) place.observe(rows[row]);
     });
   }
+  for (const warning of lossWarnings(place.losses(), LABEL)) context.warn(warning);
   return rows.length === 0 ? structType([]) : place.type();
 }
 
 /** Rows that are arrays get their types by position, and others by name. */
-function namedColumns(rows: readonly unknown[], names: readonly string[]): StructType {
+function namedColumns(rows: readonly unknown[], names: readonly string[], context: ReadContext): StructType {
   const { items } = containers(
     rows.map((row) => asRow(row, names.length)),
     structType([]),
@@ -101,6 +104,8 @@ function namedColumns(rows: readonly unknown[], names: readonly string[]): Struc
     names.map((name, index) => {
       const place = new Place();
       for (const value of fieldValues(items, name, index)) place.observe(value);
+      const losses = Array.from(place.losses(), (loss) => inField(name, loss));
+      for (const warning of lossWarnings(losses, LABEL)) context.warn(warning);
       return field(name, place.type());
     }),
   );
@@ -133,7 +138,7 @@ export class ObjectTable implements Table {
   async schema(context: ReadContext): Promise<StructType> {
     if (this.columns) return this.columns;
     const { rows, given = await inferRows(rows, context) } = this;
-    const type = 'kind' in given ? given : reading(() => namedColumns(rows, given));
+    const type = 'kind' in given ? given : reading(() => namedColumns(rows, given, context));
     this.isBare = type.kind !== 'struct';
     return (this.columns ??= type.kind === 'struct' ? type : structType([field(VALUE_COLUMN, type)]));
   }

@@ -4,15 +4,15 @@ import { wrapper, type Operand } from '../wrapper.js';
 
 /** The element at an index from 0, or NULL if there is none. */
 export const get: (array: Operand, index: Operand) => Column = wrapper('get');
-/** The element of an array at an index from 1 (from the end if negative), or the value of a key in a map. In ANSI mode an index outside the array is an error. */
+/** The element of an array at an index from 1 (from the end if negative), or the value of a key in a map. In ANSI mode an index outside the array is an error. Unlike Spark, it also takes a struct. */
 export const element_at: (collection: Operand, key: ColumnOrLiteral) => Column = wrapper('element_at', {
   roles: { '1': 'literal' },
 });
 /** As `element_at`, but NULL for an index outside the array. */
 export const try_element_at: (collection: Operand, key: Operand) => Column = wrapper('try_element_at');
-/** How many elements an array or a map has. For NULL it is NULL in ANSI mode, and -1 otherwise. */
+/** How many elements an array or a map has. For NULL it is NULL in ANSI mode, and -1 otherwise. Unlike Spark, it also counts the fields of a struct that are not NULL. */
 export const size: (collection: Operand) => Column = wrapper('size');
-/** How many elements an array or a map has. For NULL it is NULL in ANSI mode, and -1 otherwise. */
+/** How many elements an array or a map has. For NULL it is NULL in ANSI mode, and -1 otherwise. Unlike Spark, it also counts the fields of a struct that are not NULL. */
 export const cardinality: (collection: Operand) => Column = wrapper('cardinality');
 /** How many elements the array has. */
 export const array_size: (array: Operand) => Column = wrapper('array_size');

@@ -13,13 +13,13 @@ export const map_concat: (...more: (Operand | readonly Column[])[]) => Column = 
 /** A map from text. The separators are regular expressions, by default `,` and `:`. */
 export const str_to_map: (str: Operand, entrySeparator?: Operand, keySeparator?: Operand) => Column =
   wrapper('str_to_map');
-/** The keys of the map, as an array. */
+/** The keys of the map, as an array. Unlike Spark, it also takes a struct. */
 export const map_keys: (map: Operand) => Column = wrapper('map_keys');
-/** The values of the map, as an array. */
+/** The values of the map, as an array. Unlike Spark, it also takes a struct. */
 export const map_values: (map: Operand) => Column = wrapper('map_values');
-/** The entries of the map, as an array of structs with the fields `key` and `value`. */
+/** The entries of the map, as an array of structs with the fields `key` and `value`. Unlike Spark, it also takes a struct. */
 export const map_entries: (map: Operand) => Column = wrapper('map_entries');
-/** Whether the map has the key. */
+/** Whether the map has the key. Unlike Spark, it also takes a struct. */
 export const map_contains_key: (map: Operand, key: ColumnOrLiteral) => Column = wrapper('map_contains_key', {
   roles: { '1': 'literal' },
 });
