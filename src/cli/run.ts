@@ -69,7 +69,10 @@ export async function run(args: Arguments): Promise<void> {
     if (mode === 'repl' || mode === 'repl on piped data') {
       shell.output = output;
       await (await import('./repl/index.js')).repl(shell);
-    } else await runScripts(shell, output);
+    } else {
+      await runScripts(shell, output);
+      shell.warnOfUnusedOptions();
+    }
   } finally {
     await shell.engine.close();
   }

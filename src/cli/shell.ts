@@ -40,6 +40,7 @@ export class Shell {
   private readonly parameters: BoundParameters;
   private progress: Progress | undefined;
   private isQuiet = false;
+  private hasOpenedInput = false;
   private readonly said = new Set<string>();
   private readonly related = new RelatedFiles();
   /** Ends the watch for a query that waits on a pipe with nothing to show. */
@@ -50,12 +51,17 @@ export class Shell {
     stdinInUse: string | undefined,
   ) {
     const { threads, memory } = args;
+    const noteInput = (): void => void (this.hasOpenedInput = true);
     this.engine = createEngine({
       remote: args.remote,
       config: new Map(args.config),
       limits: { ...(threads && { threads }), ...(memory && { memory }) },
       db: args.db,
-      readerOptions: args.readerOptions,
+      // The engine asks for these when it opens an input.
+      get readerOptions() {
+        noteInput();
+        return args.readerOptions;
+      },
       stdinInUse,
       onWarning: (warning) => this.warn(warning),
     });
@@ -73,6 +79,13 @@ export class Shell {
     if (this.isQuiet || this.said.has(warning.message)) return;
     if (SAID_ONCE.test(warning.condition)) this.said.add(warning.message);
     warn(warning);
+  }
+
+  /** For the end of a run, when it is known that no input came. */
+  warnOfUnusedOptions(): void {
+    if (this.hasOpenedInput || this.args.readerOptions.length === 0) return;
+    const message = '--option had no effect: it is for reading files, and none was read. --conf changes a setting.';
+    this.warn({ condition: 'OPTION_IGNORED', message });
   }
 
   async load(path: string, name?: string): Promise<FileView[]> {

@@ -27,6 +27,7 @@ describe.concurrent('the command', () => {
     ['--no-escape-formulas --format markdown', '--no-escape-formulas has no effect on the markdown format'],
     ['--max-rows 1 --format csv', '--max-rows has no effect on the csv format'],
     ['--option ignoreNullFields=true -o a.csv', 'has no effect on a file in the csv format'],
+    ['--option timeZone=UTC', '--option had no effect'],
     ['--option pretty=true', '--option pretty has no effect'],
   ])('warns once of %s', async ([flags, warning], context) => {
     const { status, stderr } = await jsql(['-e', 'SELECT 1; SELECT 2', ...flags.split(' ')], folderWith(context));
