@@ -2,8 +2,9 @@
 import type { RunOptions } from '../runtime/run-context.js';
 import type { Expression, Name, Query } from '../parser/ast.js';
 import { named } from '../planner/analyzer/names.js';
-import { quoteName, type DataType } from '../types/data-type.js';
+import { quoteName } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
+import { leavesOf } from '../types/leaves.js';
 import type { Frame, Tree } from './frame.js';
 import { addressColumns, qualify, type Addressed } from './lineage.js';
 import { widened } from './rows.js';
@@ -134,18 +135,15 @@ export function drop(input: Frame, targets: readonly (string | Expression)[]): F
   });
 }
 
-function leaves(node: Expression, name: string, type: DataType): Expression[] {
-  if (type.kind !== 'struct' || type.fields.length === 0) return [aliasNode(node, name)];
-  return type.fields.flatMap((each) =>
-    leaves({ kind: 'subscript', base: node, index: valueNode(each.name) }, `${name}.${each.name}`, each.type),
-  );
+function subscript(base: Expression, name: string): Expression {
+  return { kind: 'subscript', base, index: valueNode(name) };
 }
 
 /** What `**` gives, in SQL that Spark reads too. */
 export function flatten(input: Frame): Frame {
   return input.derive((_, options) =>
     mapColumns(input, options, ({ node, name, type }) =>
-      type.kind === 'struct' ? leaves(node, name, type) : undefined,
+      type.kind === 'struct' ? leavesOf(name, node, type, subscript).map((leaf) => aliasNode(leaf.value, leaf.name)) : undefined,
     ),
   );
 }

@@ -5,6 +5,7 @@ import type { Expression, Name, Star } from '../../parser/ast.js';
 import { briefType } from '../../types/brief.js';
 import { quoteIfNeeded, STRING } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
+import { leavesOf } from '../../types/leaves.js';
 import { didYouMean } from '../../types/suggest.js';
 import { displayExpr } from '../display.js';
 import { countExpression } from './complexity.js';
@@ -58,24 +59,21 @@ export function expandStar(star: Star, scope: Scope): Binding[] {
     const items = without(starColumns(star.target, scope), star.except, scope);
     for (const { expr } of items) countExpression(expr, scope.env.analysis);
     if (star.deep) scope.env.analysis.host.observer?.deepStar(star, items);
-    return star.deep ? items.flatMap((item) => leaves(item.name, item.expr)) : items;
+    return star.deep ? items.flatMap(flattened) : items;
   });
+}
+
+function namedField(struct: Expr, name: string, index: number): Expr {
+  return { ...fieldAt(struct, index), display: name };
 }
 
 function fieldsOf(struct: Expr): Binding[] {
   if (struct.type.kind !== 'struct') return [];
-  return struct.type.fields.map(({ name }, index) => ({
-    name,
-    qualifier: [],
-    expr: { ...fieldAt(struct, index), display: name },
-  }));
+  return struct.type.fields.map(({ name }, index) => ({ name, qualifier: [], expr: namedField(struct, name, index) }));
 }
 
-function leaves(name: string, expr: Expr): Binding[] {
-  const fields = fieldsOf(expr);
-  return fields.length === 0
-    ? [{ name, qualifier: [], expr }]
-    : fields.flatMap((each) => leaves(`${name}.${each.name}`, each.expr));
+function flattened({ name, expr }: Binding): Binding[] {
+  return leavesOf(name, expr, expr.type, namedField).map((leaf) => ({ name: leaf.name, qualifier: [], expr: leaf.value }));
 }
 
 function tableColumns(target: Name, scope: Scope): Binding[] {

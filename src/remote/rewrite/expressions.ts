@@ -6,12 +6,13 @@ import type { Call, Expression, Star } from '../../parser/ast.js';
 import { functionName } from '../../planner/analyzer/function-name.js';
 import { isInferringCall } from '../../planner/analyzer/special-calls.js';
 import { isIntegral, type StructType } from '../../types/data-type.js';
+import { leavesOf } from '../../types/leaves.js';
 import type { Settings } from '../../types/settings.js';
 import { refuse } from '../refuse.js';
 import type { Facts } from './facts.js';
 import { fromText, fromVariant, parseAs, pathInText } from './json.js';
-import { call } from './nodes.js';
-import { fieldAt, fieldEntries, fieldMap, leaves, rebuilt } from './structs.js';
+import { alias, call } from './nodes.js';
+import { fieldAt, fieldEntries, fieldMap, rebuilt } from './structs.js';
 
 const STRUCT_UPDATES = new Set(['with_field', 'drop_fields']);
 const MAP_READERS = /^(size|cardinality|map_(keys|values|entries|contains_key)|(try_)?element_at)$/;
@@ -38,7 +39,8 @@ export function deepStarItems(star: Star, facts: Facts, settings: Settings): Exp
   for (const { name } of columns) counts.set(fold(name), (counts.get(fold(name)) ?? 0) + 1);
   return columns.flatMap(({ name, qualifier, expr }) => {
     const owner = star.target.length === 0 && counts.get(fold(name)) !== 1 ? qualifier.slice(-1) : star.target;
-    return leaves([...owner, name], name, expr.type);
+    const leaves = leavesOf(name, [...owner, name], expr.type, (parts, field) => [...parts, field]);
+    return leaves.map((leaf) => alias({ kind: 'name', parts: leaf.value }, leaf.name));
   });
 }
 

@@ -1,4 +1,4 @@
-/** `**`, `explode(struct)`, a struct as a map, `with_field` and `drop_fields`, spelt out field by field. */
+/** `explode(struct)`, a struct as a map, `with_field` and `drop_fields`, spelt out field by field. */
 import { fieldColumns } from '../../functions/generator/struct-fields.js';
 import { becomesNull, valueType } from '../../functions/map/field-values.js';
 import type { Expression, Name } from '../../parser/ast.js';
@@ -15,14 +15,9 @@ import {
 } from '../../types/data-type.js';
 import type { DataType, StructType } from '../../types/data-type.js';
 import type { Settings } from '../../types/settings.js';
-import { alias, bindOnce, call, cast, lambda, namedStruct, template, text, unlessNull } from './nodes.js';
+import { bindOnce, call, cast, lambda, namedStruct, template, text, unlessNull } from './nodes.js';
 
 const NULL: Expression = { kind: 'literal', value: null, type: { kind: 'void' } };
-
-export function leaves(parts: Name, name: string, type: DataType): Expression[] {
-  if (type.kind !== 'struct' || type.fields.length === 0) return [alias({ kind: 'name', parts }, name)];
-  return type.fields.flatMap((each) => leaves([...parts, each.name], `${name}.${each.name}`, each.type));
-}
 
 /** A field by its place. Where names repeat, a cast renames them first. */
 export function fieldAt(struct: Expression, { fields }: StructType, index: number): Expression {
