@@ -11,7 +11,6 @@ import { BOOLEAN, STRING } from '../../types/data-type.js';
 import { fail, locate, type Span } from '../../types/errors.js';
 import { displayExpr } from '../display.js';
 import { analyzeCall } from './call.js';
-import { countExpression } from './complexity.js';
 import { beforeNegation } from './in-unknown.js';
 import { extractField, findLocal, findOuter, extractFromScalar, unresolvedColumn } from './names.js';
 import { callFunction, constantValue } from './resolve-call.js';
@@ -40,7 +39,7 @@ export function at<T>(node: { readonly at?: Span }, analyze: () => T): T {
 
 export function analyzeExpression(node: Expression, scope: Scope): Expr {
   try {
-    const expr = countExpression(analyzeNode(node, scope), scope.env.analysis);
+    const expr = scope.env.analysis.budget.addExpression(analyzeNode(node, scope));
     scope.env.analysis.host.observer?.expression(node, expr);
     return expr;
   } catch (error) {

@@ -4,7 +4,6 @@ import { Ids, project } from '../build.js';
 import type { AnalysisHost, AnalyzedQuery } from '../catalog.js';
 import { Budget } from './budget.js';
 import { analyzeWith } from './common-table.js';
-import { countRelation } from './complexity.js';
 import { at } from './expression.js';
 import { limitFrame, orderFrame } from './order.js';
 import { applyPipeStep } from './pipe.js';
@@ -21,7 +20,7 @@ export function analyze(query: Query, host: AnalysisHost, withFileNames = false)
     host,
     settings: host.context.settings,
     ids,
-    budget: new Budget(),
+    budget: new Budget(host.context, ids),
     tables: [],
     pending: new Map(),
     withFileNames,
@@ -73,7 +72,7 @@ function analyzeQuery(query: Query, env: Environment): Frame {
       return analyzeWith(query, env, (inner) => analyzeQuery(query.body, inner));
     case 'pipe': {
       const input = analyzeQuery(query.input, env);
-      countRelation(env.analysis);
+      env.analysis.budget.addRelation();
       return at(query.step, () => applyPipeStep(input, query.step, env));
     }
   }

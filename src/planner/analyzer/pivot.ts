@@ -13,7 +13,6 @@ import { displayExpr } from '../display.js';
 import { exprKey } from '../expr-key.js';
 import type { AggregateCall, Plan } from '../plan.js';
 import { buildAggregation } from './aggregate.js';
-import { countExpression } from './complexity.js';
 import { analyzeExpression, at } from './expression.js';
 import { lower } from './lower.js';
 import { findPending, pendingInputs, placeholder } from './pending.js';
@@ -58,7 +57,7 @@ export function analyzePivot(input: Frame, step: PivotStep, env: Environment): F
         aggregates.length === 1
           ? name
           : `${name}_${aliasOf(step.aggregates[i]) ?? displayExpr(expr, analysis.settings)}`,
-      expr: countExpression(pivotCell(expr, matches, emptyIsNull, scope), analysis),
+      expr: analysis.budget.addExpression(pivotCell(expr, matches, emptyIsNull, scope)),
     }));
   });
   const { plan, lift } = buildAggregation(

@@ -10,7 +10,6 @@ import { didYouMean } from '../../types/suggest.js';
 import type { Table } from '../table.js';
 import { filter, ONE_ROW } from '../build.js';
 import type { CatalogEntry } from '../catalog.js';
-import { countRelation } from './complexity.js';
 import { analyzeExpression, at } from './expression.js';
 import { analyzeJoin } from './join.js';
 import { fieldAt, nameText, sameName } from './names.js';
@@ -24,10 +23,10 @@ import { analyzeLateralView, analyzeTableFunction } from './table-function.js';
 export const NO_FROM: Frame = { plan: ONE_ROW, columns: [] };
 
 export function analyzeRelation(node: Relation, env: Environment): Frame {
-  countRelation(env.analysis);
+  env.analysis.budget.addRelation();
   const frame = openRelation(node, env);
   // On the way out too, for the columns that were made meanwhile.
-  countRelation(env.analysis);
+  env.analysis.budget.addRelation();
   return frame;
 }
 

@@ -8,7 +8,6 @@ import { fail } from '../../types/errors.js';
 import { leavesOf } from '../../types/leaves.js';
 import { didYouMean } from '../../types/suggest.js';
 import { displayExpr } from '../display.js';
-import { countExpression } from './complexity.js';
 import { analyzeExpression, at } from './expression.js';
 import {
   bindOuter,
@@ -57,7 +56,7 @@ export function expandArguments(nodes: readonly Expression[], scope: Scope): Arg
 export function expandStar(star: Star, scope: Scope): Binding[] {
   return at(star, () => {
     const items = without(starColumns(star.target, scope), star.except, scope);
-    for (const { expr } of items) countExpression(expr, scope.env.analysis);
+    for (const { expr } of items) scope.env.analysis.budget.addExpression(expr);
     if (star.deep) scope.env.analysis.host.observer?.deepStar(star, items);
     return star.deep ? items.flatMap(flattened) : items;
   });
