@@ -1,4 +1,5 @@
 /** CSV and TSV. NULL is an empty cell. */
+import { quoteCell } from '../functions/csv/quoting.js';
 import { quoteValue } from '../types/quote.js';
 import { separatedWriter, type CellRules } from './csv-batch.js';
 import type { Chunks, FormatOptions, Rows } from './format.js';
@@ -12,19 +13,18 @@ interface Dialect extends Omit<CellRules, 'cell'> {
 const PLAIN_NUMBER = /^ *[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)? *$/i;
 const TSV_ESCAPES: Readonly<Record<string, string>> = { '\t': '\\t', '\n': '\\n', '\r': '\\r', '\\': '\\\\' };
 
-function quoted(text: string): string {
-  return `"${text.replaceAll('"', '""')}"`;
+function csvDialect(separator: string): Dialect {
+  const quoting = { delimiter: separator, quote: '"', escape: '"', escapeEscape: '' };
+  return {
+    separator,
+    // Some spreadsheets split at semicolons and tabs too.
+    special: '",;\t\n\r',
+    quotes: true,
+    escape: (text) => quoteCell(text, quoting, /[",;\t]|^ | $|^$/.test(text)),
+    formula: /^\s*[=+\-@＝＋－＠][^]/,
+    blankLine: '""',
+  };
 }
-
-const CSV: Dialect = {
-  separator: ',',
-  // Some spreadsheets split at semicolons and tabs too.
-  special: '",;\t\n\r',
-  quotes: true,
-  escape: (text) => (/[",;\t\n\r]|^ | $|^$/.test(text) ? quoted(text) : text),
-  formula: /^\s*[=+\-@＝＋－＠][^]/,
-  blankLine: '""',
-};
 
 const TSV: Dialect = {
   separator: '\t',
@@ -37,10 +37,7 @@ const TSV: Dialect = {
 };
 
 export function csv(result: Rows, options: FormatOptions): Chunks {
-  const { separator } = options;
-  if (separator === undefined) return separated(CSV, result, options);
-  const escape = (text: string): string => (text.includes(separator) ? quoted(text) : CSV.escape(text));
-  return separated({ ...CSV, separator, escape }, result, options);
+  return separated(csvDialect(options.separator ?? ','), result, options);
 }
 
 export function tsv(result: Rows, options: FormatOptions): Chunks {

@@ -4,6 +4,7 @@ import { patternFormatter } from '../../types/datetime/pattern.js';
 import { textWriter } from '../../types/value-text.js';
 import type { MapValue, Value } from '../../types/value.js';
 import { trimCell, type CsvOptions } from './options.js';
+import { quoteCell } from './quoting.js';
 
 type Write = (value: Value) => string;
 
@@ -17,20 +18,16 @@ export function recordWriter({ fields }: StructType, options: CsvOptions): (row:
 }
 
 function cellText(given: string | null, isFirst: boolean, options: CsvOptions): string {
-  const { quote, escape, escapeEscape, delimiter } = options;
+  const { quote } = options;
   const own = given && trimCell(given, options);
   const text = own || trimCell(own === null ? options.nullValue : options.emptyValue, options);
   // What stands for NULL or the empty string may bring its own quotes.
   if (!own && text.length > 1 && text[0] === quote && text.at(-1) === quote) return text;
-  const needsQuotes =
+  const force =
     options.quoteAll ||
-    text.includes(delimiter) ||
-    /[\n\r]/.test(text) ||
     (options.escapeQuotes ? text.includes(quote) : text[0] === quote) ||
     (isFirst && text[0] === options.comment);
-  if (!needsQuotes || quote === '') return text;
-  const escaped = Array.from(text, (char) => (char === quote ? escape : char === escape ? escapeEscape : '') + char);
-  return quote + escaped.join('') + quote;
+  return quoteCell(text, options, force);
 }
 
 function valueWriter(type: DataType, options: CsvOptions): Write {
