@@ -60,6 +60,7 @@ export class SqlParser extends EmbeddedActionsParser {
       this.methods.set(rule, method);
     }
     if (analyze) this.performSelfAnalysis();
+    // These two members are private to Chevrotain, so package.json pins its exact version.
     else Object.assign(this, { selfAnalysisDone: true, getLaFuncFromCache: () => followGates });
   }
 

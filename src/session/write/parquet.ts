@@ -175,7 +175,10 @@ export async function* parquet({ schema, batches }: Rows, codec: string): Chunks
 const BARE_VARIANT = Buffer.from('15045c0c20000000', 'hex');
 const VERSIONED_VARIANT = Buffer.from('15045c0c201301000000', 'hex');
 
-/** The library leaves out the version of the variant encoding, without which Spark refuses the column. */
+/**
+ * The library leaves out the version of the variant encoding, without which Spark refuses the column. This patch depends
+ * on the very bytes that the library writes, so package.json pins its exact version.
+ */
 function withVariantVersion(tail: Buffer, count: number): Uint8Array {
   const lengthAt = tail.length - 8;
   const footerLength = tail.readUint32LE(lengthAt);
