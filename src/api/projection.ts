@@ -143,7 +143,9 @@ function subscript(base: Expression, name: string): Expression {
 export function flatten(input: Frame): Frame {
   return input.derive((_, options) =>
     mapColumns(input, options, ({ node, name, type }) =>
-      type.kind === 'struct' ? leavesOf(name, node, type, subscript).map((leaf) => aliasNode(leaf.value, leaf.name)) : undefined,
+      type.kind === 'struct'
+        ? leavesOf(name, node, type, subscript).map((leaf) => aliasNode(leaf.value, leaf.name))
+        : undefined,
     ),
   );
 }

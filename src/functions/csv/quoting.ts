@@ -14,6 +14,7 @@ export interface Quoting {
 export function quoteCell(text: string, { delimiter, quote, escape, escapeEscape }: Quoting, force: boolean): string {
   if (quote === '' || !(force || text.includes(delimiter) || /[\n\r]/.test(text))) return text;
   const parts = text.split(quote);
-  const escaped = escape === quote || escape === '' ? parts : parts.map((part) => part.split(escape).join(escapeEscape + escape));
+  const escaped =
+    escape === quote || escape === '' ? parts : parts.map((part) => part.split(escape).join(escapeEscape + escape));
   return quote + escaped.join(escape + quote) + quote;
 }

@@ -1,3 +1,4 @@
+import type { Cipher } from '@noble/ciphers/utils.js';
 import { joinBytes } from '../../types/bytes.js';
 import { BINARY, STRING } from '../../types/data-type.js';
 import { fail, JsqlError } from '../../types/errors.js';
@@ -13,15 +14,22 @@ import {
 } from '../definition.js';
 import { literal } from '../expr.js';
 import { stringLiteral, withDefaults } from '../string/arguments.js';
-import { Cipher, decryptGcm, decryptPadded, encryptGcm, encryptPadded } from './aes.js';
+import { loadNoble, type Noble } from './noble.js';
 
-const MODES = [
-  { name: 'GCM', padding: 'NONE', vectorBytes: 12, encrypt: encryptGcm, decrypt: decryptGcm },
-  { name: 'CBC', padding: 'PKCS', vectorBytes: 16, encrypt: encryptPadded, decrypt: decryptPadded },
-  { name: 'ECB', padding: 'PKCS', vectorBytes: 0, encrypt: encryptPadded, decrypt: decryptPadded },
+interface Mode {
+  readonly name: string;
+  readonly padding: string;
+  readonly vectorBytes: number;
+  cipher(aes: Noble, key: Uint8Array, vector: Uint8Array, extra: Uint8Array): Cipher;
+}
+
+const MODES: readonly Mode[] = [
+  { name: 'GCM', padding: 'NONE', vectorBytes: 12, cipher: (aes, key, vector, extra) => aes.gcm(key, vector, extra) },
+  { name: 'CBC', padding: 'PKCS', vectorBytes: 16, cipher: (aes, key, vector) => aes.cbc(key, vector) },
+  { name: 'ECB', padding: 'PKCS', vectorBytes: 0, cipher: (aes, key) => aes.ecb(key) },
 ];
 
-function findMode(name: string, padding: string, extra: Uint8Array): (typeof MODES)[number] {
+function findMode(name: string, padding: string, extra: Uint8Array): Mode {
   const mode = MODES.find((each) => each.name === name.toUpperCase());
   if (!mode || ![mode.padding, 'DEFAULT'].includes(padding.toUpperCase())) {
     fail(
@@ -37,18 +45,17 @@ function findMode(name: string, padding: string, extra: Uint8Array): (typeof MOD
   return mode;
 }
 
-function cipherFor(key: Uint8Array, context: EvalContext): Cipher {
-  if ([16, 24, 32].includes(key.length)) return new Cipher(key, () => context.checkTime());
-  return fail(
-    'INVALID_PARAMETER_VALUE.AES_KEY_LENGTH',
-    `An AES key has 16, 24 or 32 bytes, but this has ${key.length}.`,
-  );
+function checkKey(key: Uint8Array): void {
+  if ([16, 24, 32].includes(key.length)) return;
+  fail('INVALID_PARAMETER_VALUE.AES_KEY_LENGTH', `An AES key has 16, 24 or 32 bytes, but this has ${key.length}.`);
 }
 
 function encrypter(_: unknown, context: EvalContext): RowFunction {
+  const aes = loadNoble();
   return (plain: Uint8Array, key: Uint8Array, name: string, padding: string, given: Uint8Array, extra: Uint8Array) => {
-    const cipher = cipherFor(key, context);
-    const { vectorBytes, encrypt } = findMode(name, padding, extra);
+    context.checkTime();
+    checkKey(key);
+    const { vectorBytes, cipher } = findMode(name, padding, extra);
     if (given.length > 0 && given.length !== vectorBytes) {
       if (vectorBytes === 0) fail('UNSUPPORTED_FEATURE.AES_MODE_IV', 'ECB takes no initialization vector.');
       fail(
@@ -58,24 +65,27 @@ function encrypter(_: unknown, context: EvalContext): RowFunction {
     }
     checkSize(plain.length + vectorBytes, 'aes_encrypt', context);
     const vector = given.length > 0 ? given : crypto.getRandomValues(new Uint8Array(vectorBytes));
-    return joinBytes([vector, encrypt(cipher, plain, vector, extra)]);
+    return joinBytes([vector, cipher(aes, key, vector, extra).encrypt(plain)]);
   };
 }
 
 function decrypter(_: unknown, context: EvalContext): RowFunction {
+  const aes = loadNoble();
   return (data: Uint8Array, key: Uint8Array, name: string, padding: string, extra: Uint8Array) => {
-    const cipher = cipherFor(key, context);
-    const { vectorBytes, decrypt } = findMode(name, padding, extra);
-    const plain =
-      data.length >= vectorBytes && decrypt(cipher, data.subarray(vectorBytes), data.subarray(0, vectorBytes), extra);
-    if (plain) return plain;
-    return fail(
-      'INVALID_PARAMETER_VALUE.AES_CRYPTO_ERROR',
-      'The value is damaged, or was not encrypted with this key and mode.',
-      {
-        hint: 'Use `try_aes_decrypt` to get NULL for such a value.',
-      },
-    );
+    context.checkTime();
+    checkKey(key);
+    const { vectorBytes, cipher, padding: ownPadding } = findMode(name, padding, extra);
+    // Java decrypts no blocks to no bytes, though they lack their padding.
+    if (ownPadding === 'PKCS' && data.length === vectorBytes) return new Uint8Array();
+    try {
+      return cipher(aes, key, data.subarray(0, vectorBytes), extra).decrypt(data.subarray(vectorBytes));
+    } catch (cause) {
+      return fail(
+        'INVALID_PARAMETER_VALUE.AES_CRYPTO_ERROR',
+        'The value is damaged, or was not encrypted with this key and mode.',
+        { hint: 'Use `try_aes_decrypt` to get NULL for such a value.', cause },
+      );
+    }
   };
 }
 

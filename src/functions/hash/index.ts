@@ -1,14 +1,39 @@
+import type { CHash } from '@noble/hashes/utils.js';
 import { BINARY, containsType, INT, LONG, STRING } from '../../types/data-type.js';
-import { hexText } from '../../types/number-text.js';
+import { decodeUtf8 } from '../../types/utf8.js';
 import { toLong, type Value } from '../../types/value.js';
 import { typeMismatch } from '../checks.js';
 import { scalar, type FunctionDefinition, type ScalarFunction } from '../definition.js';
-import { crc32, md5, sha1, sha2 } from './digests.js';
+import { crc32 } from './crc32.js';
 import { encryptionFunctions } from './encryption.js';
+import { loadNoble } from './noble.js';
 import { murmur3, rowHash, xxHash64, type SeededHash } from './seeded.js';
 
-function toHex(digest: Uint8Array): string {
-  return hexText(digest).toLowerCase();
+/** A batch of inputs this long takes a while, so each of them checks the time limit. */
+const LONG_INPUT_BYTES = 4096;
+const HEX_DIGITS = '0123456789abcdef';
+
+type Digest = (bytes: Uint8Array) => string;
+
+/** All rows share one hasher and its buffers, since making them takes longer than hashing a short value. */
+function inHex(hash: CHash): Digest {
+  const [fresh, hasher] = [hash.create(), hash.create()];
+  const digest = new Uint8Array(hash.outputLen);
+  const digits = new Uint8Array(2 * hash.outputLen);
+  return (bytes) => {
+    // Only this internal method resets a hasher, so package.json pins the library's exact version.
+    fresh._cloneInto(hasher).update(bytes).digestInto(digest);
+    for (let i = 0; i < digest.length; i++) {
+      digits[2 * i] = HEX_DIGITS.charCodeAt(digest[i] >> 4);
+      digits[2 * i + 1] = HEX_DIGITS.charCodeAt(digest[i] & 15);
+    }
+    return decodeUtf8(digits);
+  };
+}
+
+function sha2BySize(): ReadonlyMap<number, Digest> {
+  const { sha224, sha256, sha384, sha512 } = loadNoble();
+  return new Map([sha224, sha256, sha384, sha512].map((hash) => [hash.outputLen * 8, inHex(hash)]));
 }
 
 function seededHash<Seed>(
@@ -53,7 +78,7 @@ export const hashFunctions: readonly FunctionDefinition[] = [
     example: { sql: "md5('jsql')", result: 'b1d52825fe1f350feeb7efc9c8cc1bab' },
     params: [BINARY],
     returns: STRING,
-    row: () => (bytes: Uint8Array) => toHex(md5(bytes)),
+    row: () => inHex(loadNoble().md5),
   }),
   scalar({
     names: ['sha1', 'sha'],
@@ -62,7 +87,7 @@ export const hashFunctions: readonly FunctionDefinition[] = [
     example: { sql: "sha1('jsql')", result: '95eaabccb3c1c54fc56a1c7dfc8f2d9fed8906c2' },
     params: [BINARY],
     returns: STRING,
-    row: () => (bytes: Uint8Array) => toHex(sha1(bytes)),
+    row: () => inHex(loadNoble().sha1),
   }),
   scalar({
     names: ['sha2'],
@@ -73,9 +98,12 @@ export const hashFunctions: readonly FunctionDefinition[] = [
     params: [BINARY, INT],
     returns: STRING,
     mayGiveNull: true,
-    row: (_, context) => (bytes: Uint8Array, bits: number) => {
-      const digest = sha2(bytes, bits || 256, () => context.checkTime());
-      return digest ? toHex(digest) : null;
+    row: (_, context) => {
+      const digests = sha2BySize();
+      return (bytes: Uint8Array, bits: number) => {
+        if (bytes.length > LONG_INPUT_BYTES) context.checkTime();
+        return digests.get(bits || 256)?.(bytes) ?? null;
+      };
     },
   }),
   scalar({

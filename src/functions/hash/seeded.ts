@@ -3,7 +3,6 @@ import { viewOf } from '../../vectors/allocate.js';
 import { childTypes, isHeldAsLong, type DataType } from '../../types/data-type.js';
 import { writeUtf8 } from '../../types/utf8.js';
 import type { CalendarInterval, Long, Value } from '../../types/value.js';
-import { rotateLeft } from './digests.js';
 
 /** Hashes the first `length` bytes of the view. */
 export type SeededHash<Seed> = (view: DataView, length: number, seed: Seed) => Seed;
@@ -33,6 +32,10 @@ const P5 = 0x27d4eb2f165667c5n;
 
 /** Where each step is cut to 64 bits and shifts by a constant, V8 computes in registers and allocates nothing. */
 const wrap = (long: bigint): bigint => BigInt.asUintN(64, long);
+
+function rotateLeft(word: number, bits: number): number {
+  return (word << bits) | (word >>> (32 - bits));
+}
 
 function rotate(long: bigint, bits: bigint): bigint {
   return wrap(long << bits) | (wrap(long) >> (64n - bits));

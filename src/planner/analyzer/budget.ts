@@ -73,8 +73,7 @@ export class Budget {
 
   /** A shared part counts as often as it is used. */
   private treeSize<T extends object>(node: T, children: (node: T) => readonly T[]): number {
-    const size =
-      this.sizes.get(node) ?? children(node).reduce((sum, child) => sum + this.treeSize(child, children), 1);
+    const size = this.sizes.get(node) ?? children(node).reduce((sum, child) => sum + this.treeSize(child, children), 1);
     this.sizes.set(node, size);
     return size;
   }

@@ -72,7 +72,11 @@ function fieldsOf(struct: Expr): Binding[] {
 }
 
 function flattened({ name, expr }: Binding): Binding[] {
-  return leavesOf(name, expr, expr.type, namedField).map((leaf) => ({ name: leaf.name, qualifier: [], expr: leaf.value }));
+  return leavesOf(name, expr, expr.type, namedField).map((leaf) => ({
+    name: leaf.name,
+    qualifier: [],
+    expr: leaf.value,
+  }));
 }
 
 function tableColumns(target: Name, scope: Scope): Binding[] {
