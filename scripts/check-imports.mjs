@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 
 // A folder may import from those before it.
 const LAYERS =
-  'types vectors parser json functions planner executor output sources runtime catalog session remote api cli'.split(
+  'types vectors parser json functions planner executor platform output sources runtime catalog session remote api cli'.split(
     ' ',
   );
 const PORTABLE = LAYERS.slice(0, LAYERS.indexOf('executor') + 1);

@@ -85,12 +85,17 @@ function spelling(key: string): string {
 }
 
 export class Config {
-  settings: Settings = DEFAULT_SETTINGS;
+  settings: Settings;
   /** All that was set, also the user's own keys, which `${key}` reads. */
   readonly values = new Map<string, string>();
 
   /** With `acceptsAny`, Spark's settings that jsql lacks are kept too, for a cluster. */
-  constructor(private readonly acceptsAny = false) {}
+  constructor(
+    private readonly acceptsAny = false,
+    readonly defaults = DEFAULT_SETTINGS,
+  ) {
+    this.settings = defaults;
+  }
 
   set(written: string, text: string): void {
     const key = spelling(written);
@@ -119,7 +124,7 @@ export class Config {
     const key = written === undefined ? undefined : spelling(written);
     const kept = key === undefined ? [] : [...this.values].filter(([other]) => other !== key);
     this.values.clear();
-    this.settings = DEFAULT_SETTINGS;
+    this.settings = this.defaults;
     for (const [name, text] of [...initial, ...kept]) this.set(name, text);
   }
 }

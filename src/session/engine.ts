@@ -13,6 +13,8 @@ import type { StructType } from '../types/data-type.js';
 import { fail, toJsqlError } from '../types/errors.js';
 import type { Settings } from '../types/settings.js';
 import type { Table } from '../planner/table.js';
+import { systemTimeZone } from '../platform/node/time-zone.js';
+import { DEFAULT_SETTINGS } from '../types/settings.js';
 import type { Warning } from '../types/warning.js';
 import type { Batch } from '../vectors/vector.js';
 import { CachedTable } from './cached-table.js';
@@ -71,7 +73,7 @@ export class Engine {
   constructor(readonly options: EngineOptions) {
     this.catalog = new Catalog(options.db === undefined ? new MemoryStore() : new SqliteStore(options.db));
     this.limits = { ...defaultLimits(), ...options.limits };
-    this.config = new Config(options.remote !== undefined);
+    this.config = new Config(options.remote !== undefined, { ...DEFAULT_SETTINGS, timeZone: systemTimeZone() });
     this.config.reset(options.config ?? new Map());
     if (this.limits.sandboxed) void this.enqueue(loadLinearEngine);
   }

@@ -20,7 +20,7 @@ export function set({ key, value }: Pick<StatementOf<'set'>, 'key' | 'value'>, {
 }
 
 export async function setTimeZone({ zone }: StatementOf<'setTimeZone'>, command: Command): Promise<Query> {
-  let value = zone ? undefined : zoneName('');
+  let value = zone ? undefined : zoneName(command.engine.config.defaults.timeZone);
   if (zone) {
     const { schema, batches } = await command.engine.runNow(
       { query: { kind: 'select', distinct: false, items: [zone] }, names: command.names },

@@ -40,7 +40,16 @@ export function checkZone(id: string): string {
 }
 
 export function zoneName(zone: string): string {
-  return zone === '' ? new Intl.DateTimeFormat().resolvedOptions().timeZone : rulesOf(zone).id;
+  return zone === '' ? systemZoneName() : rulesOf(zone).id;
+}
+
+/** Intl may have no name for the system's zone, or one that disagrees with its clock. The present offset then serves. */
+function systemZoneName(): string {
+  const name: string | undefined = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const now = Math.floor(Date.now() / 1000);
+  const offset = systemOffset(now);
+  if (name && findRules(name)?.offsetAt(now) === offset) return name;
+  return offset === 0 ? 'UTC' : offsetText(offset);
 }
 
 export function isFixedZone(zone: string): boolean {
