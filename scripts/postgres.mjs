@@ -43,46 +43,73 @@ export function findPostgres() {
   const folders = [...process.env.PATH.split(delimiter), ...versions.map((each) => join(DEBIAN_FOLDER, each, 'bin'))];
   const found = folders.map((folder) => join(folder, `initdb${SUFFIX}`)).find(existsSync);
   const initdb = found && realpathSync(found);
-  return initdb && { initdb, postgres: join(dirname(initdb), `postgres${SUFFIX}`) };
+  return initdb && { initdb, postgres: join(dirname(initdb), `postgres${SUFFIX}`), psql: join(dirname(initdb), `psql${SUFFIX}`) };
 }
 
-function ready(server) {
-  let log = '';
-  return new Promise((resolve, reject) => {
-    server.on('error', reject).on('exit', () => reject(new Error(`PostgreSQL did not start:\n${log}`)));
-    server.stderr.on('data', (text) => {
-      log = log.slice(-4000) + text;
-      if (log.includes('ready to accept connections')) resolve();
-    });
-  });
-}
-
-/** Gives `{ url, port, user, password, query, stop }`. The URL holds the user and the password. */
-export async function startPostgres() {
-  const programs = findPostgres();
-  if (!programs) throw new Error('This needs a PostgreSQL server. Install one, and put its `initdb` on the path.');
-  const folder = mkdtempSync(join(OWNER && !isOpenToAll(tmpdir()) ? '/tmp' : tmpdir(), 'jsql-postgres-'));
-  let server;
-  const discard = () => {
-    server?.kill('SIGQUIT');
-    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+/** The temporary folder of one server, and that server's process. Both go when this process ends. */
+export class ServerFolder {
+  path = mkdtempSync(join(OWNER && !isOpenToAll(tmpdir()) ? '/tmp' : tmpdir(), 'jsql-postgres-'));
+  spawnOptions = { ...OWNER, cwd: this.path, env: { ...process.env, LC_ALL: 'C' } };
+  #server;
+  #discard = () => {
+    this.#server?.kill('SIGQUIT');
+    rmSync(this.path, { recursive: true, force: true, maxRetries: 5 });
   };
-  process.once('exit', discard);
 
-  const { initdb, postgres } = programs;
-  const [user, password, data, passwordFile] = ['jsql', randomUUID(), join(folder, 'data'), join(folder, 'password')];
-  writeFileSync(passwordFile, password);
-  if (OWNER) for (const path of [folder, passwordFile]) chownSync(path, OWNER.uid, OWNER.gid);
-  const options = { ...OWNER, cwd: folder, env: { ...process.env, LC_ALL: 'C' } };
+  constructor() {
+    process.once('exit', this.#discard);
+    if (OWNER) chownSync(this.path, OWNER.uid, OWNER.gid);
+  }
+
+  /** Writes a file that only the server may read, and gives its path. */
+  write(name, text) {
+    const path = join(this.path, name);
+    writeFileSync(path, text, { mode: 0o600 });
+    if (OWNER) chownSync(path, OWNER.uid, OWNER.gid);
+    return path;
+  }
+
+  /** Resolves when the server has logged `readyText`. */
+  start(program, args, readyText) {
+    const server = (this.#server = spawn(program, args, { ...this.spawnOptions, stdio: ['ignore', 'ignore', 'pipe'] }));
+    let log = '';
+    return new Promise((resolve, reject) => {
+      server.on('error', reject).on('exit', () => reject(new Error(`${program} did not start:\n${log}`)));
+      server.stderr.on('data', (text) => {
+        log = log.slice(-4000) + text;
+        if (log.includes(readyText)) resolve();
+      });
+    });
+  }
+
+  async stop() {
+    if (this.#server.kill('SIGQUIT')) await once(this.#server, 'exit');
+    process.off('exit', this.#discard);
+    this.#discard();
+  }
+}
+
+/**
+ * Gives `{ url, port, user, password, query, stop }`. The URL holds the user and the password.
+ * `tls` is `{ cert, key, ca }` as PEM text, and `access` holds the lines of pg_hba.conf.
+ */
+export async function startPostgres({ tls, access } = {}) {
+  const programs = findPostgres();
+  if (!programs)
+    throw new Error(
+      'This needs PostgreSQL. On Debian or Ubuntu, run `apt-get install postgresql`. Elsewhere, put its `initdb` on the path.',
+    );
+  const folder = new ServerFolder();
+  const [user, password, data] = ['jsql', randomUUID(), join(folder.path, 'data')];
   const setup = [
     `--username=${user}`,
-    `--pwfile=${passwordFile}`,
+    `--pwfile=${folder.write('password', password)}`,
     '--auth=scram-sha-256',
     '--encoding=UTF8',
     '--no-locale',
     '--no-sync',
   ];
-  await promisify(execFile)(initdb, ['-D', data, ...setup], options);
+  await promisify(execFile)(programs.initdb, ['-D', data, ...setup], folder.spawnOptions);
   const port = await freePort();
   const settings = [
     'listen_addresses=127.0.0.1',
@@ -91,11 +118,10 @@ export async function startPostgres() {
     'fsync=off',
     'shared_buffers=16MB',
   ];
-  server = spawn(postgres, ['-D', data, ...settings.flatMap((each) => ['-c', each])], {
-    ...options,
-    stdio: ['ignore', 'ignore', 'pipe'],
-  });
-  await ready(server);
+  if (access) settings.push(`hba_file=${folder.write('access', `${access.join('\n')}\n`)}`);
+  if (tls) settings.push('ssl=on', ...Object.entries(tls).map(([part, pem]) => `ssl_${part}_file=${folder.write(part, pem)}`));
+  const args = ['-D', data, ...settings.flatMap((each) => ['-c', each])];
+  await folder.start(programs.postgres, args, 'ready to accept connections');
 
   const client = new pg.Client({ host: '127.0.0.1', port, user, password, database: 'postgres', ssl: false });
   await client.connect();
@@ -107,10 +133,7 @@ export async function startPostgres() {
     query: async (sql, values) => (await client.query(sql, values)).rows,
     async stop() {
       await client.end();
-      server.kill('SIGQUIT');
-      await once(server, 'exit');
-      process.off('exit', discard);
-      discard();
+      await folder.stop();
     },
   };
 }

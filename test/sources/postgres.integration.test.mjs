@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { freePort, startPostgres } from '../../scripts/postgres.mjs';
@@ -107,9 +108,43 @@ describe('types', () => {
     expect(await frame.collect()).toEqual([{ t: expect.stringMatching(/^2024-03-10.02:30:00/), n: 1e50, a: [[1]] }]);
   });
 
+  test('an array keeps its dimensions through a view, a copy and an expression', async () => {
+    await server.query(`CREATE TABLE grids (a int[][], flat int[]);
+      INSERT INTO grids VALUES (NULL, NULL), ('{}', '{}'), ('{{1,2},{3,4}}', '{5}');
+      CREATE VIEW grid_view AS SELECT * FROM grids; CREATE TABLE grid_copy AS SELECT * FROM grids`);
+    for (const dbtable of ['grid_view', 'grid_copy', '(SELECT a[:][:], flat FROM grids) t'])
+      expect(await linesOf(load(newSession().session, { dbtable }))).toEqual(['NULL\tNULL', '[]\t[]', '[[1,2],[3,4]]\t[5]']);
+  });
+
+  test('an array that cannot be looked at does not fail a query that leaves it out', async () => {
+    const query = 'SELECT n, ARRAY[1 / (n - n)] AS never FROM numbers';
+    expect(await linesOf(load(newSession().session, { query }).select('n').limit(1))).toEqual(['1']);
+  });
+
+  test.each([
+    ['America/Los_Angeles', {}, '2024-06-30 17:00:00-07'],
+    ['+05:45', {}, '2024-07-01 05:45:00+05:45'],
+    ['GMT-3', {}, '2024-06-30 21:00:00-03'],
+    ['UTC', {}, '2024-07-01 00:00:00+00'],
+    ['UTC', { options: '-c TimeZone=Asia/Tokyo' }, '2024-07-01 09:00:00+09'],
+  ])('in a session in %s, with the options %j, the server computes %s', async (zone, options, text) => {
+    const { session, warnings } = newSession({ config: { 'spark.sql.session.timeZone': zone } });
+    const query = `SELECT (timestamptz '2024-07-01 00:00+00')::text AS t`;
+    expect(await linesOf(load(session, { query, ...options }))).toEqual([text]);
+    expect(warnings).toEqual([]);
+  });
+
+  test('a zone that the server does not know is sent as an offset, with a warning', async () => {
+    // Node still has this name, for a zone six hours west all year. The tz database dropped it in 2017.
+    const { session, warnings } = newSession({ config: { 'spark.sql.session.timeZone': 'Canada/East-Saskatchewan' } });
+    const query = `SELECT (timestamptz '2024-07-01 00:00+00')::text AS t`;
+    expect(await linesOf(load(session, { query }))).toEqual(['2024-06-30 18:00:00-06']);
+    expect(warnings[0].message).toMatch(/does not know the time zone/);
+  });
+
   test('a value that does not fit is an error, and one that is rounded a warning', async () => {
     const { session, warnings } = newSession();
-    for (const value of [`'NaN'::numeric`, '1e30', `'{{1}}'::int[]`]) {
+    for (const value of [`'NaN'::numeric`, '1e30', `unnest(ARRAY['{1}', '{{1}}'])::int[]`]) {
       const error = await failure(load(session, { query: `SELECT ${value} AS odd` }).collect());
       expect(error.message).toMatch(/CAST_INVALID_INPUT.*`odd`[^]*customSchema/);
     }
@@ -161,7 +196,8 @@ describe('pushing down', () => {
 
   test('keeps columns, rows and values from the server', async () => {
     // Whatever is not left out on the server divides by zero.
-    const query = 'SELECT n, 1 / (n - n) AS never, 10 / (3 - n) AS early, current_query() AS sent FROM numbers;';
+    const query = `SELECT n, 1 / (n - n) AS never, 10 / (3 - n) AS early, 
+      (SELECT string_agg(statement, '') FROM pg_cursors) AS sent FROM numbers;`;
     const frame = load(newSession().session, { query });
     expect(await linesOf(frame.select('early').limit(2))).toEqual(['5', '10']);
     const { sent } = await frame.where('n = 12345').select('early', 'sent').first();
@@ -250,6 +286,16 @@ describe('connecting', () => {
     expect(error.message).toMatch(/FAILED_JDBC.CONNECTION.*was lost/);
   });
 
+  test("the server's timeouts count its own work, and not a reader's pauses", async () => {
+    const { session } = newSession();
+    const options = { queryTimeout: 1, options: '-c idle_in_transaction_session_timeout=1000', fetchsize: 1000 };
+    let count = 0;
+    for await (const _ of load(session, { dbtable: 'numbers', ...options })) if (++count === 1) await sleep(1500);
+    expect(count).toBe(20_000);
+    const error = await failure(load(session, { query: 'SELECT pg_sleep(600)', ...options }).collect());
+    expect(error.message).toMatch(/statement timeout/);
+  });
+
   test('a failure on the server midway is an error', async () => {
     const error = await failure(load(newSession().session, { query: 'SELECT 1 / (15000 - n) FROM numbers' }).collect());
     expect(error.message).toMatch(/division by zero/);
@@ -258,7 +304,9 @@ describe('connecting', () => {
   test('stopping a query, or leaving it early, frees the server', async () => {
     const { session } = newSession();
     const controller = new AbortController();
-    const stopped = failure(load(session, { query: 'SELECT pg_sleep(600)' }).collect({ signal: controller.signal }));
+    // With this option, only a cancel request stops the server in time.
+    const options = '-c client_connection_check_interval=1h';
+    const stopped = failure(load(session, { query: 'SELECT pg_sleep(600)', options }).collect({ signal: controller.signal }));
     const sleepers = () => server.query(`SELECT 1 FROM pg_stat_activity WHERE wait_event = 'PgSleep'`);
     await vi.waitFor(async () => expect(await sleepers()).toHaveLength(1), { timeout: 20_000, interval: 10 });
     controller.abort();

@@ -56,7 +56,7 @@ export function wantedColumns<C extends Column>(
 ): C[] {
   return request.schema.fields.map(({ name, type }) => {
     const column = columns.find((each) => each.name === name);
-    return column?.type.kind === type.kind ? column : changedMeanwhile(options);
+    return column && typeSql(column.type) === typeSql(type) ? column : changedMeanwhile(options);
   });
 }
 

@@ -39,6 +39,7 @@ export const CONNECTION_NAMES = [
   'sslrootcert',
   'sslcert',
   'sslkey',
+  'sslcrl',
   'currentSchema',
   'options',
   'connectTimeout',

@@ -1,12 +1,13 @@
 /** One connection to PostgreSQL, in a read-only transaction. Every wait ends if it is lost or the query is stopped. */
-import { connect as connectSocket, type Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import pg from 'pg';
-import Cursor from 'pg-cursor';
-import { JsqlError } from '../../types/errors.js';
-import { withoutControls } from '../../types/quote.js';
 import type { ReadContext } from '../../planner/table.js';
-import { filedPassword } from './password-file.js';
+import { cancelStatement } from './cancel.js';
+import { connect } from './connect.js';
+import { serverName, sqlState, statementError } from './errors.js';
 import type { ConnectionSettings } from './settings.js';
+import { currentOffset, serverZone } from './time-zone.js';
+import type { Encryption } from './tls.js';
 
 export type Row = (string | null)[];
 
@@ -17,51 +18,36 @@ export interface Rows {
 
 /** Every value stays the text that the server sent. */
 const AS_TEXT = { rowMode: 'array', types: { getTypeParser: () => (text: string) => text } } as const;
-const CANCEL_REQUEST = 80_877_102;
-const CANCEL_MILLISECONDS = 2000;
-const NO_TLS = 'The server does not support SSL connections';
-const NO_PASSWORD = 'it wants a password';
 const MAX_FETCH = 2 ** 31 - 1;
-const NETWORK_CAUSES: Readonly<Record<string, string>> = {
-  ECONNREFUSED: 'the connection was refused',
-  ENOTFOUND: 'the host is not known',
-  EAI_AGAIN: 'the name of the host could not be looked up',
-  ENOENT: 'there is no such socket',
-};
+const INVALID_PARAMETER_VALUE = '22023';
+/** A process that is killed sends no cancel request. From version 14 on, a server on Linux can notice by itself. */
+const WATCH_CLIENT = `SELECT pg_catalog.set_config('client_connection_check_interval', '1s', true)
+  WHERE pg_catalog.current_setting('client_connection_check_interval', true) = '0' AND pg_catalog.version() LIKE '%linux%'`;
 
 export class Connection {
-  private readonly client: pg.Client;
-  /** Rejects what is being waited for. pg-cursor alone would wait forever for some lost connections. */
-  private interrupt: ((error: unknown) => void) | undefined;
+  /** Why the connection was lost. pg's own error for a later statement does not say. */
   private failure: unknown;
-  private isConnected = false;
+  private isBusy = false;
   private isClosed = false;
 
   private constructor(
-    config: pg.ClientConfig,
+    private readonly client: pg.Client,
+    private readonly encryption: Encryption,
+    private readonly server: string,
     private readonly context: ReadContext,
   ) {
-    const filed = async (): Promise<string> => filedPassword(config) || Promise.reject(new Error(NO_PASSWORD));
-    this.client = new pg.Client({ ...config, password: config.password ?? filed });
-    this.client.on('error', this.stop);
+    client.on('error', (error) => (this.failure ??= error));
   }
 
   static async open(settings: ConnectionSettings, context: ReadContext): Promise<Connection> {
-    await context.checkpoint();
-    const connection = new Connection(settings.client, context);
+    const { client, encryption } = await connect(settings, context);
+    const connection = new Connection(client, encryption, serverName(settings.client), context);
     try {
-      await connection.wait(connection.client.connect());
-      connection.isConnected = true;
-      const sets = Object.entries(settings.parameters).map(
-        ([name, value]) => `pg_catalog.set_config('${name}', ${pg.escapeLiteral(value)}, true)`,
-      );
-      await connection.wait(connection.client.query(`BEGIN READ ONLY; SELECT ${sets.join(', ')}`));
+      await connection.begin(settings);
       return connection;
     } catch (error) {
       connection.close();
-      const hasNoTls = ((error as Error).cause as Error | undefined)?.message === NO_TLS;
-      if (!hasNoTls || !settings.mayBePlain) throw error;
-      return Connection.open({ ...settings, client: { ...settings.client, ssl: false } }, context);
+      throw error;
     }
   }
 
@@ -71,82 +57,75 @@ export class Connection {
     return this.wait(this.client.query<Row>(config));
   }
 
-  /** Gives a function that fetches the next rows. Fewer than were asked for are the last. */
-  cursor(text: string, values: unknown[]): (count: number) => Promise<Rows> {
-    const cursor = this.client.query(new Cursor<Row>(text, values, AS_TEXT));
-    const read = (count: number): Promise<Rows> =>
-      new Promise((resolve, reject) =>
-        cursor.read(Math.min(count, MAX_FETCH), (error, rows, result) =>
-          error ? reject(error) : resolve({ rows, fields: result?.fields ?? [] }),
-        ),
-      );
-    return (count) => this.wait(read(count));
+  /**
+   * Gives a function that fetches the next rows. Each fetch is a statement of its own, so the server's
+   * `statement_timeout` does not count the pauses of a slow reader.
+   */
+  async cursor(text: string, values: unknown[]): Promise<(count: number) => Promise<Rows>> {
+    await this.query(`DECLARE jsql_rows NO SCROLL CURSOR FOR ${text}`, values);
+    return (count) => this.query(`FETCH ${Math.min(count, MAX_FETCH)} FROM jsql_rows`);
+  }
+
+  /** The rows of a query that jsql can do without. There are none if it fails on the server or takes too long. */
+  async tryQuery(text: string, milliseconds: number): Promise<Row[]> {
+    await this.run(`SAVEPOINT trial; SET LOCAL statement_timeout = ${milliseconds}`);
+    const { rows } = await this.query(text).catch((error: unknown) => {
+      if (this.isClosed || !sqlState(error)) throw error;
+      return { rows: [] };
+    });
+    await this.run('ROLLBACK TO trial');
+    return rows;
   }
 
   /** Never waits for the server, which rolls the transaction back. */
   close(): void {
     if (this.isClosed) return;
     this.isClosed = true;
-    if (this.interrupt && this.failure === undefined) {
-      if (this.isConnected) this.cancel();
-      this.stop(new Error('it was closed'));
-    }
-    void this.client.end();
-    if (this.failure !== undefined || !this.isConnected) this.client.connection.stream.destroy();
+    const end = (): void => void this.client.end();
+    // A pooler such as PgBouncer forwards a cancel request only while the client that it names is connected.
+    if (this.isBusy) void cancelStatement(this.client, this.encryption).then(end);
+    else end();
   }
 
-  private readonly stop = (reason: unknown): void => {
-    this.failure ??= reason;
-    this.interrupt?.(this.failure);
-  };
+  /** The parameters last for the transaction only, so a pooler's next client does not inherit them. */
+  private async begin({ parameters, timeZone }: ConnectionSettings): Promise<void> {
+    const beginSql = (zone: string | undefined): string => {
+      const sets = Object.entries({ ...parameters, ...(zone && { TimeZone: zone }) }).map(
+        ([name, value]) => `pg_catalog.set_config('${name}', ${pg.escapeLiteral(value)}, true)`,
+      );
+      return `BEGIN READ ONLY; SELECT ${sets.join(', ')}; ${WATCH_CLIENT}`;
+    };
+    if (timeZone === undefined) return this.run(beginSql(undefined));
+    try {
+      await this.run(beginSql(serverZone(timeZone)));
+    } catch (error) {
+      if (sqlState(error) !== INVALID_PARAMETER_VALUE) throw error;
+      await this.run(`ROLLBACK; ${beginSql(currentOffset(timeZone))}`);
+      const message = `${this.server} does not know the time zone ${serverZone(timeZone)}, and uses that zone's present offset for all dates.`;
+      this.context.warn({ condition: 'INVALID_TIMEZONE', message });
+    }
+  }
+
+  /** Runs statements of our own. */
+  private async run(statements: string): Promise<void> {
+    await this.wait(this.client.query(statements));
+  }
 
   private wait<T>(work: Promise<T>): Promise<T> {
-    this.holdProcess(true);
-    const answer = new Promise<T>((resolve, reject) => {
-      this.interrupt = reject;
-      work.then(resolve, reject);
-      if (this.failure !== undefined) reject(this.failure);
-    })
-      .catch((error: unknown) => Promise.reject(this.explain(error)))
-      .finally(() => {
-        this.interrupt = undefined;
-        this.holdProcess(false);
-      });
+    this.setBusy(true);
+    const answer = work
+      .catch((error: unknown) => Promise.reject(statementError(this.server, this.failure ?? error)))
+      .finally(() => this.setBusy(false));
     return this.context.wait(answer).catch((error: unknown) => {
-      this.close();
+      // The query was stopped while the server was working.
+      if (this.isBusy) this.close();
       throw error;
     });
   }
 
   /** Only a wait keeps the process alive, so a reader that walks away from its rows does not. */
-  private holdProcess(holds: boolean): void {
-    if (this.isConnected && !this.isClosed) (this.client.connection.stream as Socket)[holds ? 'ref' : 'unref']();
-  }
-
-  /** A server that is busy does not notice a closed connection. It has to be told through another. */
-  private cancel(): void {
-    const { host, port, processID, secretKey } = this.client as pg.Client & { processID: number; secretKey: number };
-    const request = Buffer.alloc(16);
-    [request.length, CANCEL_REQUEST, processID, secretKey].forEach((word, i) => request.writeInt32BE(word, 4 * i));
-    const socket = connectSocket(host.startsWith('/') ? { path: `${host}/.s.PGSQL.${port}` } : { host, port });
-    socket.on('error', () => {}).setTimeout(CANCEL_MILLISECONDS, () => socket.destroy());
-    socket.resume().end(request);
-  }
-
-  private explain(cause: unknown): JsqlError {
-    const { code = '', message, hint, severity } = cause as pg.DatabaseError;
-    const server = `PostgreSQL at ${this.client.host}:${this.client.port}`;
-    const text = NETWORK_CAUSES[code] ?? withoutControls(message).replace(/\.$/, '');
-    if (!this.isConnected) {
-      const isPassword = message === NO_PASSWORD || code === '28P01';
-      return new JsqlError('FAILED_JDBC.CONNECTION', `Cannot connect to ${server}: ${text}.`, {
-        hint: isPassword ? 'Give the password in the option `password` or the variable PGPASSWORD.' : undefined,
-        cause,
-      });
-    }
-    if (severity === undefined || /^(08|57P)/.test(code))
-      return new JsqlError('FAILED_JDBC.CONNECTION', `The connection to ${server} was lost: ${text}.`, { cause });
-    const condition = code === '42P01' ? 'TABLE_OR_VIEW_NOT_FOUND' : 'FAILED_JDBC.UNCLASSIFIED';
-    return new JsqlError(condition, `${server} says: ${text}.`, { hint: hint && withoutControls(hint), cause });
+  private setBusy(isBusy: boolean): void {
+    this.isBusy = isBusy;
+    (this.client.connection.stream as Socket)[isBusy ? 'ref' : 'unref']();
   }
 }

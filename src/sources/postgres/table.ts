@@ -1,11 +1,14 @@
 /** Reads a table or a query of PostgreSQL. No connection outlives a scan, so none keeps the process alive. */
 import type { ReadContext } from '../../planner/table.js';
+import { JsqlError } from '../../types/errors.js';
 import { batchSource } from '../../vectors/batch-source.js';
 import { BatchMaker, changedMeanwhile, customize, schemaOf, selectSql, wantedColumns } from '../jdbc/columns.js';
+import { fetchBatches } from '../jdbc/fetch.js';
 import type { Reader } from '../jdbc/index.js';
 import type { JdbcOptions } from '../jdbc/options.js';
 import type { PostgresUrl } from '../jdbc/url.js';
-import { Connection, type Rows } from './connection.js';
+import { Connection, type Row } from './connection.js';
+import { ArrayDimensions } from './dimensions.js';
 import { conditionSql } from './filters.js';
 import { connectionSettings } from './settings.js';
 import { describe, type PostgresColumn } from './types.js';
@@ -13,12 +16,13 @@ import { cellReader } from './values.js';
 
 export function postgresReader(url: PostgresUrl, options: JdbcOptions): Reader {
   let known: PostgresColumn[] | undefined;
+  const dimensions = new ArrayDimensions(options.from);
   const open = (context: ReadContext): Promise<Connection> =>
     Connection.open(connectionSettings(url, options, context), context);
   const columnsNow = async (context: ReadContext): Promise<PostgresColumn[]> => {
     const connection = await open(context);
     try {
-      return (known = customize(await describe(connection, options.from, options.preferTimestampNtz), options));
+      return (known = customize(await describe(connection, options, dimensions), options));
     } finally {
       connection.close();
     }
@@ -35,18 +39,17 @@ export function postgresReader(url: PostgresUrl, options: JdbcOptions): Reader {
         const maker = new BatchMaker(wanted, readers, request, options, context);
         const connection = await open(context);
         try {
-          const fetch = connection.cursor(sql, values);
-          let asked = maker.rowsWanted;
-          for (let next: Promise<Rows> | undefined = fetch(asked); next;) {
-            const fetched: Rows = await next;
-            const { rows, fields } = fetched;
-            if (rows.length > 0 && wanted.some(({ oid }, i) => fields[i].dataTypeID !== oid)) changedMeanwhile(options);
-            // The server works on the next rows meanwhile. If that fails, the next turn of the loop says so.
-            next = fetched.rows.length < asked ? undefined : fetch((asked = maker.rowsWanted));
-            next?.catch(() => {});
-            yield maker.make(rows);
-            await context.checkpoint();
-          }
+          const cursor = await connection.cursor(sql, values);
+          const fetch = async (count: number): Promise<Row[]> => {
+            const { rows, fields } = await cursor(count);
+            if (wanted.some(({ oid }, i) => fields[i].dataTypeID !== oid)) changedMeanwhile(options);
+            return rows;
+          };
+          yield* fetchBatches(fetch, maker, context);
+        } catch (error) {
+          // An array may not have fitted, because its column was empty when its dimensions were looked up.
+          if (error instanceof JsqlError && error.condition === 'CAST_INVALID_INPUT') dimensions.forget();
+          throw error;
         } finally {
           connection.close();
         }

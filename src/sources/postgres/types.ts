@@ -18,7 +18,9 @@ import {
   type DataType,
 } from '../../types/data-type.js';
 import type { Column } from '../jdbc/columns.js';
+import type { JdbcOptions } from '../jdbc/options.js';
 import type { Connection } from './connection.js';
+import type { ArrayDimensions } from './dimensions.js';
 
 export interface PostgresColumn extends Column {
   /** The type on the wire, to notice a change. */
@@ -34,7 +36,7 @@ export interface PostgresColumn extends Column {
 /** For each column: its element type if it is an array, looking through domains, and its declared dimensions. */
 const DETAILS = `
   WITH RECURSIVE resolved(place, oid, modifier, delimiter, dimensions) AS (
-    SELECT c.place, c.oid, c.modifier, NULL::text, greatest(a.attndims, 1)
+    SELECT c.place, c.oid, c.modifier, NULL::text, coalesce(a.attndims, 0)
     FROM unnest($1::oid[], $2::int[], $3::oid[], $4::int[]) WITH ORDINALITY AS c(oid, modifier, relation, number, place)
     LEFT JOIN pg_catalog.pg_attribute a ON a.attrelid = c.relation AND a.attnum = c.number
     UNION ALL
@@ -82,24 +84,27 @@ function baseType(base: string, modifier: number, isElement: boolean, preferNtz:
   return PLAIN_TYPES.get(base) ?? STRING;
 }
 
-export async function describe(connection: Connection, from: string, preferNtz: boolean): Promise<PostgresColumn[]> {
+export async function describe(connection: Connection, { from, preferTimestampNtz }: JdbcOptions, undeclared: ArrayDimensions): Promise<PostgresColumn[]> {
   const { fields } = await connection.query(`SELECT * FROM ${from} LIMIT 0`);
   const keys = ['dataTypeID', 'dataTypeModifier', 'tableID', 'columnID'] as const;
   const { rows } = await connection.query(
     DETAILS,
     keys.map((key) => fields.map((each) => each[key])),
   );
-  return fields.map(({ name, dataTypeID }, i) => {
-    const [base, modifier, delimiter, dimensions, encoding] = rows[i];
-    let type = baseType(String(base), Number(modifier), delimiter !== null, preferNtz);
-    for (let depth = 0; delimiter !== null && depth < Number(dimensions); depth++) type = arrayType(type);
-    return {
+  const columns: PostgresColumn[] = [];
+  for (const [i, { name, dataTypeID }] of fields.entries()) {
+    const [base, modifier, delimiter, declared, encoding] = rows[i];
+    const dimensions = delimiter === null ? 0 : Number(declared) || (await undeclared.of(name, connection));
+    let type = baseType(String(base), Number(modifier), delimiter !== null, preferTimestampNtz);
+    for (let depth = 0; depth < dimensions; depth++) type = arrayType(type);
+    columns.push({
       name,
       type,
       oid: dataTypeID,
       base: String(base),
       delimiter: delimiter ?? undefined,
       isUtf8: encoding === 'UTF8',
-    };
-  });
+    });
+  }
+  return columns;
 }
