@@ -1,11 +1,12 @@
 import { defineConfig } from 'vitest/config';
 import { kernelDefinition } from './scripts/kernel.mjs';
+import { sqliteReaderDefinition } from './scripts/sqlite-reader.mjs';
 
 /** These tests need a real server, Spark or a browser. All others need only Node. */
 const INTEGRATION = 'test/**/*.integration.test.{ts,mjs}';
 
 export default defineConfig(async ({ mode }) => ({
-  define: await kernelDefinition(),
+  define: { ...(await kernelDefinition()), ...(await sqliteReaderDefinition()) },
   test: {
     ...(mode === 'integration'
       ? { include: [INTEGRATION] }

@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { kernelDefinition } from './kernel.mjs';
+import { sqliteReaderDefinition } from './sqlite-reader.mjs';
 
 /** Options for esbuild. Chevrotain is a development dependency so that it is bundled: loading its many modules is slow. */
 export async function bundleOptions() {
@@ -13,7 +14,7 @@ export async function bundleOptions() {
     platform: 'node',
     target: 'node20',
     external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
-    define: { JSQL_VERSION: JSON.stringify(manifest.version), ...(await kernelDefinition()) },
+    define: { JSQL_VERSION: JSON.stringify(manifest.version), ...(await kernelDefinition()), ...(await sqliteReaderDefinition()) },
     logLevel: 'warning',
   };
 }

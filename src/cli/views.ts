@@ -33,9 +33,9 @@ function identifier(stem: string): string {
   return name.replaceAll(' ', '_').replace(/^\d/, '_$&') || 'data';
 }
 
-function checkPath(path: string): void {
+async function checkPath(path: string): Promise<void> {
   if (isStdin(path)) return;
-  if (/\.sql$/i.test(path) && !isSqliteFile(path))
+  if (/\.sql$/i.test(path) && !(await isSqliteFile(path)))
     throw new UsageError(`${path} is a script: run it with -f, or with .read in the shell.`);
   try {
     listFiles([path], { recursiveFileLookup: false });
@@ -60,8 +60,8 @@ export class FileViews {
   /** A name that is given replaces a view of that name. A name that is derived never does. */
   async add(path: string, given?: string): Promise<FileView[]> {
     // A cluster's paths mean nothing on this machine.
-    if (this.engine.options.remote === undefined) checkPath(path);
-    if (isSqliteFile(path)) {
+    if (this.engine.options.remote === undefined) await checkPath(path);
+    if (await isSqliteFile(path)) {
       const tables = await sqliteTables(path);
       // The name that is given goes before those of the tables.
       const prefix = given === undefined ? '' : `${given}_`;

@@ -1,7 +1,9 @@
 import Database from 'better-sqlite3';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { CLI } from '../support/command.js';
 import { failure, linesOf, newFolder, newSession } from '../support/sessions.mjs';
 
 function database(setup) {
@@ -35,6 +37,11 @@ test('a declared type settles the type, and otherwise the values do', async () =
       '2024-01-01 10:00:00.5',
       '2024-01-01 02:00:00',
     ],
+    ['DATETIME', "'0000-00-00 00:00:00'", "'2024-01-01 10:00:00'", 'string', '0000-00-00 00:00:00', '2024-01-01 10:00:00'],
+    ['DATETIME', "'2024-01-01 24:00:00'", 'NULL', 'string', '2024-01-01 24:00:00', 'NULL'],
+    ['DATETIME', "'2024-01-01 or later'", 'NULL', 'string', '2024-01-01 or later', 'NULL'],
+    ['DATETIME', "'2024-01-01 10:00:00 UTC'", 'NULL', 'timestamp', '2024-01-01 02:00:00', 'NULL'],
+    ['DATE', "'2023-02-29'", "'2024-02-29'", 'string', '2023-02-29', '2024-02-29'],
     ['TIMESTAMP', '1700000000', '0', 'bigint', '1700000000', '0'],
     ['NUMERIC', '1', '2.5', 'double', '1.0', '2.5'],
     ['', '9007199254740993', '2.5', 'string', '9007199254740993', '2.5'],
@@ -83,6 +90,37 @@ test('pushing filters down changes no answer', async () => {
   }
 });
 
+test("a column with an application's collation can be read and filtered", async () => {
+  const { path, load } = database(`CREATE TABLE t (s TEXT COLLATE NOCASE, n INTEGER COLLATE NOCASE, x COLLATE NOCASE, d DATE COLLATE NOCASE);
+    CREATE INDEX by_s ON t (s); INSERT INTO t VALUES ('a', 1, 1, '2024-01-01'), ('A', 2, 2, '2024-01-02')`);
+  // better-sqlite3 cannot define a collation, so the schema is edited to name one.
+  new Database(path)
+    .unsafeMode()
+    .exec(`PRAGMA writable_schema = ON; UPDATE sqlite_schema SET sql = replace(sql, 'NOCASE', 'LOCALIZED')`)
+    .close();
+  for (const source of [{ dbtable: 't' }, { query: 'SELECT s COLLATE BINARY AS s, n COLLATE BINARY AS n, x COLLATE BINARY AS x FROM t' }])
+    for (const condition of ["s = 'A'", "s IN ('A', 'b')", 'n > 1', 'x = 2'])
+      expect(await linesOf(load(source).where(condition).select('s')), condition).toEqual(['A']);
+  expect(await load({ dbtable: 't' }).count()).toBe(2);
+  // SQLite itself refuses such a column in a subquery or a view.
+  expect((await failure(load({ query: 'SELECT * FROM t' }).count())).message).toMatch(/LOCALIZED[^]*COLLATE BINARY/);
+});
+
+test('a query that SQLite never finishes can be stopped, and the next one runs', async () => {
+  const { load } = database('CREATE TABLE t AS SELECT 1 AS n');
+  const query = 'WITH RECURSIVE s(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM s) SELECT max(n) AS n FROM s';
+  const error = await failure(load({ query }).collect({ signal: AbortSignal.timeout(300) }));
+  expect(error.condition).toBe('QUERY_CANCELED');
+  expect(await linesOf(load({ dbtable: 't' }))).toEqual(['1']);
+});
+
+test('many scans can be open at once', async () => {
+  const { load } = database('CREATE TABLE t AS WITH RECURSIVE s(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM s LIMIT 500) SELECT n FROM s');
+  const frame = load({ dbtable: 't' });
+  const least = Array.from({ length: 12 }, (_, i) => i);
+  expect(await Promise.all(least.map((n) => frame.where(`n > ${n}`).count()))).toEqual(least.map((n) => 500 - n));
+});
+
 test('columns, filters and limits reach SQLite', async () => {
   const { load } = database(`CREATE TABLE t (id INTEGER, n INTEGER); INSERT INTO t VALUES (1, 10), (2, 'bad')`);
   const frame = load({ dbtable: 't' });
@@ -102,6 +140,13 @@ test('a query streams, sees later changes, and leaves the file as it was', async
   expect(readFileSync(path).equals(before)).toBe(true);
   new Database(path).exec('DELETE FROM t; INSERT INTO t VALUES (0.25)').close();
   expect(await lines('SELECT * FROM v')).toEqual(['0.5']);
+});
+
+test('the command reads a file whose name has the signs of a URI, or ends in a space', () => {
+  const { path } = database('CREATE TABLE t AS SELECT 1 AS n');
+  const odd = `${path} #%41 `;
+  renameSync(path, odd);
+  expect(execFileSync(process.execPath, [CLI, odd, '-e', 'SELECT n FROM t']).toString()).toBe('{"n":1}\n');
 });
 
 test('each failure says what happened', async () => {

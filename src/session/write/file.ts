@@ -82,7 +82,7 @@ export async function writeFile(
         fail('PATH_ALREADY_EXISTS', `${path} exists.`, { hint: "Choose another path, or the mode 'overwrite'." });
     };
     checkFree();
-    if (isSqliteFile(target))
+    if (await isSqliteFile(target))
       fail('PATH_ALREADY_EXISTS', `${path} is a database, which a result does not replace.`, {
         hint: 'Choose another path.',
       });

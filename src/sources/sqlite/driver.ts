@@ -1,7 +1,7 @@
 /** better-sqlite3, loaded on first use. */
 import type Sqlite from 'better-sqlite3';
 import { createRequire } from 'node:module';
-import { fail, unsupported } from '../../types/errors.js';
+import { JsqlError, unsupported } from '../../types/errors.js';
 
 export type Connection = Sqlite.Database;
 
@@ -14,11 +14,15 @@ export function connect(path: string, options: Sqlite.Options): Connection {
     return new Database(path, options);
   } catch (cause) {
     if (sqliteCode(cause) || cause instanceof TypeError) throw cause;
-    return fail('UNSUPPORTED_FEATURE', 'SQLite is not available, as the package better-sqlite3 did not load.', {
-      hint: 'Run `npm install better-sqlite3@12`, and let its install script run. It downloads a binary, or compiles one.',
-      cause,
-    });
+    throw driverMissing(cause);
   }
+}
+
+export function driverMissing(cause: unknown): JsqlError {
+  return new JsqlError('UNSUPPORTED_FEATURE', 'SQLite is not available, as the package better-sqlite3 did not load.', {
+    hint: 'Run `npm install better-sqlite3@12`, and let its install script run. It downloads a binary, or compiles one.',
+    cause,
+  });
 }
 
 /** Such as `SQLITE_BUSY`; empty if the error is not SQLite's. */

@@ -19,9 +19,7 @@ import { toLong } from '../../types/value.js';
 import { isSendable, operandsOf, type CellReader, type Column } from '../jdbc/columns.js';
 import { quoteName } from '../jdbc/options.js';
 import { textReader } from '../jdbc/text.js';
-
-/** An integer is a bigint, and a real a number. */
-export type Cell = bigint | number | string | Uint8Array;
+import type { Cell } from './reader/protocol.js';
 
 /** The type that a declaration settles, by SQLite's rules of affinity where they apply. */
 export function declaredType(declared: string): DataType | undefined {
@@ -35,15 +33,27 @@ export function declaredType(declared: string): DataType | undefined {
   return precision > 0 && precision <= MAX_PRECISION && scale <= precision ? decimalType(precision, scale) : undefined;
 }
 
+/** The column, without a collation that only its application may know. */
+function bytewise(name: string): string {
+  return `${quoteName(name)} COLLATE BINARY`;
+}
+
 /** An aggregate that lists the kinds of a column's values, for `observedType`. */
 export function kindsSql(name: string): string {
-  const column = quoteName(name);
+  const column = bytewise(name);
   const isWide = `${column} NOT BETWEEN -${Number.MAX_SAFE_INTEGER} AND ${Number.MAX_SAFE_INTEGER}`;
   return `group_concat(DISTINCT CASE typeof(${column})
     WHEN 'null' THEN NULL
     WHEN 'integer' THEN iif(${isWide}, 'wide', 'integer')
     WHEN 'text' THEN iif(${column} GLOB '[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]*', iif(length(${column}) = 10, 'date', 'time'), 'text')
     ELSE typeof(${column}) END)`;
+}
+
+/** Selects the values that SQLite would not write just so. Adding no days turns a day that does not exist into another. */
+export function doubtfulDatesSql(name: string, from: string): string {
+  const column = bytewise(name);
+  const differs = ['%F %T', '%F', '%FT%R:%fZ'].map((form) => `${column} IS NOT strftime('${form}', ${column}, '+0 days')`);
+  return `SELECT ${column} FROM ${from} WHERE ${differs.join(' AND ')}`;
 }
 
 /** The type that holds every value of a column whose declaration settles none. */
@@ -104,8 +114,9 @@ export function conditionSql(
   filter: ScanFilter,
   { name, type }: Column,
   bind: (value: Cell) => string,
+  comparesBytes: boolean,
 ): string | undefined {
-  const column = quoteName(name);
+  const column = comparesBytes ? bytewise(name) : quoteName(name);
   if (filter.test === 'isNull' || filter.test === 'isNotNull')
     return `${column} IS ${filter.test === 'isNull' ? '' : 'NOT '}NULL`;
   const operands = operandsOf(filter) as readonly Cell[];
