@@ -14,7 +14,11 @@ export async function bundleOptions() {
     platform: 'node',
     target: 'node20',
     external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
-    define: { JSQL_VERSION: JSON.stringify(manifest.version), ...(await kernelDefinition()), ...(await sqliteReaderDefinition()) },
+    define: {
+      JSQL_VERSION: JSON.stringify(manifest.version),
+      ...(await kernelDefinition()),
+      ...(await sqliteReaderDefinition()),
+    },
     logLevel: 'warning',
   };
 }

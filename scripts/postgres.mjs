@@ -43,7 +43,13 @@ export function findPostgres() {
   const folders = [...process.env.PATH.split(delimiter), ...versions.map((each) => join(DEBIAN_FOLDER, each, 'bin'))];
   const found = folders.map((folder) => join(folder, `initdb${SUFFIX}`)).find(existsSync);
   const initdb = found && realpathSync(found);
-  return initdb && { initdb, postgres: join(dirname(initdb), `postgres${SUFFIX}`), psql: join(dirname(initdb), `psql${SUFFIX}`) };
+  return (
+    initdb && {
+      initdb,
+      postgres: join(dirname(initdb), `postgres${SUFFIX}`),
+      psql: join(dirname(initdb), `psql${SUFFIX}`),
+    }
+  );
 }
 
 /** The temporary folder of one server, and that server's process. Both go when this process ends. */
@@ -119,7 +125,8 @@ export async function startPostgres({ tls, access } = {}) {
     'shared_buffers=16MB',
   ];
   if (access) settings.push(`hba_file=${folder.write('access', `${access.join('\n')}\n`)}`);
-  if (tls) settings.push('ssl=on', ...Object.entries(tls).map(([part, pem]) => `ssl_${part}_file=${folder.write(part, pem)}`));
+  if (tls)
+    settings.push('ssl=on', ...Object.entries(tls).map(([part, pem]) => `ssl_${part}_file=${folder.write(part, pem)}`));
   const args = ['-D', data, ...settings.flatMap((each) => ['-c', each])];
   await folder.start(programs.postgres, args, 'ready to accept connections');
 

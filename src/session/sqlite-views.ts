@@ -16,7 +16,8 @@ export async function isSqliteFile(path: string): Promise<boolean> {
     const stats = statSync(path);
     if (!stats.isFile() || stats.size === 0) return false;
     // A database in use is a whole number of pages, and opening it here would drop this process's locks on it.
-    if (stats.size % SMALLEST_PAGE === 0) return await (await import('../sources/sqlite/file.js')).hasSqliteHeader(path);
+    if (stats.size % SMALLEST_PAGE === 0)
+      return await (await import('../sources/sqlite/file.js')).hasSqliteHeader(path);
     return readHeader((file = openSync(path, 'r'))).isDatabase;
   } catch (error) {
     // Reading it as JSON says what is wrong with a file that the system will not open.

@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
+import { EXAMPLE_LINES, runDatabaseExample } from '../support/samples.js';
 import { newFolder } from '../support/sessions.mjs';
 
 const run = promisify(execFile);
@@ -46,7 +47,8 @@ test.each(SAMPLES)('%s: a sample in %s', async (_, language, code) => {
   );
   new Database(join(cwd, 'app.db'))
     .exec(
-      `CREATE TABLE items (id INTEGER, info JSON); INSERT INTO items VALUES (1, '{"type":"visit"}'), (2, '{"type":"order","cents":450}')`,
+      `CREATE TABLE items (id INTEGER, info JSON); INSERT INTO items VALUES (1, '{"type":"visit"}'), (2, '{"type":"order","cents":450}');
+      CREATE TABLE visits (at DATETIME DEFAULT CURRENT_TIMESTAMP); INSERT INTO visits VALUES ('2024-05-01 09:00:00')`,
     )
     .close();
   const { command, results, normalize = String } = RUNNERS[language];
@@ -54,13 +56,7 @@ test.each(SAMPLES)('%s: a sample in %s', async (_, language, code) => {
   expect(stdout.trimEnd().split('\n')).toEqual([...code.matchAll(results)].map(([, text]) => normalize(text)));
 });
 
-test.each(['sqlite', 'postgres'])('the example infers a nested schema and joins a file, on %s', async (database) => {
-  const { stdout } = await run(process.execPath, ['examples/events-in-database.mjs', database]);
-  for (const line of [
-    ' |    |-- version: long (nullable = true)',
-    ' |    |    |-- gift: boolean (nullable = true)',
-    '| Lyon|linux|\n|Osaka|  ios|',
-    '| Lyon|2024-05-01| 1350|\n|Osaka|2024-05-02|  500|',
-  ])
-    expect(stdout).toContain(line);
+test('the example infers a nested schema and joins a file, on SQLite', async () => {
+  const output = await runDatabaseExample('sqlite');
+  for (const line of EXAMPLE_LINES) expect(output).toContain(line);
 });

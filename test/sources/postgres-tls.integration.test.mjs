@@ -40,7 +40,8 @@ function homeWith(files) {
 
 const urlOf = (host, database, parameters) =>
   `postgres://${server.user}:${server.password}@${host}:${server.port}/${database}?${parameters}`;
-const read = (url, { session } = newSession()) => session.read.format('jdbc').options({ url, query: QUERY }).load().first();
+const read = (url, { session } = newSession()) =>
+  session.read.format('jdbc').options({ url, query: QUERY }).load().first();
 
 function wayOfJsql(url) {
   return read(url).then(

@@ -113,7 +113,11 @@ describe('types', () => {
       INSERT INTO grids VALUES (NULL, NULL), ('{}', '{}'), ('{{1,2},{3,4}}', '{5}');
       CREATE VIEW grid_view AS SELECT * FROM grids; CREATE TABLE grid_copy AS SELECT * FROM grids`);
     for (const dbtable of ['grid_view', 'grid_copy', '(SELECT a[:][:], flat FROM grids) t'])
-      expect(await linesOf(load(newSession().session, { dbtable }))).toEqual(['NULL\tNULL', '[]\t[]', '[[1,2],[3,4]]\t[5]']);
+      expect(await linesOf(load(newSession().session, { dbtable }))).toEqual([
+        'NULL\tNULL',
+        '[]\t[]',
+        '[[1,2],[3,4]]\t[5]',
+      ]);
   });
 
   test('an array that cannot be looked at does not fail a query that leaves it out', async () => {
@@ -306,7 +310,9 @@ describe('connecting', () => {
     const controller = new AbortController();
     // With this option, only a cancel request stops the server in time.
     const options = '-c client_connection_check_interval=1h';
-    const stopped = failure(load(session, { query: 'SELECT pg_sleep(600)', options }).collect({ signal: controller.signal }));
+    const stopped = failure(
+      load(session, { query: 'SELECT pg_sleep(600)', options }).collect({ signal: controller.signal }),
+    );
     const sleepers = () => server.query(`SELECT 1 FROM pg_stat_activity WHERE wait_event = 'PgSleep'`);
     await vi.waitFor(async () => expect(await sleepers()).toHaveLength(1), { timeout: 20_000, interval: 10 });
     controller.abort();

@@ -17,7 +17,9 @@ describe('a database that the host has open through its own copy of SQLite', () 
     const folder = newFolder();
     const [path, nativeBinding] = [join(folder, 'app.json'), join(folder, 'copy.node')];
     cpSync(join(homeOf('better-sqlite3'), ADDON), nativeBinding);
-    const host = new Database(path, { nativeBinding }).exec(`PRAGMA journal_mode = ${mode}; CREATE TABLE t (n INTEGER)`);
+    const host = new Database(path, { nativeBinding }).exec(
+      `PRAGMA journal_mode = ${mode}; CREATE TABLE t (n INTEGER)`,
+    );
     onTestFinished(() => void host.close());
     const program = `const db = new (require('better-sqlite3'))(process.argv[1], { timeout: 0 }), sql = db.prepare(process.argv[2]);
       sql.reader ? console.log(sql.pluck().all().join()) : sql.run(); db.close()`;
@@ -53,7 +55,9 @@ describe('a database that the host has open through its own copy of SQLite', () 
 
   test('is unlocked as soon as a reader leaves its rows', async () => {
     const { path, host } = hostDatabase('DELETE');
-    host.exec('WITH RECURSIVE s(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM s LIMIT 50000) INSERT INTO t SELECT n FROM s');
+    host.exec(
+      'WITH RECURSIVE s(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM s LIMIT 50000) INSERT INTO t SELECT n FROM s',
+    );
     for await (const _ of newSession().session.read.jdbc(`jdbc:sqlite:${path}`, 't')) break;
     expect(host.exec('PRAGMA busy_timeout = 0').prepare('DELETE FROM t').run().changes).toBe(50_000);
   });
@@ -77,7 +81,8 @@ test('a command that is killed leaves no process that holds the file', async () 
 function deployment() {
   const folder = newFolder();
   chmodSync(folder, 0o755);
-  const copy = (name, part = '') => cpSync(join(homeOf(name), part), join(folder, 'node_modules', name, part), { recursive: true });
+  const copy = (name, part = '') =>
+    cpSync(join(homeOf(name), part), join(folder, 'node_modules', name, part), { recursive: true });
   for (const part of ['package.json', 'lib', ADDON]) copy('better-sqlite3', part);
   for (const name of ['bindings', 'file-uri-to-path']) copy(name);
   return folder;
@@ -155,7 +160,20 @@ test.each(['cjs', 'esm'])('a program that is bundled as %s reads SQLite, and end
   const contents = `import { createSession } from './index.js';
     createSession().read.jdbc('jdbc:sqlite:app.db', 't').first().then(({ n }) => console.log(String(n)))`;
   const stdin = { contents, resolveDir: resolve('dist') };
-  await build({ stdin, outdir: folder, format, splitting: format === 'esm', bundle: true, platform: 'node', packages: 'external', logLevel: 'error' });
-  const { stdout, stderr } = spawnSync(process.execPath, ['stdin.js'], { cwd: folder, encoding: 'utf8', timeout: 30_000 });
+  await build({
+    stdin,
+    outdir: folder,
+    format,
+    splitting: format === 'esm',
+    bundle: true,
+    platform: 'node',
+    packages: 'external',
+    logLevel: 'error',
+  });
+  const { stdout, stderr } = spawnSync(process.execPath, ['stdin.js'], {
+    cwd: folder,
+    encoding: 'utf8',
+    timeout: 30_000,
+  });
   expect({ stdout, stderr }).toEqual({ stdout: '7\n', stderr: '' });
 });

@@ -37,7 +37,14 @@ test('a declared type settles the type, and otherwise the values do', async () =
       '2024-01-01 10:00:00.5',
       '2024-01-01 02:00:00',
     ],
-    ['DATETIME', "'0000-00-00 00:00:00'", "'2024-01-01 10:00:00'", 'string', '0000-00-00 00:00:00', '2024-01-01 10:00:00'],
+    [
+      'DATETIME',
+      "'0000-00-00 00:00:00'",
+      "'2024-01-01 10:00:00'",
+      'string',
+      '0000-00-00 00:00:00',
+      '2024-01-01 10:00:00',
+    ],
     ['DATETIME', "'2024-01-01 24:00:00'", 'NULL', 'string', '2024-01-01 24:00:00', 'NULL'],
     ['DATETIME', "'2024-01-01 or later'", 'NULL', 'string', '2024-01-01 or later', 'NULL'],
     ['DATETIME', "'2024-01-01 10:00:00 UTC'", 'NULL', 'timestamp', '2024-01-01 02:00:00', 'NULL'],
@@ -91,14 +98,18 @@ test('pushing filters down changes no answer', async () => {
 });
 
 test("a column with an application's collation can be read and filtered", async () => {
-  const { path, load } = database(`CREATE TABLE t (s TEXT COLLATE NOCASE, n INTEGER COLLATE NOCASE, x COLLATE NOCASE, d DATE COLLATE NOCASE);
+  const { path, load } =
+    database(`CREATE TABLE t (s TEXT COLLATE NOCASE, n INTEGER COLLATE NOCASE, x COLLATE NOCASE, d DATE COLLATE NOCASE);
     CREATE INDEX by_s ON t (s); INSERT INTO t VALUES ('a', 1, 1, '2024-01-01'), ('A', 2, 2, '2024-01-02')`);
   // better-sqlite3 cannot define a collation, so the schema is edited to name one.
   new Database(path)
     .unsafeMode()
     .exec(`PRAGMA writable_schema = ON; UPDATE sqlite_schema SET sql = replace(sql, 'NOCASE', 'LOCALIZED')`)
     .close();
-  for (const source of [{ dbtable: 't' }, { query: 'SELECT s COLLATE BINARY AS s, n COLLATE BINARY AS n, x COLLATE BINARY AS x FROM t' }])
+  for (const source of [
+    { dbtable: 't' },
+    { query: 'SELECT s COLLATE BINARY AS s, n COLLATE BINARY AS n, x COLLATE BINARY AS x FROM t' },
+  ])
     for (const condition of ["s = 'A'", "s IN ('A', 'b')", 'n > 1', 'x = 2'])
       expect(await linesOf(load(source).where(condition).select('s')), condition).toEqual(['A']);
   expect(await load({ dbtable: 't' }).count()).toBe(2);
@@ -115,7 +126,9 @@ test('a query that SQLite never finishes can be stopped, and the next one runs',
 });
 
 test('many scans can be open at once', async () => {
-  const { load } = database('CREATE TABLE t AS WITH RECURSIVE s(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM s LIMIT 500) SELECT n FROM s');
+  const { load } = database(
+    'CREATE TABLE t AS WITH RECURSIVE s(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM s LIMIT 500) SELECT n FROM s',
+  );
   const frame = load({ dbtable: 't' });
   const least = Array.from({ length: 12 }, (_, i) => i);
   expect(await Promise.all(least.map((n) => frame.where(`n > ${n}`).count()))).toEqual(least.map((n) => 500 - n));

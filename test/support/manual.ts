@@ -13,8 +13,20 @@ function read(page: string): string {
   return readFileSync(join(ROOT, page), 'utf8').replaceAll('\r\n', '\n');
 }
 
-export function samplesOf(page: string): { language: string; code: string }[] {
-  return Array.from(read(page).matchAll(FENCE), ([, language, code]) => ({ language, code }));
+export interface Sample {
+  readonly language: string;
+  readonly code: string;
+  /** Its section fills a PostgreSQL server, in a `pgsql` block. */
+  readonly needsServer: boolean;
+}
+
+export function samplesOf(page: string): Sample[] {
+  return read(page)
+    .split(/^(?=## )/m)
+    .flatMap((section) => {
+      const needsServer = section.includes('```pgsql');
+      return Array.from(section.matchAll(FENCE), ([, language, code]) => ({ language, code, needsServer }));
+    });
 }
 
 function proseOf(page: string): string {

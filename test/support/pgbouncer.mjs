@@ -5,7 +5,9 @@ import { freePort, ServerFolder } from '../../scripts/postgres.mjs';
 
 /** Debian keeps it off the path of ordinary users. */
 function findPgBouncer() {
-  return [...process.env.PATH.split(delimiter), '/usr/sbin'].map((folder) => join(folder, 'pgbouncer')).find(existsSync);
+  return [...process.env.PATH.split(delimiter), '/usr/sbin']
+    .map((folder) => join(folder, 'pgbouncer'))
+    .find(existsSync);
 }
 
 /** Gives `{ url, stop }`. With `tls`, which is `{ cert, key }`, the pooler takes only encrypted connections. */

@@ -12,7 +12,7 @@ export async function* fetchBatches<Cell>(
   context: ReadContext,
 ): AsyncGenerator<Batch, void> {
   let asked = maker.rowsWanted;
-  for (let next: ReturnType<Fetch<Cell>> | undefined = fetch(asked); next; ) {
+  for (let next: ReturnType<Fetch<Cell>> | undefined = fetch(asked); next;) {
     const rows: (Cell | null)[][] = await next;
     // The database works on the next rows meanwhile. If that fails, the next turn of the loop reports it.
     next = rows.length < asked ? undefined : fetch((asked = maker.rowsWanted));

@@ -41,7 +41,8 @@ function sslMode(setting: Setting, usesSystemRoots: boolean): string {
 function defaultFile(name: string): string | undefined {
   try {
     const { APPDATA = homedir() } = process.env;
-    const path = process.platform === 'win32' ? join(APPDATA, 'postgresql', name) : join(homedir(), '.postgresql', name);
+    const path =
+      process.platform === 'win32' ? join(APPDATA, 'postgresql', name) : join(homedir(), '.postgresql', name);
     return existsSync(path) ? path : undefined;
   } catch {
     // The user has no home folder.

@@ -84,7 +84,11 @@ function baseType(base: string, modifier: number, isElement: boolean, preferNtz:
   return PLAIN_TYPES.get(base) ?? STRING;
 }
 
-export async function describe(connection: Connection, { from, preferTimestampNtz }: JdbcOptions, undeclared: ArrayDimensions): Promise<PostgresColumn[]> {
+export async function describe(
+  connection: Connection,
+  { from, preferTimestampNtz }: JdbcOptions,
+  undeclared: ArrayDimensions,
+): Promise<PostgresColumn[]> {
   const { fields } = await connection.query(`SELECT * FROM ${from} LIMIT 0`);
   const keys = ['dataTypeID', 'dataTypeModifier', 'tableID', 'columnID'] as const;
   const { rows } = await connection.query(

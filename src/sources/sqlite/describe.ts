@@ -18,10 +18,14 @@ async function declarations(file: SqliteFile, from: string): Promise<Declaration
   } catch (cause) {
     const missing = /^no such table: ([^]*)/.exec(sqliteMessage(cause))?.[1];
     if (missing === undefined) throw cause;
-    return fail('TABLE_OR_VIEW_NOT_FOUND', `The SQLite file ${file.label} has no table \`${withoutControls(missing)}\`.`, {
-      hint: didYouMean(missing, await file.tableNames()),
-      cause,
-    });
+    return fail(
+      'TABLE_OR_VIEW_NOT_FOUND',
+      `The SQLite file ${file.label} has no table \`${withoutControls(missing)}\`.`,
+      {
+        hint: didYouMean(missing, await file.tableNames()),
+        cause,
+      },
+    );
   }
 }
 

@@ -32,7 +32,11 @@ function explain(cause: Failure, label: string): JsqlError {
   if (isSystemError(cause)) return readError(cause, label);
   const text = withoutControls(cause.message);
   return new JsqlError('FAILED_JDBC.UNCLASSIFIED', `Cannot read the SQLite file ${label}: ${text}.`, {
- hint: lacksCollation(text) ? 'Use the option `query`, and select each such column as `name COLLATE BINARY AS name`.' : undefined, cause });
+    hint: lacksCollation(text)
+      ? 'Use the option `query`, and select each such column as `name COLLATE BINARY AS name`.'
+      : undefined,
+    cause,
+  });
 }
 
 /** What SQLite said, if the error is one of `SqliteFile`. */
@@ -98,7 +102,9 @@ export class SqliteFile {
 
   private wait<T>(request: Promise<T>): Promise<T> {
     this.isBusy = true;
-    const answer = request.catch((cause: Failure) => Promise.reject(explain(cause, this.label))).finally(() => (this.isBusy = false));
+    const answer = request
+      .catch((cause: Failure) => Promise.reject(explain(cause, this.label)))
+      .finally(() => (this.isBusy = false));
     return this.context?.wait(answer) ?? answer;
   }
 }

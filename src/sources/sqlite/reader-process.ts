@@ -42,7 +42,9 @@ export class ReaderProcess {
       windowsHide: true,
     });
     this.child.on('error', ({ message }) => this.ended(`its reader process failed (${message})`));
-    this.child.on('exit', (status, signal) => this.ended(`its reader process ended with ${signal ?? `status ${status}`}`));
+    this.child.on('exit', (status, signal) =>
+      this.ended(`its reader process ended with ${signal ?? `status ${status}`}`),
+    );
     this.child.on('message', (reply: Reply) => this.receive(reply));
     this.child.stdin?.on('error', () => {}).end(JSQL_SQLITE_READER);
     process.on('exit', this.kill);

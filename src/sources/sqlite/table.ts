@@ -27,7 +27,9 @@ async function openCursor(
   const start = (comparesBytes: boolean): Promise<Fetch<Cell>> => {
     const values: Cell[] = [];
     const bind = (value: Cell): string => (values.push(value), '?');
-    const sql = selectSql(wanted, request, options, (filter, column) => conditionSql(filter, column, bind, comparesBytes));
+    const sql = selectSql(wanted, request, options, (filter, column) =>
+      conditionSql(filter, column, bind, comparesBytes),
+    );
     return file.cursor(sql, values);
   };
   try {

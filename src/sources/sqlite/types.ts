@@ -52,7 +52,9 @@ export function kindsSql(name: string): string {
 /** Selects the values that SQLite would not write just so. Adding no days turns a day that does not exist into another. */
 export function doubtfulDatesSql(name: string, from: string): string {
   const column = bytewise(name);
-  const differs = ['%F %T', '%F', '%FT%R:%fZ'].map((form) => `${column} IS NOT strftime('${form}', ${column}, '+0 days')`);
+  const differs = ['%F %T', '%F', '%FT%R:%fZ'].map(
+    (form) => `${column} IS NOT strftime('${form}', ${column}, '+0 days')`,
+  );
   return `SELECT ${column} FROM ${from} WHERE ${differs.join(' AND ')}`;
 }
 

@@ -81,7 +81,7 @@ const operations: Operations = {
   fetch: (handle, count) =>
     read(handle, ({ cursor }) => {
       const rows: Row[] = [];
-      for (let step; rows.length < count && (step = cursor?.next()) && !step.done; ) rows.push(step.value);
+      for (let step; rows.length < count && (step = cursor?.next()) && !step.done;) rows.push(step.value);
       return rows;
     }),
   close(handle) {
