@@ -63,7 +63,9 @@ export interface JsonOptions extends Readonly<Record<Switch, boolean>>, Readonly
   readonly timeZone: string;
   /** Objects with more distinct keys than this at one place infer as a MAP, if their values merge without loss. */
   readonly maxKeys: number;
-  /** With more keys than this they are a MAP whatever their values. `maxStructKeys` sets both numbers. */
+  /** With more keys than this they are a MAP whatever their values. `maxStructKeys` sets all three numbers. */
+  readonly maxWideKeys: number;
+  /** How many keys of one place inference tells apart: `maxKeys`, or `maxWideKeys` after `withWideKeys`. */
   readonly keyLimit: number;
   /**
    * Whether to keep what Spark drops or respells: `{}`, the key `""`, the exact text of a value that is read as a
@@ -103,7 +105,12 @@ export function jsonOptions(
 
 /** The options of a function such as `from_json`, which passes over names that it does not know, as Spark does. */
 export function functionOptions(pairs: Iterable<readonly [string, string]>, settings: Settings): JsonOptions {
-  return { ...readOptions([...pairs], settings, false), maxKeys: Infinity, keyLimit: Infinity };
+  return { ...readOptions([...pairs], settings, false), maxKeys: Infinity, maxWideKeys: Infinity, keyLimit: Infinity };
+}
+
+/** Options under which inference can choose a STRUCT for an object with more than `maxKeys` keys. */
+export function withWideKeys(options: JsonOptions): JsonOptions {
+  return { ...options, keyLimit: options.maxWideKeys };
 }
 
 function readOptions(
@@ -122,6 +129,7 @@ function readOptions(
   for (const name of TEXTS) texts[name] = option(name, String);
   if (texts.lineSep === '') badValue('lineSep', '', 'at least one character');
   option('locale', checkLocale);
+  const maxKeys = option('maxStructKeys', countOption);
   return {
     ...switches,
     ...texts,
@@ -130,8 +138,9 @@ function readOptions(
     columnNameOfCorruptRecord: option('columnNameOfCorruptRecord', String) ?? settings.corruptRecordColumn,
     samplingRatio: option('samplingRatio', ratioOption) ?? 1,
     timeZone: option('timeZone', (zone) => checkZone(zone)) ?? settings.timeZone,
-    maxKeys: option('maxStructKeys', countOption) ?? DEFAULT_MAX_KEYS,
-    keyLimit: option('maxStructKeys', countOption) ?? DEFAULT_KEY_LIMIT,
+    maxKeys: maxKeys ?? DEFAULT_MAX_KEYS,
+    maxWideKeys: maxKeys ?? DEFAULT_KEY_LIMIT,
+    keyLimit: maxKeys ?? DEFAULT_MAX_KEYS,
     lossless,
   };
 }

@@ -1,8 +1,7 @@
 /** What a pass over some input found, as plain data, and what several such reports add up to. */
 import { field, STRING, structType, type Field, type StructType } from '../types/data-type.js';
-import type { Warning } from '../types/warning.js';
 import type { Fault, FrameState } from './framer.js';
-import { inField, lossWarnings } from './losses.js';
+import { inField, type Loss } from './losses.js';
 import { DEFAULT_KEY_LIMIT, type JsonOptions } from './options.js';
 import { lossesOf, shapeType } from './shape-type.js';
 import { Kind, mergeShapes, newShape, type Shape } from './shape.js';
@@ -142,11 +141,11 @@ function rowShape({ shape, objects, others, arrays, hasBareScalar }: Summary): {
   return { shape: { kinds: Kind.ARRAY | (hasBareScalar ? Kind.STRING : 0), element: shape }, layout: 'arrays' };
 }
 
-/** Announces what the inferred schema loses of the values. `label` names the input. */
-export function inferenceWarnings(summary: Summary, options: JsonOptions, label: string): Warning[] {
+/** What the inferred schema loses of the values. */
+export function rowLosses(summary: Summary, options: JsonOptions): Loss[] {
   const { shape, layout } = rowShape(summary);
   const losses = [...lossesOf(shape, options, topLevelKeys(options))];
-  return lossWarnings(layout || shape.overflow ? losses.map((loss) => inField(VALUE_COLUMN, loss)) : losses, label);
+  return layout || shape.overflow ? losses.map((loss) => inField(VALUE_COLUMN, loss)) : losses;
 }
 
 export function inferSchema(summary: Summary, options: JsonOptions): { schema: StructType; layout: Layout } {

@@ -1,5 +1,5 @@
 import { lossWarnings } from '../json/losses.js';
-import { jsonOptions } from '../json/options.js';
+import { jsonOptions, withWideKeys } from '../json/options.js';
 import { readValue } from '../json/reader.js';
 import { lossesOf, shapeType } from '../json/shape-type.js';
 import { newShape, observe } from '../json/shape.js';
@@ -10,7 +10,7 @@ import type { Batch } from '../vectors/vector.js';
 
 /** The type that covers the JSON in every row of one string column. Text that is no JSON is counted in a warning. */
 export async function inferJsonType(rows: AsyncIterable<Batch>, context: ReadContext): Promise<DataType> {
-  const options = jsonOptions([], context.settings);
+  const options = withWideKeys(jsonOptions([], context.settings));
   const shape = newShape();
   let bad = 0;
   let firstFault = '';

@@ -1,20 +1,12 @@
 /** A table over the JSON documents in a string column, which is read once to infer and once for each scan. */
 import { isBlank } from '../json/bytes.js';
 import type { JsonFault } from '../json/faults.js';
+import { inferRecordSchema } from '../json/infer.js';
 import type { JsonNode } from '../json/node.js';
 import type { JsonOptions } from '../json/options.js';
 import { badRecordWarning, mismatchWarning, raiseErrors, type Subject } from '../json/problems.js';
 import { readValue } from '../json/reader.js';
-import {
-  inferenceWarnings,
-  inferSchema,
-  newCounts,
-  note,
-  summarize,
-  takesOthers,
-  topLevelKeys,
-  type PassReport,
-} from '../json/report.js';
+import { newCounts, note, summarize, takesOthers, topLevelKeys, type PassReport } from '../json/report.js';
 import { RowBuilder, type RowPlan } from '../json/rows.js';
 import { observe } from '../json/shape.js';
 import type { StructType } from '../types/data-type.js';
@@ -103,12 +95,14 @@ export function jsonColumnTable(
   const records = shared(async (context): Promise<RecordSchema> => {
     const declared = declaredSchema(given, options);
     if (declared) return declared;
-    const counts: Counts = newCounts();
-    for await (const _ of pass(await open(context), options, counts));
-    const inferred = inferSchema(summaryOf(counts), options);
-    await raiseErrors(summaryOf(counts), subjectOf(inferred), true);
-    for (const warning of inferenceWarnings(summaryOf(counts), options, label)) context.warn(warning);
-    return inferred;
+    const inferred = await inferRecordSchema(label, options, async (inferring) => {
+      const counts: Counts = newCounts();
+      for await (const _ of pass(await open(context), inferring, counts));
+      return [counts as PassReport];
+    });
+    await raiseErrors(inferred.summary, subjectOf(inferred.records), true);
+    for (const warning of inferred.warnings) context.warn(warning);
+    return inferred.records;
   });
   return {
     label,

@@ -18,5 +18,6 @@ SELECT map_values(named_struct('a', named_struct('x', 1), 'b', named_struct('y',
 SELECT map_values(named_struct('a', map('x', 1), 'b', named_struct('y', 2.5D, 'z', NULL), 'c', struct()));
 SELECT map_values(named_struct('a', 1, 'b', array(), 'c', struct()));
 
--- @local Spark words this error otherwise
+-- A map has no key twice.
+-- @local jsql's rewrite leaves this error to Spark
 SELECT size(named_struct('a', 1, 'a', 2));

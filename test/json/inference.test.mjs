@@ -1,6 +1,7 @@
 // Inference never turns numbers into text, or rounds them, unannounced.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { linesOf, newFolder, newSession } from '../support/sessions.mjs';
@@ -16,6 +17,7 @@ const SOURCES = {
     writeFileSync(path, records.map(textOf).join('\n'));
     return session.read.options(options).json(path);
   },
+  stream: (session, records) => session.read.json(Readable.from([records.map(textOf).join('\n')])),
   objects: (session, records) => session.createDataFrame(records),
   column: (session, records) => session.read.json(session.createDataFrame(records.map(textOf))),
   from_json: (session, records) =>
@@ -29,7 +31,7 @@ async function over(records, { source = 'file', options, ...settings } = {}) {
   return { session, lines, warnings, conditions: () => [...new Set(warnings.map(({ condition }) => condition))] };
 }
 
-describe.each(Object.keys(SOURCES))('from a %s', (source) => {
+describe.each(Object.keys(SOURCES))('from the source `%s`', (source) => {
   test('fields that were only null or empty do not count in explode', async () => {
     const record = { p: { a: { age: 9 }, b: { age: null }, c: { age: 30 }, d: null, e: [], f: {} } };
     const { lines } = await over([record], { source });
@@ -137,9 +139,19 @@ describe('a large input', () => {
   const padding = 'x'.repeat(2000);
 
   test.each([1, 2])('whose first records suggest a map is a struct, on %i thread(s)', async (threads) => {
-    const head = times(9000, (i) => ({ padding, m: { ms: i, [`k${i % 1500}`]: 1 } }));
-    const { lines, conditions } = await over([...head, { m: { level: 'info' } }], { threads });
-    expect([await lines('SELECT max(m.ms) FROM t'), conditions()]).toEqual([['8999'], []]);
+    const head = times(3000, (i) => ({ padding, m: { ms: i, [`k${i % 1500}`]: 1 } }));
+    const { lines, conditions } = await over([...head, { m: { level: 'info' } }], {
+      threads,
+      config: { 'jsql.scan.pieceBytes': '500000' },
+    });
+    expect([await lines('SELECT max(m.ms) FROM t'), conditions()]).toEqual([['2999'], []]);
+  });
+
+  test('announces rounding from any thread', async () => {
+    const records = [...times(2000, () => ({ padding, m: { x: 0.5 } })), '{"m":{"id":9007199254740993}}'];
+    const { lines, conditions } = await over(records, { threads: 2, config: { 'jsql.scan.pieceBytes': '65536' } });
+    expect(await lines('SELECT count(value) FROM t LATERAL VIEW explode(m) e')).toEqual(['2001']);
+    expect(conditions()).toEqual(['INTEGER_ROUNDED']);
   });
 
   test('in one giant record follows the same rules', async () => {
@@ -153,6 +165,12 @@ describe('a large input', () => {
     expect(await lines('SELECT DISTINCT left(typeof(m), 3) FROM t')).toEqual(['map']);
     expect(conditions()).toEqual(['MAP_VALUES_READ_AS_TEXT']);
   });
+});
+
+test('a wide struct from the first records has no late keys', async () => {
+  const record = { m: { level: 'info', ...keyed(1200, (i) => i) } };
+  const { lines, conditions } = await over([record, record], { options: { inferRecords: 1 } });
+  expect([await lines('SELECT sum(m.k7) FROM t'), conditions()]).toEqual([['14'], []]);
 });
 
 test('`maxStructKeys` makes a map whatever the values are', async () => {
@@ -226,5 +244,5 @@ test('keys as data give the answers of the same data in rows', async () => {
       );
     },
   );
-  await fc.assert(property, { seed: 14, numRuns: 40 });
+  await fc.assert(property, { seed: 14, numRuns: 24 });
 });

@@ -1,6 +1,8 @@
 /** A table over JSON inputs. */
+import { inferRecordSchema } from '../../json/infer.js';
+import { withWideKeys } from '../../json/options.js';
 import { badRecordWarning, raiseErrors } from '../../json/problems.js';
-import { inferenceWarnings, inferSchema, summarize } from '../../json/report.js';
+import { inferSchema, summarize } from '../../json/report.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Settings } from '../../types/settings.js';
 import type { ReadContext, ScanRequest, Split, Table } from '../../planner/table.js';
@@ -86,7 +88,9 @@ export class JsonTable implements Table {
   }
 
   private scanOf(snapshot: Snapshot, request: ScanRequest, context: ReadContext): TableScan {
-    return new TableScan(this.label, snapshot, request, this.options.json, context);
+    // To notice late keys, a scan must tell apart as many keys as the schema may have.
+    const options = snapshot.origin === 'head' ? withWideKeys(this.options.json) : this.options.json;
+    return new TableScan(this.label, snapshot, request, options, context);
   }
 
   private partitionsOf(inputs: readonly Input[]): Partitions {
@@ -101,12 +105,12 @@ export class JsonTable implements Table {
     const inputs = this.inputs.list(context);
     const partitions = this.partitionsOf(inputs);
     if (this.declared) return (this.snapshot = { inputs, partitions, records: this.declared, origin: 'declared' });
-    const reports = await inferInputs(inputs, json, context, { records: inferRecords });
-    const summary = summarize(reports, json);
-    const records = inferSchema(summary, json);
+    const { reports, summary, records, warnings } = await inferRecordSchema(this.label, json, (options) =>
+      inferInputs(inputs, options, context, { records: inferRecords }),
+    );
     const subject = subjectOf(this.label, inputs, records, json);
     await raiseErrors(summary, subject, reports.length === inputs.length && reports.every(({ complete }) => complete));
-    for (const loss of inferenceWarnings(summary, json, this.label)) context.warn(loss);
+    for (const loss of warnings) context.warn(loss);
     if (inferRecords !== undefined) return (this.snapshot = { inputs, partitions, records, origin: 'head' });
     const warning = await badRecordWarning(summary, subject);
     if (warning) context.warn(warning);
