@@ -94,7 +94,14 @@ function locateRows(kernel: Kernel, text: TextVector, first: number, end: number
   return refused;
 }
 
-function loadRows({ bytes, input }: Kernel, text: TextVector, first: number, end: number, size: number): Int32Array {
+/** Copies the rows into the kernel, and gives the three integers that it takes for each. */
+export function loadRows(
+  { bytes, input }: Kernel,
+  text: TextVector,
+  first: number,
+  end: number,
+  size: number,
+): Int32Array {
   let source = textVector(text.bytes, text.starts.subarray(first, end), text.ends.subarray(first, end), null);
   // Copying what lies between the rows too is quicker than picking them out, unless there is much of it.
   if (text.bytes.length > Math.min(8 * size + 4096, input.length)) source = concat(STRING, [source]) as TextVector;

@@ -1,4 +1,5 @@
 /** Loads the WebAssembly kernel, and keeps instances of it for reuse. */
+import { fail } from '../types/errors.js';
 import { isExactDouble } from '../types/float.js';
 import { decodeUtf8 } from '../types/utf8.js';
 import { INPUT, INPUT_BYTES, MEMORY_BYTES, POWER_RANGE, POWERS } from './kernel/layout.js';
@@ -24,6 +25,8 @@ interface Exports {
   layOut(rows: number): number;
   clearTape(): void;
   locate(rows: number, count: number): number;
+  prepareEdit(stepCount: number, isRemoval: number, depthLimit: number): void;
+  findSites(rows: number, count: number, address: number, room: number): number;
   readonly position: Counter;
   readonly taken: Counter;
   readonly nodesEnd: Counter;
@@ -40,6 +43,8 @@ export interface Kernel {
 }
 
 const PAGE_BYTES = 64 * 1024;
+/** The kernel's addresses are signed 32-bit integers. */
+const MAX_PAGES = 2 ** 31 / PAGE_BYTES - 1;
 const MAX_IDLE = 2;
 
 let compiled: WebAssembly.Module | undefined;
@@ -59,15 +64,17 @@ export function adoptKernelModule(module: WebAssembly.Module): void {
 }
 
 export function acquireKernel(): Kernel {
-  return idle.pop() ?? instantiate();
+  return idle.pop() ?? newKernel(INPUT_BYTES, 0);
 }
 
 export function releaseKernel(kernel: Kernel): void {
   if (idle.length < MAX_IDLE) idle.push(kernel);
 }
 
-function instantiate(): Kernel {
-  const pages = MEMORY_BYTES / PAGE_BYTES;
+/** A kernel with this much room for input, and `spareBytes` after that. */
+export function newKernel(inputBytes: number, spareBytes: number): Kernel {
+  const pages = Math.ceil((MEMORY_BYTES - INPUT_BYTES + inputBytes + spareBytes) / PAGE_BYTES);
+  if (pages > MAX_PAGES) fail('RESOURCE_LIMIT_EXCEEDED', 'The JSON text is too large to work on in one piece.');
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   const [bytes, view] = [new Uint8Array(memory.buffer), new DataView(memory.buffer)];
   const numbers = {
@@ -80,7 +87,7 @@ function instantiate(): Kernel {
     },
   };
   const { exports } = new WebAssembly.Instance(kernelModule(), { env: { memory }, numbers });
-  return { exports: exports as unknown as Exports, bytes, view, input: bytes.subarray(INPUT, INPUT + INPUT_BYTES) };
+  return { exports: exports as unknown as Exports, bytes, view, input: bytes.subarray(INPUT, INPUT + inputBytes) };
 }
 
 /** The 64 bits b and the e for which b × 2^e is just at or below the power of ten. */

@@ -56,8 +56,15 @@ export interface Star extends Located {
   /** A table or a struct; empty for a bare `*`. */
   readonly target: Name;
   readonly except: readonly Name[];
+  readonly replace?: readonly Replacement[];
   /** `**`: every leaf below. */
   readonly deep: boolean;
+}
+
+/** In `* REPLACE`: the new value of a column or a nested field. */
+export interface Replacement {
+  readonly value: Expression;
+  readonly target: Name;
 }
 
 /**

@@ -54,8 +54,8 @@ export interface Observer {
   expression(node: Expression, expr: Expr): void;
   /** The name of the one column that an item of a select list gives. */
   item(node: Expression, name: string): void;
-  /** What `**` starts from. */
-  deepStar(node: Star, columns: readonly { name: string; qualifier: Name; expr: Expr }[]): void;
+  /** The columns that `**` or `* REPLACE` starts from. */
+  extendedStar(node: Star, columns: readonly { name: string; qualifier: Name; expr: Expr }[]): void;
   /** What looks like a lambda is this extraction. */
   arrow(node: Expression, meaning: Expression): void;
 }

@@ -2,18 +2,24 @@
 import { readDocument } from '../../json/document.js';
 import { locatedText, type TextStyle } from '../../json/extract-text.js';
 import { locatePaths, type Located } from '../../json/extract.js';
+import type { JsonFault } from '../../json/faults.js';
 import type { JsonNode } from '../../json/node.js';
 import { STANDARD_SYNTAX, type JsonSyntax } from '../../json/options.js';
 import type { Step } from '../../json/path.js';
+import { advance, FIRST_POSITION } from '../../json/position.js';
 import { fail } from '../../types/errors.js';
-import { encodeUtf8 } from '../../types/utf8.js';
+import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
 import { asText } from '../../vectors/build.js';
 import type { TextVector, Vector } from '../../vectors/vector.js';
 import type { EvalContext } from '../definition.js';
 import type { Expr } from '../expr.js';
 
 /** The leniencies of the functions that take no options. */
-const FIXED_SYNTAX: JsonSyntax = { ...STANDARD_SYNTAX, allowSingleQuotes: true, allowUnquotedControlChars: true };
+export const FIXED_SYNTAX: JsonSyntax = {
+  ...STANDARD_SYNTAX,
+  allowSingleQuotes: true,
+  allowUnquotedControlChars: true,
+};
 
 export type Extractor<Result> = (root: JsonNode, bytes: Uint8Array) => Result | null;
 
@@ -39,6 +45,14 @@ export function malformed(name: string, json: string, cause: string, hint?: stri
   const shown = json.length > SHOWN_LENGTH ? `${json.slice(0, SHOWN_LENGTH)}…` : json;
   const reason = `\`${name}\` cannot read '${shown.replace(/\p{Control}/gu, ' ')}'. ${cause}`;
   return fail('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', reason, { hint });
+}
+
+/** As `malformed`, with the line and column of the fault. */
+export function malformedAt(name: string, bytes: Uint8Array, { fault, offset }: JsonFault, hint?: string): never {
+  const { line, column } = advance(FIRST_POSITION, bytes.subarray(0, offset));
+  // The functions that report a position take no options, so that advice is left out.
+  const cause = fault.replace(/,? or set the option `\w+` to true/, '');
+  return malformed(name, decodeUtf8(bytes), `At line ${line}, column ${column}: ${cause}`, hint);
 }
 
 interface Pass {

@@ -2,7 +2,7 @@
 import { sourceText } from '../../json/node.js';
 import { childNode, colonExtract, exactText, parsePath, plainSteps, type PathStep } from '../../json/path.js';
 import { briefType } from '../../types/brief.js';
-import { isIntegral, quoteIfNeeded, STRING, VARIANT } from '../../types/data-type.js';
+import { isIntegral, isNested, quoteIfNeeded, STRING, VARIANT } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Long, Value, Variant } from '../../types/value.js';
 import { variantAt, variantChild } from '../../types/variant.js';
@@ -12,12 +12,18 @@ import { scalar, type Call, type FunctionDefinition } from '../definition.js';
 import type { CallExpr, Literal } from '../expr.js';
 import { variantPath } from '../variant/access.js';
 import { extractFrom, pathKernel, type Extractor } from './documents.js';
+import { pathInNested } from './nested-path.js';
 
 function checkBase({ args: [{ type }] }: Call, operator: string): void {
   if (type.kind === 'string' || type.kind === 'variant' || type.kind === 'void') return;
+  if (operator === ':') {
+    fail(
+      'COLUMN_IS_NOT_VARIANT_TYPE',
+      `\`:\` reaches into JSON text or a nested value, but this is ${briefType(type)}.`,
+    );
+  }
   const reason = `\`${operator}\` reaches into JSON text or a VARIANT, but this is ${briefType(type)}.`;
   const hint = "Reach into a struct with `s.name`, into an array with `a[0]`, and into a map with `m['key']`.";
-  if (operator === ':') fail('COLUMN_IS_NOT_VARIANT_TYPE', reason, { hint });
   typeMismatch('UNEXPECTED_INPUT_TYPE', reason, hint);
 }
 
@@ -29,7 +35,7 @@ function pathText({ args }: Pick<CallExpr, 'args'>): string {
   return (args[1] as Literal).value as string;
 }
 
-function colonSteps(call: CallExpr): readonly PathStep[] {
+function colonSteps(call: Pick<CallExpr, 'args'>): readonly PathStep[] {
   return parsePath(pathText(call), 'variant') ?? variantPath(pathText(call));
 }
 
@@ -61,10 +67,12 @@ export const jsonOperators: readonly FunctionDefinition[] = [
     names: ['json_path'],
     internal: true,
     signature: 'json, path',
-    summary: 'The operator `:`. It gives a VARIANT from a VARIANT, and text from text.',
+    summary: 'The operator `:`. It gives a VARIANT from a VARIANT, and text from text, a struct, an array or a map.',
     example: { sql: 'doc:user.ids[1]', from: `VALUES ('{"user": {"ids": [4, 5]}}') AS t(doc)`, result: '5' },
     params: ['any', STRING],
     display: colonName,
+    rewrite: (call) => (isNested(call.args[0].type) ? pathInNested(call, colonSteps(call)) : undefined),
+    rewriteKeepsName: true,
     returns(call) {
       checkBase(call, ':');
       if (isOnVariant(call) && parsePath(pathText(call), 'variant')?.includes(null)) {

@@ -3,6 +3,7 @@ import { basicFunctions } from './basic.js';
 import { concatFunctions } from './concat.js';
 import { encodingFunctions } from './encoding.js';
 import { formatFunctions } from './format.js';
+import { gunzip } from './gunzip.js';
 import { searchFunctions } from './search.js';
 import { sliceFunctions } from './slice.js';
 import { wordFunctions } from './words.js';
@@ -13,6 +14,7 @@ export const stringFunctions: readonly FunctionDefinition[] = [
   ...searchFunctions,
   ...concatFunctions,
   ...encodingFunctions,
+  gunzip,
   ...formatFunctions,
   ...wordFunctions,
 ];

@@ -2,6 +2,7 @@
 import { prepareNumbers } from './numbers';
 import { prepareTokens } from './tokens';
 
+export { findSites, prepareEdit } from './edits';
 export { elementNode, keyNode, nodesEnd, resetNodes, restNode } from './nodes';
 export { locate } from './paths';
 export { position, inferMaps, scan, taken } from './records';

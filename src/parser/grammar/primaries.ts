@@ -70,7 +70,20 @@ const star: Rule<Tail> = rule('star', () =>
         (parser) => parser.key(1) === '(' && !startsQuery(parser, 2, true),
       ),
     ),
-  ).map(([stars, except = []]) => (target, at) => ({ kind: 'star', target, except, deep: stars === '**', at })),
+    opt(
+      pick(
+        'replace',
+        parenthesized(seq(expression, 'as', qualifiedName).map(([value, target]) => ({ value, target }))),
+      ).when((parser) => parser.key(1) === '('),
+    ),
+  ).map(([stars, except = [], replace]) => (target, at) => ({
+    kind: 'star',
+    target,
+    except,
+    ...(replace && { replace }),
+    deep: stars === '**',
+    at,
+  })),
 );
 
 /** A column, `name.*` or a call. */

@@ -116,6 +116,8 @@ export function printExpression(node: Expression): string {
       return spaced(
         [...node.target.map(printIdentifier), node.deep ? '**' : '*'].join('.'),
         node.except.length > 0 && `EXCEPT (${commas(node.except, printName)})`,
+        node.replace &&
+          `REPLACE (${commas(node.replace, ({ value, target }) => `${printExpression(value)} AS ${printName(target)}`)})`,
       );
     case 'call':
       return printCall(node);

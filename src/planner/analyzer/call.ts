@@ -85,7 +85,13 @@ export function checkAllowed(special: Special, { allowed, clause }: Scope): void
 }
 
 function isBareStar({ args }: Call): boolean {
-  return args.length === 1 && args[0].kind === 'star' && args[0].target.length === 0 && args[0].except.length === 0;
+  return (
+    args.length === 1 &&
+    args[0].kind === 'star' &&
+    args[0].target.length === 0 &&
+    args[0].except.length === 0 &&
+    !args[0].replace
+  );
 }
 
 /** Analyzes the arguments and resolves the definition over them. */

@@ -23,6 +23,7 @@ import {
 } from './names.js';
 import { callFunction } from './resolve-call.js';
 import { visibleColumns, type Binding, type Scope } from './scope.js';
+import { withReplacements } from './star-replace.js';
 
 export interface Argument {
   readonly name: string | undefined;
@@ -55,9 +56,10 @@ export function expandArguments(nodes: readonly Expression[], scope: Scope): Arg
 
 export function expandStar(star: Star, scope: Scope): Binding[] {
   return at(star, () => {
-    const items = without(starColumns(star.target, scope), star.except, scope);
+    const kept = without(starColumns(star.target, scope), star.except, scope);
+    const items = star.replace ? withReplacements(kept, star.replace, scope) : kept;
     for (const { expr } of items) scope.env.analysis.budget.addExpression(expr);
-    if (star.deep) scope.env.analysis.host.observer?.deepStar(star, items);
+    if (star.deep || star.replace) scope.env.analysis.host.observer?.extendedStar(star, kept);
     return star.deep ? items.flatMap(flattened) : items;
   });
 }

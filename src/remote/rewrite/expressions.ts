@@ -2,16 +2,15 @@
 import type { Expr } from '../../functions/expr.js';
 import { findFunction } from '../../functions/registry.js';
 import { fieldPath } from '../../functions/struct/update.js';
-import type { Call, Expression, Star } from '../../parser/ast.js';
+import type { Call, Expression } from '../../parser/ast.js';
 import { functionName } from '../../planner/analyzer/function-name.js';
 import { isInferringCall } from '../../planner/analyzer/special-calls.js';
-import { isIntegral, type StructType } from '../../types/data-type.js';
-import { leavesOf } from '../../types/leaves.js';
+import { isIntegral, isNested, type StructType } from '../../types/data-type.js';
 import type { Settings } from '../../types/settings.js';
 import { refuse } from '../refuse.js';
 import type { Facts } from './facts.js';
 import { fromText, fromVariant, parseAs, pathInText } from './json.js';
-import { alias, call } from './nodes.js';
+import { call } from './nodes.js';
 import { fieldAt, fieldEntries, fieldMap, rebuilt } from './structs.js';
 
 const STRUCT_UPDATES = new Set(['with_field', 'drop_fields']);
@@ -24,23 +23,11 @@ export function checkFunction(node: Call): void {
     refuse(`The function \`${name}\`, which only jsql has,`, { at: node.at });
 }
 
-function unknown(facts: Facts, what: string, { at }: Expression): never {
+export function unknown(facts: Facts, what: string, { at }: Expression): never {
   if (facts.failure) throw facts.failure;
   return refuse(`${what} in this place`, {
     at,
     hint: "jsql needs the types to rewrite it. Use Spark's own functions here.",
-  });
-}
-
-export function deepStarItems(star: Star, facts: Facts, settings: Settings): Expression[] {
-  const columns = facts.stars.get(star) ?? unknown(facts, '`**`', star);
-  const fold = (name: string): string => (settings.caseSensitive ? name : name.toLowerCase());
-  const counts = new Map<string, number>();
-  for (const { name } of columns) counts.set(fold(name), (counts.get(fold(name)) ?? 0) + 1);
-  return columns.flatMap(({ name, qualifier, expr }) => {
-    const owner = star.target.length === 0 && counts.get(fold(name)) !== 1 ? qualifier.slice(-1) : star.target;
-    const leaves = leavesOf(name, [...owner, name], expr.type, (parts, field) => [...parts, field]);
-    return leaves.map((leaf) => alias({ kind: 'name', parts: leaf.value }, leaf.name));
   });
 }
 
@@ -63,9 +50,9 @@ export function plainExpression(node: Expression, facts: Facts, settings: Settin
   const typed = (part: Expression, what: string): Expr => facts.exprs.get(part) ?? unknown(facts, what, node);
   if (node.kind === 'lambda') return facts.arrows.get(node);
   if (node.kind === 'path') {
-    const kind = facts.exprs.get(node.base)?.type.kind;
-    if (kind !== 'string' && kind !== 'void') return undefined;
-    return pathInText(node.base, node.steps);
+    const type = facts.exprs.get(node.base)?.type;
+    if (type && isNested(type)) return pathInText(call('to_json', [node.base]), node.steps);
+    return type?.kind === 'string' || type?.kind === 'void' ? pathInText(node.base, node.steps) : undefined;
   }
   if (node.kind === 'arrow') {
     typed(node, '`->`');

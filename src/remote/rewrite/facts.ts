@@ -3,7 +3,7 @@ import type { Expr } from '../../functions/expr.js';
 import type { Expression, Star } from '../../parser/ast.js';
 import type { Observer } from '../../planner/catalog.js';
 
-type StarColumns = Parameters<Observer['deepStar']>[1];
+type StarColumns = Parameters<Observer['extendedStar']>[1];
 
 export class Facts implements Observer {
   readonly exprs = new Map<Expression, Expr>();
@@ -21,7 +21,7 @@ export class Facts implements Observer {
     this.names.set(node, name);
   }
 
-  deepStar(node: Star, columns: StarColumns): void {
+  extendedStar(node: Star, columns: StarColumns): void {
     this.stars.set(node, columns);
   }
 

@@ -11,10 +11,11 @@ import { fail } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
 import type { Table } from '../../planner/table.js';
 import { refuse } from '../refuse.js';
-import { checkFunction, deepStarItems, plainExpression } from './expressions.js';
+import { checkFunction, plainExpression } from './expressions.js';
 import type { Facts } from './facts.js';
 import { wrapped } from './json.js';
 import { alias, mapParts } from './nodes.js';
+import { isExtendedStar, starItems } from './star.js';
 
 /** What the rewriter asks of the session. Any of these may throw `NotReady`. */
 export interface RewriteHost {
@@ -75,7 +76,9 @@ export class Rewriter {
   }
 
   private visit<T extends object>(part: T, place: Place): T {
-    return (Array.isArray(part) ? this.parts(this.withLeaves(part), place) : this.node(part as never, place)) as T;
+    return (
+      Array.isArray(part) ? this.parts(this.withStarsExpanded(part), place) : this.node(part as never, place)
+    ) as T;
   }
 
   private node(node: Expression | Query | Relation | PipeStep, place: Place): object {
@@ -120,12 +123,10 @@ export class Rewriter {
     return plain ? this.visit(plain, place) : this.parts(node, place);
   }
 
-  private withLeaves(list: readonly Expression[]): readonly Expression[] {
+  private withStarsExpanded(list: readonly Expression[]): readonly Expression[] {
     const { facts, host } = this;
     return facts
-      ? list.flatMap((node) =>
-          node?.kind === 'star' && node.deep ? deepStarItems(node, facts, host.settings) : [node],
-        )
+      ? list.flatMap((node) => (isExtendedStar(node) ? starItems(node, facts, host.settings) : [node]))
       : list;
   }
 

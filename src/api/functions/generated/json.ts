@@ -27,3 +27,32 @@ export const to_json: (value: Operand, options?: FormatOptions) => Column = wrap
 export const schema_of_json: (json: ColumnOrLiteral, options?: FormatOptions) => Column = wrapper('schema_of_json', {
   roles: { '0': 'literal', '1': 'options' },
 });
+/** The JSON text with a value set or added at each path, and every other byte as it was. Paths also take `[*]`, `.*` and `..key`. */
+export const json_set: (json: Operand, path: Operand, ...more: (Operand | readonly Column[])[]) => Column = wrapper(
+  'json_set',
+  { rest: 2 },
+);
+/** As `json_set`, but only where the path exists. */
+export const json_replace: (json: Operand, path: Operand, ...more: (Operand | readonly Column[])[]) => Column = wrapper(
+  'json_replace',
+  { rest: 2 },
+);
+/** The JSON text without what is at these paths, and with every other byte as it was. */
+export const json_remove: (json: Operand, ...more: (Operand | readonly Column[])[]) => Column = wrapper('json_remove', {
+  rest: 1,
+});
+/** As `json_set`, but NULL for text that is not JSON. */
+export const try_json_set: (json: Operand, path: Operand, ...more: (Operand | readonly Column[])[]) => Column = wrapper(
+  'try_json_set',
+  { rest: 2 },
+);
+/** As `json_replace`, but NULL for text that is not JSON. */
+export const try_json_replace: (json: Operand, path: Operand, ...more: (Operand | readonly Column[])[]) => Column =
+  wrapper('try_json_replace', { rest: 2 });
+/** As `json_remove`, but NULL for text that is not JSON. */
+export const try_json_remove: (json: Operand, ...more: (Operand | readonly Column[])[]) => Column = wrapper(
+  'try_json_remove',
+  { rest: 1 },
+);
+/** A row of `path`, `key`, `type` and `value` for each node of the JSON, in the order of the text. */
+export const json_tree: (json: Operand) => Column = wrapper('json_tree');

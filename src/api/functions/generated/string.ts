@@ -127,6 +127,8 @@ export const make_valid_utf8: (value: Operand) => Column = wrapper('make_valid_u
 export const validate_utf8: (value: Operand) => Column = wrapper('validate_utf8');
 /** `validate_utf8`, with NULL in place of an error. */
 export const try_validate_utf8: (value: Operand) => Column = wrapper('try_validate_utf8');
+/** The bytes that gzip data holds. Damaged data is an error. */
+export const gunzip: (binary: Operand) => Column = wrapper('gunzip');
 /** Fills in a format of Java's `Formatter`, such as `%s`, `%05d` or `%,.2f`. */
 export const format_string: (format: ColumnOrLiteral, ...more: (Operand | readonly Column[])[]) => Column = wrapper(
   'format_string',
