@@ -43,7 +43,8 @@ export function postgresReader(url: PostgresUrl, options: JdbcOptions): Reader {
           const fetch = async (count: number): Promise<Row[]> => {
             const { rows, fields } = await cursor(count);
             if (wanted.some(({ oid }, i) => fields[i].dataTypeID !== oid)) changedMeanwhile(options);
-            return rows;
+            // pg's result object outlives the young generation, and would take the rows with it into the old one.
+            return rows.splice(0);
           };
           yield* fetchBatches(fetch, maker, context);
         } catch (error) {
