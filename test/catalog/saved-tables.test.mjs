@@ -1,27 +1,11 @@
 import Database from 'better-sqlite3';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { everyType, SPARK_ONLY } from '../support/every-type.mjs';
+import { EVERY_TYPE, newFile, program } from '../support/saved-files.mjs';
 import { failure, linesOf, newFolder, newSession } from '../support/sessions.mjs';
-
-const LIBRARY = new URL('../../dist/index.js', import.meta.url).href;
-const EVERY_TYPE = everyType({
-  ...SPARK_ONLY,
-  calendar: ['make_interval(1, 2, 3, 4, 5, 6, 7.000008)', 'make_interval(-1)', 'make_interval(0, 0, 0, 0, 2147483647)'],
-  hollow: ['struct()', 'NULL', 'struct()'],
-});
-
-const newFile = () => join(newFolder(), 'saved.db');
-
-/** The arguments for a Node process that runs `body` with `sql(text)` on a session over `db`. */
-function program(db, body) {
-  const head = `import { createSession } from '${LIBRARY}';
-    const session = createSession({ db: process.argv[1] }), sql = (text) => session.sql(text).collect();`;
-  return ['--input-type=module', '-e', `${head} ${body}`, db];
-}
 
 async function described(frame) {
   return { types: await frame.dtypes(), text: await linesOf(frame), values: await frame.collect() };
@@ -145,52 +129,9 @@ describe('statements', () => {
   });
 });
 
-describe('the format', () => {
-  test('a file of version 1 opens', async () => {
-    const db = newFile();
-    copyFileSync('test/fixtures/saved-version-1.db', db);
-    const { session, lines } = newSession({ db });
-    expect(await session.table('shop.every_type').render('jsonl')).toBe(
-      readFileSync('test/fixtures/saved-version-1.jsonl', 'utf8'),
-    );
-    await lines('INSERT INTO shop.every_type (id) VALUES (4)');
-    expect(await lines('TABLE shop.ids')).toEqual(['0', '1', '2', '3', '4']);
-    expect((await failure(lines('TABLE shop.outside'))).message).toMatch(/PATH_NOT_FOUND.*absent\.json/);
-  });
-
-  test.each([
-    [
-      'a newer version',
-      'PRAGMA application_id = 0x6a73716c; PRAGMA user_version = 2',
-      /format version 2[^]*newer jsql/,
-    ],
-    ["another program's database", 'CREATE TABLE objects (a)', /jsql did not make/],
-    ['a file that is no database', undefined, /not a database file/],
-  ])('%s is refused, and left as it is', async (_, setup, message) => {
-    const db = newFile();
-    if (setup) new Database(db).exec(setup).close();
-    else writeFileSync(db, '{"this is": "JSON"}');
-    const before = readFileSync(db);
-    const { lines } = newSession({ db });
-    for (const sql of ['SHOW TABLES', 'CREATE TABLE t (a INT)'])
-      expect((await failure(lines(sql))).message).toMatch(message);
-    expect(readFileSync(db).equals(before)).toBe(true);
-    expect(readdirSync(join(db, '..'))).toEqual(['saved.db']);
-  });
-
-  test('a scan reads only what it needs, and damage is an error', async () => {
-    const db = newFile();
-    const { lines } = newSession({ db });
-    await lines(`CREATE TABLE t AS SELECT named_struct('a', 'text', 'b', 2) AS s`);
-    new Database(db).exec('UPDATE streams SET data = substr(data, 1, 6) WHERE node = 1').close();
-    expect(await lines('SELECT s.b FROM t')).toEqual(['2']);
-    expect((await failure(lines('SELECT s.a FROM t'))).message).toMatch(/is damaged/);
-  });
-});
-
 describe('each statement is atomic', () => {
   const ROWS = 30_000;
-  const version = (n) => `SELECT ${n} AS version, id, repeat('x', 40) AS padding FROM range(${ROWS})`;
+  const version = (n) => `SELECT ${n} AS version, id, md5(string(id)) AS padding FROM range(${ROWS})`;
   const SUMMARY = 'SELECT count(DISTINCT version), count(*), count(DISTINCT id) FROM t';
   const WHOLE = [`1\t${ROWS}\t${ROWS}`];
 

@@ -1,108 +1,108 @@
-/** The rows of a saved table: chunks of some thousand rows, with a stream of bytes for each node of the schema. */
-import type { Connection } from '../../sources/sqlite/driver.js';
-import { childTypes, type DataType, type StructType } from '../../types/data-type.js';
-import { regroup } from '../../vectors/regroup.js';
-import { asList, asMap, asStruct } from '../../vectors/build.js';
-import { listVector, mapVector, structVector, type Batch, type Vector } from '../../vectors/vector.js';
-import { decodeLeaf, encodeStream, readLengths, StreamReader } from './streams.js';
+/** A chunk in a file of format version 2: a block for each stream, and a header block that lists them. */
+import { isFloating, typeName, type DataType } from '../../types/data-type.js';
+import { rowBytes } from '../../vectors/memory.js';
+import type { Batch } from '../../vectors/vector.js';
+import type { Chunk } from '../table/chunk.js';
+import type { FieldNode, TableSchema } from '../table/fields.js';
+import { statisticsOf, type Bound, type Statistics } from '../table/statistics.js';
+import { streamsOf, type Stream } from '../table/streams.js';
+import type { BlockRef, Blocks } from './blocks.js';
+import { decodeStream, encodeStream } from './encoding/streams.js';
+import { scalarType } from './encoding/variant.js';
 
-const CHUNK_ROWS = 4096;
-
-/** The streams of a column, each parent before its children. */
-function* streamsOf(vector: Vector, type: DataType): Generator<Uint8Array, void> {
-  const nested =
-    type.kind === 'struct'
-      ? asStruct(vector, type)
-      : type.kind === 'array'
-        ? asList(vector, type)
-        : type.kind === 'map'
-          ? asMap(vector, type)
-          : undefined;
-  yield encodeStream(nested ?? vector, type);
-  if (!nested) return;
-  const children =
-    nested.form === 'struct' ? nested.children : nested.form === 'list' ? [nested.child] : [nested.keys, nested.values];
-  for (const [i, childType] of childTypes(type).entries()) yield* streamsOf(children[i], childType);
+/** An item of a table's list of chunks. */
+export interface ChunkEntry {
+  readonly id: number;
+  readonly rows: number;
+  readonly bytes: number;
+  readonly header: BlockRef;
 }
 
-export async function writeChunks(
-  connection: Connection,
-  object: number,
-  schema: StructType,
-  rows: AsyncIterable<Batch> | Iterable<Batch>,
-): Promise<void> {
-  const types = childTypes(schema);
-  const addChunk = connection.prepare('INSERT INTO chunks VALUES (?, ?, ?)');
-  const addStream = connection.prepare('INSERT INTO streams VALUES (?, ?, ?, ?)');
-  let chunk = connection
-    .prepare('SELECT coalesce(max(chunk) + 1, 0) FROM chunks WHERE object = ?')
-    .pluck()
-    .get(object) as number;
-  for await (const { length, columns } of regroup(rows, types, CHUNK_ROWS)) {
-    addChunk.run(object, chunk, length);
-    let node = 0;
-    for (const [i, type] of types.entries())
-      for (const data of streamsOf(columns[i], type)) addStream.run(object, chunk, node++, data);
-    chunk++;
-  }
+export interface SavedChunk extends Chunk {
+  readonly entry: ChunkEntry;
 }
 
-function nodeCount(type: DataType): number {
-  return childTypes(type).reduce((sum, child) => sum + nodeCount(child), 1);
+/** An item of a chunk's header. Only a leaf has a type, which is the one that it was written with. */
+type StreamEntry = readonly [
+  field: number,
+  data: BlockRef,
+  nullCount: number,
+  type?: string,
+  min?: string,
+  max?: string,
+];
+
+function parseBound(text: string, type: DataType): Bound {
+  return type.kind === 'string' ? text : isFloating(type) ? Number(text) : BigInt(text);
 }
 
-type Decode = (stream: (node: number) => Uint8Array, length: number) => Vector;
+/** The chunks of one table. */
+export class SavedChunks {
+  /** Only the last header is kept, as a scan of a wide table could not hold them all. */
+  private last: { readonly header: BlockRef; readonly streams: Map<number, StreamEntry> } | undefined;
 
-/** Decoders for the children that `wanted` keeps. `node` is the number of the first child of `stored`. */
-function childDecoders(stored: DataType, wanted: DataType, node: number): Decode[] {
-  const types = childTypes(stored);
-  const nodes = types.map((type) => (node += nodeCount(type)) - nodeCount(type));
-  const isPruned = stored.kind === 'struct' && wanted.kind === 'struct' && wanted.fields.length < types.length;
-  return childTypes(wanted).map((type, i) => {
-    const index = isPruned ? stored.fields.findIndex(({ name }) => name === wanted.fields[i].name) : i;
-    return decoder(types[index], type, nodes[index]);
-  });
-}
+  constructor(private readonly blocks: Blocks) {}
 
-function decoder(stored: DataType, wanted: DataType, node: number): Decode {
-  const children = childDecoders(stored, wanted, node + 1);
-  return (stream, length) => {
-    const input = new StreamReader(stream(node), length);
-    const { nulls } = input;
-    if (stored.kind === 'struct')
-      return structVector(
-        length,
-        children.map((child) => child(stream, length)),
-        nulls,
-      );
-    if (children.length === 0) return decodeLeaf(input, stored);
-    const offsets = readLengths(input);
-    const [first, second] = children.map((child) => child(stream, offsets[length]));
-    return stored.kind === 'array' ? listVector(offsets, first, nulls) : mapVector(offsets, first, second, nulls);
-  };
-}
-
-/** Reads only the streams that `wanted` needs. A chunk that is damaged gives `undefined`. */
-export function chunkReader(
-  connection: Connection,
-  object: number,
-  stored: StructType,
-  wanted: StructType,
-): (chunk: number, length: number) => Vector[] | undefined {
-  const columns = childDecoders(stored, wanted, 0);
-  const select = connection
-    .prepare<[number, number, number], Buffer>('SELECT data FROM streams WHERE object = ? AND chunk = ? AND node = ?')
-    .pluck();
-  return (chunk, length) => {
-    const stream = (node: number): Uint8Array => {
-      const data = select.get(object, chunk, node);
-      return data instanceof Uint8Array ? new Uint8Array(data.buffer, data.byteOffset, data.length) : new Uint8Array();
+  open(entry: ChunkEntry): SavedChunk {
+    return {
+      entry,
+      id: entry.id,
+      rows: entry.rows,
+      stream: (field, length) => this.stream(entry, field, length),
+      statistics: (field) => this.statistics(entry, field),
     };
-    try {
-      return columns.map((decode) => decode(stream, length));
-    } catch (error) {
-      if (error instanceof RangeError || error instanceof SyntaxError) return undefined;
-      throw error;
+  }
+
+  write(id: number, schema: TableSchema, rows: Batch): SavedChunk {
+    const streams: StreamEntry[] = [];
+    for (const [field, stream] of streamsOf(schema.columns, rows.columns)) {
+      const { nullCount, bounds } = statisticsOf(stream);
+      if (nullCount === stream.length) continue;
+      const data = this.blocks.write(encodeStream(stream, nullCount > 0));
+      if (stream.form !== 'leaf') streams.push([field, data, nullCount]);
+      else if (!bounds) streams.push([field, data, nullCount, typeName(stream.type)]);
+      else streams.push([field, data, nullCount, typeName(stream.type), String(bounds.min), String(bounds.max)]);
     }
-  };
+    return this.open({
+      id,
+      rows: rows.length,
+      bytes: Math.round(rowBytes(rows)),
+      header: this.blocks.writeJson(streams),
+    });
+  }
+
+  free({ entry }: SavedChunk): void {
+    for (const [, data] of this.streams(entry).values()) this.blocks.free(data);
+    this.blocks.free(entry.header);
+  }
+
+  private streams({ header }: ChunkEntry): Map<number, StreamEntry> {
+    if (this.last?.header !== header)
+      this.last = {
+        header,
+        streams: new Map(this.blocks.readJson<StreamEntry[]>(header).map((each) => [each[0], each])),
+      };
+    return this.last.streams;
+  }
+
+  private stream(chunk: ChunkEntry, field: FieldNode, length: number): Stream | undefined {
+    const entry = this.streams(chunk).get(field.id);
+    if (!entry) return undefined;
+    const [, data, nullCount, type] = entry;
+    return decodeStream(
+      this.blocks.read(data),
+      type === undefined ? field.type : scalarType(type),
+      length,
+      nullCount > 0,
+    );
+  }
+
+  private statistics(chunk: ChunkEntry, field: number): Statistics | undefined {
+    const entry = this.streams(chunk).get(field);
+    if (!entry) return undefined;
+    const [, , nullCount, name, min, max] = entry;
+    if (name === undefined || min === undefined || max === undefined) return { nullCount };
+    const type = scalarType(name);
+    return { nullCount, bounds: { type, min: parseBound(min, type), max: parseBound(max, type) } };
+  }
 }

@@ -1,46 +1,26 @@
-/** The SQLite file of saved tables: its layout, its version, and its locks. docs/databases.md describes the format. */
+/** The SQLite file of saved tables: its version and its locks. docs/file-format.md describes the format. */
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { absolutePath } from '../../sources/open.js';
 import { connect, sqliteCode, type Connection } from '../../sources/sqlite/driver.js';
 import { fail, JsqlError } from '../../types/errors.js';
 import type { ReadContext } from '../../planner/table.js';
-import { DEFAULT_DATABASE } from '../store.js';
+import { Damage, type Contents } from './contents.js';
+import { Directory } from './directory.js';
+import { Version1Contents } from './version-1/contents.js';
 
 /** "jsql" in ASCII. */
 export const APPLICATION_ID = 0x6a73716c;
-const FORMAT_VERSION = 1;
-
-const LAYOUT = `
-  PRAGMA application_id = ${APPLICATION_ID};
-  PRAGMA user_version = ${FORMAT_VERSION};
-  CREATE TABLE databases (name TEXT PRIMARY KEY) WITHOUT ROWID;
-  CREATE TABLE objects (
-    id INTEGER PRIMARY KEY AUTOINCREMENT,
-    database TEXT NOT NULL REFERENCES databases ON DELETE CASCADE,
-    name TEXT NOT NULL,
-    kind TEXT NOT NULL,
-    definition TEXT NOT NULL,
-    UNIQUE (database, name)
-  );
-  CREATE TABLE chunks (
-    object INTEGER NOT NULL REFERENCES objects ON DELETE CASCADE,
-    chunk INTEGER NOT NULL,
-    rows INTEGER NOT NULL,
-    PRIMARY KEY (object, chunk)
-  ) WITHOUT ROWID;
-  CREATE TABLE streams (
-    object INTEGER NOT NULL REFERENCES objects ON DELETE CASCADE,
-    chunk INTEGER NOT NULL,
-    node INTEGER NOT NULL,
-    data BLOB NOT NULL,
-    PRIMARY KEY (object, chunk, node)
-  );
-  INSERT INTO databases VALUES ('${DEFAULT_DATABASE}');`;
+const FORMAT_VERSION = 2;
 
 const RETRY_MILLISECONDS = 20;
 const NOTICE_MILLISECONDS = 2000;
 const PATIENCE_MILLISECONDS = 600_000;
+
+function layOut(connection: Connection): void {
+  connection.exec(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${FORMAT_VERSION}`);
+  Directory.create(connection);
+}
 
 export class SqliteFile {
   private readonly path: string;
@@ -88,10 +68,9 @@ export class SqliteFile {
   private tryToBegin(connection: Connection): boolean {
     try {
       connection.pragma('synchronous = FULL');
-      connection.pragma('foreign_keys = ON');
       if (!this.hasLayout(connection)) {
         connection.exec('PRAGMA page_size = 8192; PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL');
-        connection.transaction(() => void (this.hasLayout(connection) || connection.exec(LAYOUT))).immediate();
+        connection.transaction(() => void (this.hasLayout(connection) || layOut(connection))).immediate();
       }
       connection.pragma('journal_mode = WAL');
       connection.exec('BEGIN IMMEDIATE');
@@ -102,11 +81,20 @@ export class SqliteFile {
     }
   }
 
-  /** False for an empty database. Refuses one that is not ours, or newer. */
+  /** The connection must be in a transaction, which keeps the file as it is now, whatever writers do. */
+  contents(connection: Connection): Contents {
+    return this.version(connection) === 1 ? new Version1Contents(connection) : new Directory(connection);
+  }
+
   private hasLayout(connection: Connection): boolean {
+    return this.version(connection) !== undefined;
+  }
+
+  /** Nothing for an empty database. Refuses one that is not ours, or newer. */
+  version(connection: Connection): number | undefined {
     const sql = 'SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version';
     const [id, version, objects] = connection.prepare(sql).raw().get() as number[];
-    if (id === 0 && version === 0 && objects === 0) return false;
+    if (id === 0 && version === 0 && objects === 0) return undefined;
     if (id !== APPLICATION_ID) {
       fail('INVALID_DATABASE_FILE', `${this.shown} is a SQLite file that jsql did not make.`, {
         hint: 'Keep saved tables in a file of their own. To query this one, give it as an input, or use a jdbc:sqlite: URL.',
@@ -115,24 +103,30 @@ export class SqliteFile {
     if (version > FORMAT_VERSION) {
       fail(
         'INVALID_DATABASE_FILE',
-        `${this.shown} has format version ${version}, and this jsql knows only version ${FORMAT_VERSION}.`,
+        `${this.shown} has format version ${version}, and this jsql knows only versions up to ${FORMAT_VERSION}.`,
         {
           hint: 'Open it with a newer jsql.',
         },
       );
     }
-    return true;
+    if (version < 1) throw new Damage('it has no format version');
+    return version;
   }
 
-  damaged(cause?: unknown): JsqlError {
-    return new JsqlError('INVALID_DATABASE_FILE', `The database file ${this.shown} is damaged.`, { cause });
+  private damaged(why: string, cause: unknown): JsqlError {
+    const hint = 'Restore it from a copy.';
+    return new JsqlError('INVALID_DATABASE_FILE', `The database file ${this.shown} is damaged: ${why}.`, {
+      hint,
+      cause,
+    });
   }
 
-  /** What SQLite said, as an error of ours. Any other error passes through. */
+  /** Damage, or what SQLite said, as an error of ours. Any other error passes through. */
   explain(cause: unknown): unknown {
+    if (cause instanceof Damage) return this.damaged(cause.message, cause);
     const code = sqliteCode(cause);
     if (!code) return cause;
-    if (code.startsWith('SQLITE_CORRUPT')) return this.damaged(cause);
+    if (code.startsWith('SQLITE_CORRUPT')) return this.damaged('SQLite cannot read it', cause);
     if (code === 'SQLITE_NOTADB')
       return new JsqlError('INVALID_DATABASE_FILE', `${this.shown} is not a database file of jsql.`, { cause });
     const hint = /FULL|IOERR/.test(code) ? 'The disk may be full. The statement changed nothing.' : undefined;

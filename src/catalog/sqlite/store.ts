@@ -12,10 +12,19 @@ import { dataKey } from '../../types/compare.js';
 import type { StructType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { ReadContext } from '../../planner/table.js';
-import type { Batch } from '../../vectors/vector.js';
+import {
+  DEFAULT_DATABASE,
+  type Definition,
+  type ObjectName,
+  type Rows,
+  type Store,
+  type StoredObject,
+  type TableEditor,
+} from '../store.js';
+import { Damage, type Contents, type SavedObject } from './contents.js';
+import { Directory } from './directory.js';
 import { SqliteFile } from './file.js';
-import { DEFAULT_DATABASE, type Definition, type ObjectName, type Store, type StoredObject } from '../store.js';
-import { findObject, savedTable, type ObjectRow } from './table.js';
+import { savedTable } from './table.js';
 
 interface SavedView {
   readonly sql: string;
@@ -34,7 +43,9 @@ interface SavedExternal {
 export class SqliteStore implements Store {
   private readonly file: SqliteFile;
   private reader: Connection | undefined;
-  private writing: { readonly connection: Connection; readonly context: ReadContext } | undefined;
+  /** What the reader last saw. SQLite's `data_version` changes when another connection commits. */
+  private seen: { readonly dataVersion: unknown; readonly contents: Contents } | undefined;
+  private writing: { readonly directory: Directory; readonly context: ReadContext } | undefined;
   /** By name and definition. A query's analysis needs the same `Table` each time it asks. */
   private readonly known = new Map<string, StoredObject>();
 
@@ -43,43 +54,46 @@ export class SqliteStore implements Store {
   }
 
   async change<T>(statement: () => Promise<T>, context: ReadContext): Promise<T> {
+    let connection: Connection | undefined;
     try {
-      this.writing = { connection: await this.file.openWriter(context), context };
+      connection = await this.file.openWriter(context);
+      if (this.file.version(connection) === 1)
+        await (await import('./version-1/migrate.js')).migrate(connection, context);
+      const directory = new Directory(connection);
+      this.writing = { directory, context };
       const result = await statement();
-      this.writing.connection.exec('COMMIT');
+      if (directory.isChanged) {
+        directory.save();
+        connection.exec('COMMIT');
+      }
       return result;
     } catch (error) {
       throw this.file.explain(error);
     } finally {
-      // Closing rolls back what is not committed.
-      this.writing?.connection.close();
+      // Closing rolls back what is not committed, the migration included.
+      connection?.close();
       this.writing = undefined;
     }
   }
 
   databases(): string[] {
-    return (
-      this.read((reader) => reader.prepare<[], string>('SELECT name FROM databases').pluck().all()) ?? [
-        DEFAULT_DATABASE,
-      ]
-    );
+    return this.read((contents) => contents.databases()) ?? [DEFAULT_DATABASE];
   }
 
   createDatabase(database: string): void {
-    this.run('INSERT INTO databases VALUES (?)', database);
+    this.writer().directory.createDatabase(database);
   }
 
   dropDatabase(database: string): void {
-    this.run('DELETE FROM databases WHERE name = ?', database);
+    this.writer().directory.dropDatabase(database);
   }
 
   names(database: string): string[] {
-    const sql = 'SELECT name FROM objects WHERE database = ?';
-    return this.read((reader) => reader.prepare<[string], string>(sql).pluck().all(database)) ?? [];
+    return this.read((contents) => contents.names(database)) ?? [];
   }
 
   find(name: ObjectName): StoredObject | undefined {
-    const row = this.read((reader) => findObject(reader, name));
+    const row = this.read((contents) => contents.find(name));
     if (!row) return undefined;
     const key = dataKey([name, row.definition]);
     const object = this.known.get(key) ?? this.revive(name, row);
@@ -109,48 +123,59 @@ export class SqliteStore implements Store {
     this.writer().context.warn({ condition: 'PASSWORD_NOT_SAVED', message });
   }
 
-  async write(
-    name: ObjectName,
-    schema: StructType,
-    rows: AsyncIterable<Batch> | Iterable<Batch>,
-    append: boolean,
-  ): Promise<void> {
-    const { connection } = this.writer();
-    const { writeChunks } = await import('./chunks.js');
-    const id =
-      (append ? findObject(connection, name)?.id : undefined) ?? this.replace(name, 'table', typeToJson(schema));
-    await writeChunks(connection, id, schema, rows);
+  async write(name: ObjectName, schema: StructType, rows: Rows, append: boolean): Promise<void> {
+    const { directory } = this.writer();
+    const action = (editor: TableEditor): Promise<void> => editor.append(rows);
+    if (append && directory.find(name)?.kind === 'table') return this.edit(name, action);
+    const { SavedTable } = await import('./table-record.js');
+    // Dropping first lets the new rows take the pages of the old ones.
+    directory.drop(name);
+    const blocks = directory.newObject();
+    directory.put(name, blocks, await SavedTable.empty(blocks, schema).edit(action));
   }
 
-  drop({ database, name }: ObjectName): void {
-    this.run('DELETE FROM objects WHERE database = ? AND name = ?', database, name);
+  async edit(name: ObjectName, action: (editor: TableEditor) => Promise<void> | void): Promise<void> {
+    const { directory } = this.writer();
+    const { SavedTable } = await import('./table-record.js');
+    const { blocks, record } = directory.openTable(name);
+    directory.put(name, blocks, await new SavedTable(blocks, record).edit(action));
+  }
+
+  rename(from: ObjectName, to: ObjectName): void {
+    this.writer().directory.rename(from, to);
+  }
+
+  drop(name: ObjectName): void {
+    this.writer().directory.drop(name);
   }
 
   close(): void {
     this.reader?.close();
-    this.reader = undefined;
+    this.reader = this.seen = undefined;
   }
 
-  private read<T>(action: (reader: Connection) => T): T | undefined {
-    return this.file.using(() => (this.reader ??= this.file.openReader()) && action(this.reader));
+  private read<T>(action: (contents: Contents) => T): T | undefined {
+    return this.file.using(() => {
+      const reader = (this.reader ??= this.file.openReader());
+      return reader?.transaction(() => {
+        const dataVersion = reader.pragma('data_version', { simple: true });
+        if (!this.seen || this.seen.dataVersion !== dataVersion)
+          this.seen = { dataVersion, contents: this.file.contents(reader) };
+        return action(this.seen.contents);
+      })();
+    });
   }
 
   private writer(): NonNullable<SqliteStore['writing']> {
     return this.writing ?? fail('INTERNAL_ERROR', 'The store was changed outside of a statement.');
   }
 
-  /** Gives the id of the row that was added, if any. */
-  private run(sql: string, ...values: string[]): number {
-    return Number(this.writer().connection.prepare(sql).run(values).lastInsertRowid);
+  private replace(name: ObjectName, kind: Definition['kind'], definition: unknown): void {
+    const { directory } = this.writer();
+    directory.put(name, directory.newObject(), { kind, definition });
   }
 
-  private replace(name: ObjectName, kind: StoredObject['kind'], definition: unknown): number {
-    this.drop(name);
-    const sql = 'INSERT INTO objects (database, name, kind, definition) VALUES (?, ?, ?, ?)';
-    return this.run(sql, name.database, name.name, kind, JSON.stringify(definition));
-  }
-
-  private revive(name: ObjectName, { kind, definition }: ObjectRow): StoredObject {
+  private revive(name: ObjectName, { kind, definition }: SavedObject): StoredObject {
     try {
       if (kind === 'table') {
         const schema = parseSchema(definition) as StructType;
@@ -166,7 +191,7 @@ export class SqliteStore implements Store {
         source: { ...rest, schema: schema === undefined ? undefined : structSchema(JSON.stringify(schema)) },
       };
     } catch (cause) {
-      throw this.file.damaged(cause);
+      throw this.file.explain(new Damage('a definition is unreadable', { cause }));
     }
   }
 }

@@ -1,79 +1,71 @@
 /** A saved table, as a source of rows. */
-import type { Connection } from '../../sources/sqlite/driver.js';
+import type { ReadContext, ScanRequest, Table } from '../../planner/table.js';
 import type { StructType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
-import type { ReadContext, Table } from '../../planner/table.js';
 import { batchSource } from '../../vectors/batch-source.js';
-import { constantVector } from '../../vectors/vector.js';
+import type { Batch } from '../../vectors/vector.js';
+import { labelOf, type ObjectName } from '../store.js';
+import type { Contents, SavedRows } from './contents.js';
 import type { SqliteFile } from './file.js';
-import type { ObjectName, StoredObject } from '../store.js';
 
-export interface ObjectRow {
-  /** Never used twice. A table gets a new one when its rows are replaced. */
+/** A later state of a table with the same id and rewrites has only gained chunks. */
+interface Version {
   readonly id: number;
-  readonly kind: StoredObject['kind'];
-  readonly definition: string;
-}
-
-export function findObject(connection: Connection, { database, name }: ObjectName): ObjectRow | undefined {
-  const sql = 'SELECT id, kind, definition FROM objects WHERE database = ? AND name = ?';
-  return connection.prepare<[string, string], ObjectRow>(sql).get(database, name);
+  readonly rewrites: number;
+  readonly chunkCount: number;
 }
 
 export function savedTable(file: SqliteFile, name: ObjectName, definition: string, schema: StructType): Table {
-  const label = `${name.database}.${name.name}`;
+  const label = labelOf(name);
   /** What the first scan of each query saw. Its other scans, as in a self-join, must see the same. */
-  const versions = new WeakMap<ReadContext, { id: number; chunkRows: number[] }>();
-  const replaced = (): never =>
-    fail('CONCURRENT_CHANGE', `The table ${label} was replaced or dropped while the query ran.`, {
+  const versions = new WeakMap<ReadContext, Version>();
+  const changed = (): never =>
+    fail('CONCURRENT_CHANGE', `The table ${label} was changed or dropped while the query ran.`, {
       hint: 'Run it again.',
     });
-  const versionFor = (connection: Connection, context: ReadContext): { id: number; chunkRows: number[] } => {
-    const row = findObject(connection, name);
-    if (row?.definition !== definition) return replaced();
-    const chunkRows = connection
-      .prepare<[number], number>('SELECT rows FROM chunks WHERE object = ? ORDER BY chunk')
-      .pluck();
-    const version = versions.get(context) ?? { id: row.id, chunkRows: chunkRows.all(row.id) };
-    versions.set(context, version);
-    return version.id === row.id ? version : replaced();
-  };
-  const estimatedBytes = (): number | undefined => {
+
+  async function rowsFor(contents: Contents, context: ReadContext): Promise<SavedRows> {
+    const object = contents.find(name);
+    if (object?.definition !== definition) return changed();
+    const rows = await contents.rows(name, schema);
+    const first = versions.get(context) ?? { id: object.id, rewrites: rows.rewrites, chunkCount: rows.chunks.length };
+    versions.set(context, first);
+    if (first.id !== object.id || first.rewrites !== rows.rewrites) return changed();
+    return { ...rows, chunks: rows.chunks.slice(0, first.chunkCount) };
+  }
+
+  async function* scan(request: ScanRequest, context: ReadContext): AsyncGenerator<Batch, void> {
+    const { chunkScanner } = await import('../table/chunk.js');
+    const connection = file.using(() => file.openReader()) ?? changed();
+    try {
+      connection.exec('BEGIN');
+      const rows = await rowsFor(file.contents(connection), context);
+      const read = chunkScanner(rows.schema, request);
+      for (const chunk of rows.chunks) {
+        await context.checkpoint();
+        const batch = read(chunk);
+        if (batch) yield batch;
+      }
+    } catch (error) {
+      throw file.explain(error);
+    } finally {
+      connection.close();
+    }
+  }
+
+  function estimatedBytes(): number | undefined {
     const connection = file.openReader();
     try {
-      const id = connection && findObject(connection, name)?.id;
-      return connection
-        ?.prepare('SELECT total(length(data)) FROM streams WHERE object = ?')
-        .pluck()
-        .get(id ?? null) as number | undefined;
+      return connection?.transaction(() => file.contents(connection).estimatedBytes(name))();
     } finally {
       connection?.close();
     }
-  };
+  }
+
   return {
     label,
     schema: async () => schema,
     estimatedBytes: () => file.using(estimatedBytes),
-    scan: (request, context) =>
-      batchSource(async function* () {
-        const { chunkReader } = await import('./chunks.js');
-        const connection = file.using(() => file.openReader()) ?? replaced();
-        try {
-          // The transaction keeps the file as it is now for this connection, whatever writers do.
-          connection.exec('BEGIN');
-          const { id, chunkRows } = versionFor(connection, context);
-          const read = chunkReader(connection, id, schema, request.schema);
-          for (const [chunk, length] of chunkRows.entries()) {
-            await context.checkpoint();
-            const columns = read(chunk, length);
-            if (!columns) throw file.damaged();
-            yield { length, columns: request.fileName ? [...columns, constantVector('', length)] : columns };
-          }
-        } catch (error) {
-          throw file.explain(error);
-        } finally {
-          connection.close();
-        }
-      }),
+    scan: (request, context) => batchSource(() => scan(request, context)),
   };
 }
