@@ -105,9 +105,7 @@ export class FastReader {
   private reset(keepsShape = false): void {
     const { kernel, options, plan, shape } = this;
     if (keepsShape) this.reportShape();
-    // With room for one key too many, a place that has no room left has overflowed.
-    kernel.exports.resetNodes(Math.min(options.keyLimit + 1, MAX_INT), Math.min(topLevelKeys(options) + 1, MAX_INT));
-    kernel.exports.inferMaps(Number(shape !== undefined));
+    kernel.exports.resetNodes(Math.min(Math.max(options.keyLimit, 1), MAX_INT), Math.min(topLevelKeys(options), MAX_INT));
     kernel.exports.resetColumns();
     kernel.exports.allowNaN(Number(options.allowNonNumericNumbers));
     this.read = plan && wantRecords(kernel, recordType(plan), options);

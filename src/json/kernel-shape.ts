@@ -24,8 +24,7 @@ export function kernelShape({ exports, bytes, view }: Kernel): Shape {
         shape,
       );
     else if (get(K.NODE_ELEMENT, get(K.NODE_PARENT)) === node) parent.element = shape;
-    // The values of a map that is being read go to this node even while there is room for their keys.
-    else if (get(K.NODE_ROOM, get(K.NODE_PARENT)) <= 0) parent.overflow = shape;
+    else parent.overflow = shape;
   }
   return shapes.get(root) ?? newShape();
 }

@@ -20,7 +20,6 @@ import {
   NODE_LEAD_LENGTH,
   NODE_NEXT,
   NODE_PATTERN_LENGTH,
-  NODE_ROOM,
   STOP_BOUNDARY,
   STOP_CUT_OFF,
   STOP_FULL,
@@ -78,11 +77,6 @@ let afterKey: i32 = 0;
 let recordNumber: i32 = 0;
 let mapNumber: i32 = 0;
 let mapKeysInRecord: i32 = 0;
-let infersMaps: bool = false;
-
-export function inferMaps(infers: bool): void {
-  infersMaps = infers;
-}
 
 /**
  * Takes the objects from `start` on that begin before `stop`, as the rows from `firstRow` up to `endRow` at most.
@@ -256,24 +250,13 @@ function walkMap(start: i32, node: i32, depth: i32): i32 {
     const key = textEnd;
     if (row < 0 || end === 0 || !emit(map + COLUMN_BYTES, row, KIND_STRING, at, end)) return 0;
     if (!isNewMapKey(hashText(key, textEnd - key, number))) return 0;
-    const value = blank(afterKey);
-    if (infersMaps && load<i32>(node, NODE_ROOM) > 0 && !inferEntry(node, key, value, depth)) return 0;
-    at = walkValue(value, values, row, depth);
+    at = walkValue(blank(afterKey), values, row, depth);
     if (at === 0) return 0;
     at = blank(at);
     if (byteAt(at) !== COMMA) break;
     at = blank(at + 1);
   }
   return byteAt(at) === CLOSE_BRACE ? at + 1 : fault(at);
-}
-
-/**
- * A map that was guessed from the first records may turn out to be a struct, so each value is also noted under its own
- * key. The key is the last text that was emitted.
- */
-function inferEntry(map: i32, key: i32, value: i32, depth: i32): bool {
-  const child = keyNode(map, key, textEnd - key);
-  return child !== 0 && walkValue(value, child, 0, depth) !== 0;
 }
 
 /** Goes by the hash alone: a false alarm only sends the record to the general reader. */
