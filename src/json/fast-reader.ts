@@ -105,7 +105,10 @@ export class FastReader {
   private reset(keepsShape = false): void {
     const { kernel, options, plan, shape } = this;
     if (keepsShape) this.reportShape();
-    kernel.exports.resetNodes(Math.min(Math.max(options.keyLimit, 1), MAX_INT), Math.min(topLevelKeys(options), MAX_INT));
+    kernel.exports.resetNodes(
+      Math.min(Math.max(options.keyLimit, 1), MAX_INT),
+      Math.min(topLevelKeys(options), MAX_INT),
+    );
     kernel.exports.resetColumns();
     kernel.exports.allowNaN(Number(options.allowNonNumericNumbers));
     this.read = plan && wantRecords(kernel, recordType(plan), options);

@@ -176,3 +176,12 @@ test('each failure says what happened', async () => {
     expect((await failure(load(options).collect())).message).toMatch(message);
   expect(existsSync(`${path}.absent`)).toBe(false);
 });
+
+test('numbers that become text are announced', async () => {
+  const { load, warnings } = database(`CREATE TABLE t (id, n, s);
+    INSERT INTO t VALUES (9007199254740993, 1, 'a'), (1.5, 2.5, 'b')`);
+  expect(await linesOf(load({ dbtable: 't', customSchema: 'id DECIMAL(20, 1)' }).select('id'))).toHaveLength(2);
+  expect(warnings).toEqual([]);
+  expect(await linesOf(load({ dbtable: 't' }).select('id'))).toEqual(['9007199254740993', '1.5']);
+  expect(warnings).toEqual([{ condition: 'NUMBERS_READ_AS_TEXT', message: expect.stringContaining('`id`') }]);
+});

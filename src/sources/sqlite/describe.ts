@@ -1,9 +1,10 @@
 /** Finds the columns of a table or a query of a SQLite file. */
 import type { ReadContext } from '../../planner/table.js';
-import { STRING, type DataType } from '../../types/data-type.js';
+import { isNumeric, quoteName, STRING, typeSql, type DataType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { withoutControls } from '../../types/quote.js';
 import { didYouMean } from '../../types/suggest.js';
+import type { Warning } from '../../types/warning.js';
 import { customize, type Column } from '../jdbc/columns.js';
 import type { JdbcOptions } from '../jdbc/options.js';
 import { sqliteMessage, type SqliteFile } from './file.js';
@@ -11,6 +12,7 @@ import type { Cell, Declaration } from './reader/protocol.js';
 import { cellReader, declaredType, doubtfulDatesSql, kindsSql, observedType, selectedSql } from './types.js';
 
 const CHECKED_AT_ONCE = 4096;
+const NUMBER_KINDS = ['integer', 'wide', 'real'];
 
 async function declarations(file: SqliteFile, from: string): Promise<Declaration[]> {
   try {
@@ -44,6 +46,13 @@ function isDated({ kind }: DataType): boolean {
   return kind === 'date' || kind === 'timestamp' || kind === 'timestamp_ntz';
 }
 
+function numbersAsText({ name, type }: Column, { label }: SqliteFile): Warning {
+  const message =
+    `In ${label}, no type of number holds every value of the column ${withoutControls(quoteName(name))}, so it is ` +
+    `${typeSql(type)}, numbers too. Cast a value before you compare it, or set the option \`customSchema\`.`;
+  return { condition: 'NUMBERS_READ_AS_TEXT', message };
+}
+
 export async function describe(file: SqliteFile, options: JdbcOptions, context: ReadContext): Promise<Column[]> {
   const { from, preferTimestampNtz } = options;
   const all = await declarations(file, from);
@@ -51,13 +60,17 @@ export async function describe(file: SqliteFile, options: JdbcOptions, context: 
   const sql = `SELECT ${unsettled.map(({ name }) => kindsSql(name)).join(', ')} FROM ${from}`;
   const [kinds] = unsettled.length === 0 ? [[]] : ((await file.all(sql)) as (string | null)[][]);
   const columns: Column[] = [];
+  const withNumbers = new Set<string>();
   for (const declaration of all) {
     const { name, declared } = declaration;
-    let type =
-      declaredType(declared) ??
-      observedType(declared, kinds[unsettled.indexOf(declaration)]?.split(',') ?? [], preferTimestampNtz);
+    const seen = kinds[unsettled.indexOf(declaration)]?.split(',') ?? [];
+    let type = declaredType(declared) ?? observedType(declared, seen, preferTimestampNtz);
+    if (!isNumeric(type) && seen.some((kind) => NUMBER_KINDS.includes(kind))) withNumbers.add(name);
     if (isDated(type) && !(await holdsOnlyDates(file, from, { name, type }, context))) type = STRING;
     columns.push({ name, type, sql: selectedSql(name, declared) });
   }
-  return customize(columns, options);
+  const chosen = customize(columns, options);
+  for (const column of chosen)
+    if (withNumbers.has(column.name) && !column.isCustom) context.warn(numbersAsText(column, file));
+  return chosen;
 }
