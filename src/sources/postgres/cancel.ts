@@ -5,7 +5,7 @@ import type { Encryption } from './tls.js';
 
 const CANCEL_MILLISECONDS = 2000;
 
-/** The members of pg's classes that its type declarations leave out. */
+/** The members of pg's classes that its type declarations leave out. For them, package.json pins its exact version. */
 type KeyedClient = pg.Client & { processID: number; secretKey: number };
 type Wire = pg.Connection & {
   connect(portOrPath: number | string, host?: string): void;
