@@ -4,9 +4,9 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const VENV = fileURLToPath(new URL('../../.cache/spark', import.meta.url));
+const VENV = fileURLToPath(new URL('../../.cache/spark-4.3', import.meta.url));
 /** In order of preference: the target release, the nearest later one, the nearest earlier one. */
-const RELEASES = ['==4.2.*', '==4.3.*', '==4.1.*', '==4.*'];
+const RELEASES = ['==4.3.*', '==4.4.*', '==4.2.*', '==4.*'];
 
 /** The path of a Python that has pyspark: `JSQL_SPARK_PYTHON`, or one that is installed under .cache/ on first use. */
 export function sparkPython() {

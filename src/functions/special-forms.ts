@@ -41,6 +41,16 @@ export const SPECIAL_FORMS: readonly FunctionText[] = [
     example: { sql: 'length(input_file_name())', result: '0' },
   },
   {
+    names: ['json_table'],
+    signature: 'json, path COLUMNS (column, …)',
+    summary: 'In FROM: a row for the value at the path, or for each element if it ends in `[*]`, with typed columns.',
+    example: {
+      sql: '*',
+      from: `JSON_TABLE('[{"geo": {"lat": 59.9}}]', '$[*]' COLUMNS (n FOR ORDINALITY, lat DOUBLE PATH '$.geo.lat'))`,
+      result: '1\t59.9',
+    },
+  },
+  {
     names: ['range'],
     signature: '[start, ]end[, step]',
     summary: 'In FROM: the column `id`, with whole numbers from `start` (0 by default) up to but not including `end`.',
@@ -58,5 +68,12 @@ export const SPECIAL_FORMS: readonly FunctionText[] = [
     signature: '',
     summary: 'In FROM: each `keyword` of the grammar, and whether it is `reserved`, which none is.',
     example: { sql: '*', from: "sql_keywords() WHERE keyword = 'QUALIFY'", result: 'QUALIFY\tfalse' },
+  },
+  {
+    names: ['unnest'],
+    signature: 'array, …',
+    summary:
+      'In FROM: a row for each index, with a column for each array. `WITH ORDINALITY` adds the position, from 1.',
+    example: { sql: '*', from: "UNNEST(array('north', 'south')) WITH ORDINALITY", result: 'north\t1\nsouth\t2' },
   },
 ];

@@ -104,20 +104,25 @@ export function doubleOf(node: JsonNode, bytes: Uint8Array): number {
   return node.kind === 'nonFinite' ? (NON_FINITE.get(text) as number) : Number(text);
 }
 
-/** The value written again as Spark's functions write it: no white space, and fractions spelt as doubles. */
-export function compactJson(node: JsonNode, bytes: Uint8Array): string {
+function doubleText(node: JsonNode, bytes: Uint8Array): string {
+  return floatingJson(doubleOf(node, bytes));
+}
+
+/** The value written again as Spark's functions write it: no white space, and by default fractions spelt as doubles. */
+export function compactJson(node: JsonNode, bytes: Uint8Array, fractionText = doubleText): string {
   switch (node.kind) {
     case 'string':
       return quoteJson(stringOf(node, bytes));
     case 'integer':
       return integerText(node, bytes);
     case 'fraction':
+      return fractionText(node, bytes);
     case 'nonFinite':
-      return floatingJson(doubleOf(node, bytes));
+      return doubleText(node, bytes);
     case 'array':
-      return `[${node.items.map((item) => compactJson(item, bytes)).join(',')}]`;
+      return `[${node.items.map((item) => compactJson(item, bytes, fractionText)).join(',')}]`;
     case 'object':
-      return `{${node.items.map((item, i) => `${quoteJson(node.keys[i])}:${compactJson(item, bytes)}`).join(',')}}`;
+      return `{${node.items.map((item, i) => `${quoteJson(node.keys[i])}:${compactJson(item, bytes, fractionText)}`).join(',')}}`;
     default:
       return node.kind;
   }

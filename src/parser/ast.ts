@@ -338,9 +338,25 @@ export type Relation = Located &
     | { readonly kind: 'source'; readonly source: object }
     /** Each row is a `row`, a `struct(…)` call or a single value. */
     | { readonly kind: 'values'; readonly rows: readonly Expression[] }
-    | { readonly kind: 'function'; readonly call: Call }
+    /** Only UNNEST can have `WITH ORDINALITY`. */
+    | { readonly kind: 'function'; readonly call: Call; readonly withOrdinality?: boolean }
+    | {
+        readonly kind: 'jsonTable';
+        readonly json: Expression;
+        readonly path: string;
+        readonly columns: readonly JsonTableColumn[];
+        readonly errorOnError: boolean;
+      }
     | { readonly kind: 'step'; readonly input: Relation; readonly step: RelationStep }
   );
+
+export interface JsonTableColumn {
+  readonly name: string;
+  readonly role: 'value' | 'exists' | 'ordinality';
+  readonly type: DataType;
+  /** Without one, the column reads the key of its name. */
+  readonly path?: string;
+}
 
 export type RelationOf<Kind extends Relation['kind']> = Extract<Relation, { kind: Kind }>;
 

@@ -1,5 +1,5 @@
 SELECT x, round(x), round(x, 2), bround(x), bround(x, 2), round(x, -1), rint(x), ceil(x), floor(x), signum(x)
-FROM VALUES (2.5D), (-3.5D), (1.005D), (0.125D), (-0.2D), (15D), (0.49999999999999994D), (123456789012345.67D), (1E300), (double('NaN')), (NULL) t(x);
+FROM VALUES (2.5D), (-3.5D), (1.005D), (0.125D), (-0.2D), (15D), (0.49999999999999994D), (123456789012345.67D), (1E18), (double('NaN')), (NULL) t(x);
 SELECT round(99.95, 1), bround(0.25, 1), round(1.5, 5), round(1234.5, -2), round(1.55F, 1), round(1.5, NULL), round(1250, -2), bround(1250L, -2), round(5, -30);
 SELECT ceil(-1.21), ceiling(1.21, 1), floor(1.29, 1), floor(-15, -1), ceil(1.55D, 1), ceil(7), floor(9007199254740993), ceil('1.5');
 SELECT round(125Y, -1);

@@ -30,7 +30,7 @@ const FOREIGN_SYNTAX = [
   ['SELECT first(s ORDER BY x) FROM t', 'min_by'],
   ['SELECT array_agg(x ORDER BY y) FROM t', 'array_sort(collect_list'],
   ['SELECT list(abs(x) ORDER BY y DESC) FROM t', 'array_sort(collect_list'],
-  ['SELECT * FROM t, unnest(arr) WITH ORDINALITY', 'posexplode'],
+  ['SELECT * FROM t, LATERAL explode(arr) WITH ORDINALITY', 'posexplode'],
   ['SELECT * FROM t, UNNEST(arr) AS e WITH OFFSET', 'posexplode'],
   ['SELECT * FROM t, TABLE(FLATTEN(arr))', 'LATERAL explode'],
   ['SELECT * FROM t, LATERAL FLATTEN(input => arr) f', 'LATERAL explode'],

@@ -82,7 +82,7 @@ function interpolated({ count, at }: Ranked, fraction: number): number {
   const position = (count - 1) * fraction;
   const [below, above] = [Math.floor(position), Math.ceil(position)];
   const [low, high] = [at(below), at(above)];
-  return compareNumbers(low, high) === 0 ? low : (above - position) * low + (position - below) * high;
+  return compareNumbers(low, high) === 0 ? low : low + (position - below) * (high - low);
 }
 
 function discrete({ count, at }: Ranked, fraction: number): number {

@@ -1,7 +1,6 @@
 /** Statistics of pairs, over the rows that have both values. The order of operations fixes the last digits. */
 import { DOUBLE } from '../../types/data-type.js';
-import { fail } from '../../types/errors.js';
-import { aggregate, type EvalContext, type FunctionDefinition, type Reducer } from '../definition.js';
+import { aggregate, type FunctionDefinition, type Reducer } from '../definition.js';
 
 /**
  * `ab`, `aa` and `bb` are sums of products of deviations. `m2` is `aa` again, rounded as the variance rounds it:
@@ -47,7 +46,7 @@ interface Statistic {
   readonly result: string;
   /** `a` is the second argument, and `b` the first. */
   readonly swapped?: boolean;
-  compute(sums: Sums, context: EvalContext): number | null;
+  compute(sums: Sums): number | null;
 }
 
 function define({ name, summary, result, swapped, compute }: Statistic): FunctionDefinition {
@@ -58,23 +57,18 @@ function define({ name, summary, result, swapped, compute }: Statistic): Functio
     example: { sql: `${name}(y, x)`, from: 'VALUES (3, 1), (5, NULL), (11, 5) t(y, x)', result },
     params: [DOUBLE, DOUBLE],
     returns: DOUBLE,
-    reducer: (_call, context): Reducer<Sums> => ({
+    reducer: (_call): Reducer<Sums> => ({
       start: () => [0, 0, 0, 0, 0, 0, 0],
       add: swapped ? (sums, y: number, x: number) => add(sums, x, y) : add,
       merge,
-      finish: (sums) => (sums[0] === 0 ? null : compute(sums, context)),
+      finish: (sums) => (sums[0] === 0 ? null : compute(sums)),
     }),
   });
 }
 
-function correlation([n, , , ab, aa, bb]: Sums, { settings }: EvalContext): number | null {
-  if (n === 1) return null;
+function correlation([n, , , ab, aa, bb]: Sums): number | null {
   const spread = Math.sqrt(aa * bb);
-  if (spread !== 0) return ab / spread;
-  if (!settings.ansi) return null;
-  return fail('DIVIDE_BY_ZERO', '`corr` divides by zero when one of its arguments is the same in every row.', {
-    hint: 'Set spark.sql.ansi.enabled to false to get NULL instead.',
-  });
+  return n === 1 || spread === 0 ? null : ab / spread;
 }
 
 function determination([, , , ab, aa, bb]: Sums): number | null {

@@ -7,6 +7,7 @@ import { scalar, type FunctionDefinition, type ScalarFunction } from '../definit
 import { crc32 } from './crc32.js';
 import { encryptionFunctions } from './encryption.js';
 import { loadNoble } from './noble.js';
+import { hmac } from './hmac.js';
 import { murmur3, rowHash, xxHash64, type SeededHash } from './seeded.js';
 
 /** A batch of inputs this long takes a while, so each of them checks the time limit. */
@@ -137,5 +138,6 @@ export const hashFunctions: readonly FunctionDefinition[] = [
     42n,
     toLong,
   ),
+  hmac,
   ...encryptionFunctions,
 ];

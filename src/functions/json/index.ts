@@ -3,6 +3,7 @@ import { conversionFunctions } from './conversion.js';
 import { editingFunctions } from './editing.js';
 import { extractionFunctions } from './extraction.js';
 import { jsonOperators } from './operators.js';
+import { jsonTableRows } from './table.js';
 import { jsonTree } from './tree.js';
 
 export const jsonFunctions: readonly FunctionDefinition[] = [
@@ -10,5 +11,6 @@ export const jsonFunctions: readonly FunctionDefinition[] = [
   ...conversionFunctions,
   ...editingFunctions,
   jsonTree,
+  jsonTableRows,
   ...jsonOperators,
 ];

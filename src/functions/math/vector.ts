@@ -1,4 +1,4 @@
-/** Functions on embeddings, which are arrays of FLOAT. As in Spark, every step rounds to a FLOAT. */
+/** Functions on embeddings, which are arrays of FLOAT. As in Spark, only the aggregates round at every step. */
 import { arrayType, FLOAT } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { floatText } from '../../types/number-text.js';
@@ -11,9 +11,6 @@ type MaybeFloats = readonly (number | null)[];
 
 const { fround } = Math;
 const FLOATS = arrayType(FLOAT);
-const SMALLEST_NORMAL = 2 ** -126;
-/** Spark adds up the terms of two vectors in runs of this many, which shows in the last digit. */
-const RUN = 8;
 
 /** Spark casts nothing here. The first `vectors` arguments are vectors, and the others FLOAT. */
 function checkArguments(call: Call, vectors: number): readonly Expr[] {
@@ -35,12 +32,7 @@ function checkLengths(name: string, a: MaybeFloats, b: MaybeFloats): void {
 
 function sumOf(vector: Floats, term: (x: number, i: number) => number): number {
   let total = 0;
-  for (let i = 0; i < vector.length;) {
-    const end = i + (i + RUN <= vector.length ? RUN : 1);
-    let run = 0;
-    for (; i < end; i++) run = fround(run + fround(term(vector[i], i)));
-    total = fround(total + run);
-  }
+  for (let i = 0; i < vector.length; i++) total += term(vector[i], i);
   return total;
 }
 
@@ -49,13 +41,13 @@ function dot(a: Floats, b: Floats): number {
 }
 
 function cosine(a: Floats, b: Floats): number | null {
-  const lengths = fround(Math.sqrt(fround(dot(a, a) * dot(b, b))));
-  return lengths < SMALLEST_NORMAL ? null : fround(dot(a, b) / lengths);
+  const lengths = Math.sqrt(dot(a, a) * dot(b, b));
+  return lengths === 0 ? null : fround(dot(a, b) / lengths);
 }
 
 function normOf(name: string, degree: number): (vector: Floats) => number {
   if (degree === 1) return (vector) => sumOf(vector, Math.abs);
-  if (degree === 2) return (vector) => fround(Math.sqrt(dot(vector, vector)));
+  if (degree === 2) return (vector) => Math.sqrt(dot(vector, vector));
   if (degree === Infinity) return (vector) => vector.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
   const reason = `The degree of \`${name}\` must be 1F, 2F or float('inf'), but it is ${floatText(degree)}.`;
   return fail('INVALID_VECTOR_NORM_DEGREE', reason);
@@ -136,7 +128,7 @@ export const vectorFunctions: readonly FunctionDefinition[] = [
       summary: 'The sum of the products of the elements at each position. NULL if an element is NULL.',
       example: { sql: 'vector_inner_product(array(2F, 3F), array(10F, -1F))', result: '17.0' },
     },
-    dot,
+    (a, b) => fround(dot(a, b)),
   ),
   ofPair(
     {
@@ -144,7 +136,7 @@ export const vectorFunctions: readonly FunctionDefinition[] = [
       summary: 'The length of the straight line between two points. NULL if an element is NULL.',
       example: { sql: 'vector_l2_distance(array(1F, 1F), array(6F, 13F))', result: '13.0' },
     },
-    (a, b) => fround(Math.sqrt(sumOf(a, (x, i) => fround(x - b[i]) ** 2))),
+    (a, b) => fround(Math.sqrt(sumOf(a, (x, i) => (x - b[i]) ** 2))),
   ),
   ofPair(
     {
@@ -162,7 +154,7 @@ export const vectorFunctions: readonly FunctionDefinition[] = [
       example: { sql: 'vector_norm(array(5F, -12F))', result: '13.0' },
     },
     FLOAT,
-    (_, norm) => norm,
+    (_, norm) => fround(norm),
   ),
   ofNorm(
     {
@@ -171,7 +163,7 @@ export const vectorFunctions: readonly FunctionDefinition[] = [
       example: { sql: 'vector_normalize(array(1F, -3F), 1F)', result: '[0.25,-0.75]' },
     },
     FLOATS,
-    (vector, norm) => (vector.length > 0 && norm < SMALLEST_NORMAL ? null : vector.map((x) => fround(x / norm))),
+    (vector, norm) => (vector.length > 0 && norm === 0 ? null : vector.map((x) => fround(x / norm))),
   ),
   ofGroup(
     {

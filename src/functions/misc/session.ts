@@ -23,7 +23,7 @@ function fact(
 
 const CATALOG = 'spark_catalog';
 /** Spark gives its release, a space, and the name of the build. */
-const VERSION = '4.2.0 jsql';
+const VERSION = '4.3.0 jsql';
 
 export const sessionFunctions: readonly FunctionDefinition[] = [
   fact(

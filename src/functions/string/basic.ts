@@ -1,10 +1,9 @@
 /** Case, length and single characters. */
 import { unitsText } from '../../types/base64.js';
 import { INT, LONG, STRING } from '../../types/data-type.js';
-import { fail } from '../../types/errors.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import type { Long } from '../../types/value.js';
-import { checkSize, constantArgument, rememberLast, unexpectedInput } from '../checks.js';
+import { checkSize, constantArgument, rememberLast, typeMismatch, unexpectedInput } from '../checks.js';
 import { scalar, type Call, type FunctionDefinition, type Resolution } from '../definition.js';
 import { XorShiftRandom } from '../math/xorshift.js';
 import { STRING_OR_BINARY } from './arguments.js';
@@ -56,7 +55,7 @@ function translator(from: string, to: string): (text: string) => string {
 function resolveRandomString(call: Call): Resolution {
   const length = (constantArgument(call, 0) as number | null) ?? 0;
   if (length < 0)
-    fail('INVALID_PARAMETER_VALUE.LENGTH', `The length for \`randstr\` must not be negative, but is ${length}.`);
+    typeMismatch('VALUE_OUT_OF_RANGE', `The length for \`randstr\` must not be negative, but is ${length}.`);
   if (call.args.length === 1) return { type: STRING, nullable: false, options: { seed: call.seed() } };
   const seed = constantArgument(call, 1) ?? 0;
   if (!['int', 'long', 'void'].includes(call.args[1].type.kind)) unexpectedInput(call, 1, 'INT or BIGINT');

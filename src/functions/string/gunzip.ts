@@ -1,5 +1,5 @@
 /** `gunzip`. Functions are synchronous and use nothing of Node, so the inflater is a JavaScript library. */
-import { Gunzip } from 'fflate/browser';
+import type * as Fflate from 'fflate/browser';
 import { joinBytes } from '../../types/bytes.js';
 import { BINARY } from '../../types/data-type.js';
 import { fail, JsqlError } from '../../types/errors.js';
@@ -7,6 +7,9 @@ import { viewOf } from '../../vectors/allocate.js';
 import { checkSize } from '../checks.js';
 import { scalar, type EvalContext } from '../definition.js';
 import { crc32 } from '../hash/crc32.js';
+
+/** The library builds its tables when it loads, so it is set up on first use, as ../hash/noble.ts explains. */
+declare function require(path: string): Pick<typeof Fflate, 'Gunzip'>;
 
 /** A slice inflates to at most about a thousand times its size, which is how far the output can pass the limit. */
 const SLICE_BYTES = 4096;
@@ -21,6 +24,7 @@ function decompress(bytes: Uint8Array, context: EvalContext): Uint8Array {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) {
     damaged('it does not start as gzip data does', 'For text in base 64, write gunzip(unbase64(x)).');
   }
+  const { Gunzip } = require('./fflate-parts.mjs');
   const members: Uint8Array[] = [];
   const parts: Uint8Array[] = [];
   let size = 0;

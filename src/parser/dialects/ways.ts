@@ -26,7 +26,7 @@ export function jsonWays(): Way[] {
     ],
     ['json_each jsonb_each json_each_text jsonb_each_text', "explode(from_json(json, 'MAP<STRING, STRING>'))"],
     [
-      'json_table json_to_recordset jsonb_to_recordset json_populate_recordset jsonb_populate_recordset',
+      'json_to_recordset jsonb_to_recordset json_populate_recordset jsonb_populate_recordset',
       `inline(from_json('[{"id": 1}, {"id": 2}]', 'ARRAY<STRUCT<id: INT>>'))`,
     ],
     [
@@ -210,7 +210,7 @@ export function otherWays(): Way[] {
 export function tableWays(): Way[] {
   return [
     [
-      'unnest flatten table',
+      'flatten table',
       'SELECT item FROM t, LATERAL explode(arr) AS e(item)',
       'posexplode adds the position, and inline spreads the fields of structs.',
     ],

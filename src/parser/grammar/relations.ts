@@ -8,6 +8,7 @@ import { spanning, token, words, type Rule } from '../notation.js';
 import type { SqlParser } from '../parser.js';
 import { callArguments } from './calls.js';
 import { expression, namedExpression } from './expressions.js';
+import { jsonTable } from './json-table.js';
 import { integer, string } from './literals.js';
 import { isName, startsClause, startsQuery, startsRows, startsTableAlias } from './lookahead.js';
 import { columnAlias, identifier, identifierList, qualifiedName } from './names.js';
@@ -49,12 +50,25 @@ const namedRelation: Rule<Relation> = rule('namedRelation', () =>
   ),
 );
 
+const unnest: Rule<Relation> = rule('unnest', () =>
+  seq('unnest', callArguments, flag(words('with ordinality').when((parser) => parser.key(1) === 'ordinality')))
+    .when((parser) => parser.key(1) === '(')
+    .map(([args, withOrdinality], at) => ({
+      kind: 'function',
+      call: { kind: 'call', name: ['unnest'], ...args, at },
+      withOrdinality,
+      at,
+    })),
+);
+
 const relationPrimary: Rule<Relation> = rule('relationPrimary', () =>
   described(
     'a table, a path in quotes or a subquery',
     inlineTable.when(startsRows),
     seq(
       oneOf(
+        jsonTable,
+        unnest,
         namedRelation,
         string.map((path, at): Relation => ({ kind: 'file', path, at })),
         subquery.when((parser) => startsQuery(parser, 1)).map((query, at): Relation => ({ kind: 'query', query, at })),
@@ -73,7 +87,7 @@ function isLateral(parser: SqlParser): boolean {
 function checkLateral(right: Relation, at: Span): void {
   let base = right;
   while (base.kind === 'step' && (base.step.kind === 'as' || base.step.kind === 'sample')) base = base.input;
-  if (base.kind !== 'query' && base.kind !== 'function') {
+  if (base.kind !== 'query' && base.kind !== 'function' && base.kind !== 'jsonTable') {
     fail(
       'INVALID_SQL_SYNTAX.LATERAL_WITHOUT_SUBQUERY_OR_TABLE_VALUED_FUNC',
       'LATERAL goes before a subquery or a table function.',

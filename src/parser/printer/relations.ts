@@ -1,6 +1,7 @@
+import { typeSql } from '../../types/data-type.js';
 import { unsupported } from '../../types/errors.js';
 import { decimalText, numberToDecimal } from '../../types/decimal.js';
-import type { Expression, JoinStep, Relation, RelationStep, UnpivotStep } from '../ast.js';
+import type { Expression, JoinStep, Relation, RelationOf, RelationStep, UnpivotStep } from '../ast.js';
 import { printExpression, printNames } from './expressions.js';
 import { printQuery } from './queries.js';
 import { clause, commas, identifierList, printIdentifier, printName, printString, spaced } from './text.js';
@@ -33,10 +34,25 @@ export function printRelation(relation: Relation): string {
     case 'values':
       return `VALUES ${commas(relation.rows, printRow)}`;
     case 'function':
-      return printExpression(relation.call);
+      return spaced(printExpression(relation.call), relation.withOrdinality && 'WITH ORDINALITY');
+    case 'jsonTable':
+      return printJsonTable(relation);
     case 'step':
       return `${printInput(relation.input, relation.step)} ${printRelationStep(relation.step)}`;
   }
+}
+
+function printJsonTable({ json, path, columns, errorOnError }: RelationOf<'jsonTable'>): string {
+  const listed = commas(columns, (column) =>
+    spaced(
+      printIdentifier(column.name),
+      column.role === 'ordinality' ? 'FOR ORDINALITY' : typeSql(column.type),
+      column.role === 'exists' && 'EXISTS',
+      column.path !== undefined && `PATH ${printString(column.path)}`,
+    ),
+  );
+  const rest = spaced(printString(path), `COLUMNS (${listed})`, errorOnError && 'ERROR ON ERROR');
+  return `JSON_TABLE(${printExpression(json)}, ${rest})`;
 }
 
 /** A bare name after VALUES would be read as an alias. */
@@ -48,7 +64,7 @@ function printInput(input: Relation, { kind }: RelationStep): string {
   if (kind === 'lateralView') return printRelation(input);
   if (kind === 'as') return printPrimary(input, ['sample']);
   if (kind !== 'sample') return printInner(input);
-  return input.kind === 'function' || input.kind === 'values' ? `(${printInner(input)})` : printPrimary(input, []);
+  return ['function', 'jsonTable', 'values'].includes(input.kind) ? `(${printInner(input)})` : printPrimary(input, []);
 }
 
 function printJoin({ type, natural, lateral, right, on, using }: JoinStep): string {

@@ -12,7 +12,8 @@ const OUT_OF_SCOPE: readonly (readonly [RegExp, string])[] = [
   [/_protobuf$/, 'Protobuf'],
   [/^st_/, 'geospatial types'],
   [/^collat(e|ion)s?$/, 'collations'],
-  [/^(time|current_time|make_time|(try_)?to_time|time_(diff|trunc|(from|to)_\w+))$/, 'the TIME type'],
+  [/^(time|current_time|localtime|make_time|(try_)?to_time|time_(diff|trunc|(from|to)_\w+))$/, 'the TIME type'],
+  [/^(timestamp|unix)_nanos$/, 'timestamps with nanoseconds'],
   [/^session_window$/, 'session windows'],
   [/^input_file_block_(start|length)$/, 'the blocks that Spark cuts files into'],
   [/^measure$/, 'metric views'],
@@ -36,8 +37,10 @@ export function checkInScope(name: string): void {
 export function unknownFunction(name: string): never {
   checkInScope(name);
   const example = functionText(name)?.example;
-  const hint = example
-    ? `It cannot be called like this. Write, for example: SELECT ${example.sql}${example.from ? ` FROM ${example.from}` : ''}`
-    : (functionHint(name) ?? didYouMean(name, functionNames()));
+  const hint =
+    functionHint(name) ??
+    (example
+      ? `It cannot be called like this. Write, for example: SELECT ${example.sql}${example.from ? ` FROM ${example.from}` : ''}`
+      : didYouMean(name, functionNames()));
   return fail('UNRESOLVED_ROUTINE', `There is no function \`${name}\`${example ? ' of this form' : ''}.`, { hint });
 }

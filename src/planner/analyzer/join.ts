@@ -12,7 +12,7 @@ import { analyzeCondition } from './expression.js';
 import { lower } from './lower.js';
 import { named, sameName } from './names.js';
 import { findPending, pendingInputs, type Placed } from './pending.js';
-import { analyzeRelation } from './relation.js';
+import { aliasFrame, analyzeRelation } from './relation.js';
 import { callFunction } from './resolve-call.js';
 import {
   refsOf,
@@ -26,6 +26,7 @@ import {
 } from './scope.js';
 import { correlate } from './subquery.js';
 import { generate, isGenerator, nameColumns } from './table-function.js';
+import { asTableGenerator, generateTable } from './table-generators.js';
 
 export function analyzeJoin(left: Frame, step: JoinStep, env: Environment): Frame {
   const { analysis } = env;
@@ -87,8 +88,15 @@ function lateralGenerator(left: Frame, { right, type, on }: JoinStep, env: Envir
       ? [right.input, right.step.alias]
       : ([right, undefined] as [Relation, undefined]);
   const isUnconditional = !on || (on.kind === 'literal' && on.value === true);
-  if (relation.kind !== 'function' || !isGenerator(relation.call) || !isUnconditional) return undefined;
-  const generated = nameColumns(generate(left, relation.call, type === 'left', env), alias);
+  if (!isUnconditional) return undefined;
+  const table = asTableGenerator(relation, env);
+  let generated: Frame;
+  if (table) {
+    generated = generateTable(left, table, type === 'left', env);
+    if (alias) generated = aliasFrame(generated, alias);
+  } else if (relation.kind === 'function' && isGenerator(relation.call)) {
+    generated = nameColumns(generate(left, relation.call, type === 'left', env), alias);
+  } else return undefined;
   return { ...left, plan: generated.plan, columns: [...left.columns, ...generated.columns] };
 }
 

@@ -19,6 +19,7 @@ import { callFunction } from './resolve-call.js';
 import { frameOf, scopeOver, visibleColumns, type Environment, type Frame, type Scope } from './scope.js';
 import { expandArguments, type Argument } from './star.js';
 import { analyzeLateralView, analyzeTableFunction } from './table-function.js';
+import { asTableGenerator, generateTable } from './table-generators.js';
 
 export const NO_FROM: Frame = { plan: ONE_ROW, columns: [] };
 
@@ -43,10 +44,14 @@ function openRelation(node: Relation, env: Environment): Frame {
         return env.analysis.analyzeQuery(node.query, env);
       case 'values':
         return analyzeValues(node.rows, env);
+      case 'jsonTable':
+        return generateTable(NO_FROM, node, false, env);
       case 'function':
-        return analyzeTableFunction(node.call, env);
+        return asTableGenerator(node, env)
+          ? generateTable(NO_FROM, node, false, env)
+          : analyzeTableFunction(node.call, env);
       case 'step':
-        if (node.step.kind === 'as' && node.input.kind === 'function')
+        if (node.step.kind === 'as' && node.input.kind === 'function' && !asTableGenerator(node.input, env))
           return analyzeTableFunction(node.input.call, env, node.step.alias);
         if (node.step.kind === 'as' && node.input.kind === 'values')
           return aliasFrame(analyzeValues(node.input.rows, env, node.step.alias.columns), node.step.alias);

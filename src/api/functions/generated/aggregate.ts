@@ -68,6 +68,8 @@ export const collect_list: (expr: Operand) => Column = wrapper('collect_list');
 export const array_agg: (expr: Operand) => Column = wrapper('array_agg');
 /** An array of the distinct values, in the order first seen. NULL is left out, unless `RESPECT NULLS` follows. */
 export const collect_set: (expr: Operand) => Column = wrapper('collect_set');
+/** The distinct elements of all the arrays, in the order first seen. NULL is left out, unless `RESPECT NULLS` follows. */
+export const collect_union: (array: Operand) => Column = wrapper('collect_union');
 /** The strings or binaries joined by the delimiter, in row order or in that of `WITHIN GROUP (ORDER BY …)`. */
 export const listagg: (expr: Operand, delimiter?: ColumnOrLiteral) => Column = wrapper('listagg', {
   roles: { '1': 'literal' },

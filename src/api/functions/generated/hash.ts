@@ -16,6 +16,8 @@ export const crc32: (value: Operand) => Column = wrapper('crc32');
 export const hash: (...more: (Operand | readonly Column[])[]) => Column = wrapper('hash', { rest: 0 });
 /** The 64-bit xxHash of the values, the same as in Spark. */
 export const xxhash64: (...more: (Operand | readonly Column[])[]) => Column = wrapper('xxhash64', { rest: 0 });
+/** The HMAC of the message, as bytes. The algorithm is SHA-256 by default, or SHA-1, -224, -384, -512 or MD5. */
+export const hmac: (key: Operand, message: Operand, algorithm?: Operand) => Column = wrapper('hmac');
 /** Encrypts with a key of 16, 24 or 32 bytes in the mode GCM (the default), CBC or ECB. The initialization vector, random unless given, starts the result. */
 export const aes_encrypt: (
   data: Operand,

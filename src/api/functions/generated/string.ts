@@ -127,8 +127,14 @@ export const make_valid_utf8: (value: Operand) => Column = wrapper('make_valid_u
 export const validate_utf8: (value: Operand) => Column = wrapper('validate_utf8');
 /** `validate_utf8`, with NULL in place of an error. */
 export const try_validate_utf8: (value: Operand) => Column = wrapper('try_validate_utf8');
+/** The bytes as text in base 32, with padding. */
+export const to_base32: (binary: Operand) => Column = wrapper('to_base32');
+/** The bytes that text in base 32 spells. Characters outside its alphabet are skipped. */
+export const from_base32: (str: Operand) => Column = wrapper('from_base32');
 /** The bytes that gzip data holds. Damaged data is an error. */
 export const gunzip: (binary: Operand) => Column = wrapper('gunzip');
+/** How alike two strings are, from 0 to 1. A common start counts extra. */
+export const jaro_winkler_similarity: (str1: Operand, str2: Operand) => Column = wrapper('jaro_winkler_similarity');
 /** Fills in a format of Java's `Formatter`, such as `%s`, `%05d` or `%,.2f`. */
 export const format_string: (format: ColumnOrLiteral, ...more: (Operand | readonly Column[])[]) => Column = wrapper(
   'format_string',

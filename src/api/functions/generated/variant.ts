@@ -26,6 +26,31 @@ export const is_valid_variant: (variant: Operand) => Column = wrapper('is_valid_
 export const variant_explode: (input: Operand) => Column = wrapper('variant_explode');
 /** As `variant_explode`, with a row of NULLs where that gives no rows. */
 export const variant_explode_outer: (input: Operand) => Column = wrapper('variant_explode_outer');
+/** The variant with the value at the path. What is missing is made, unless `create_if_missing` is false. */
+export const variant_set: (variant: Operand, path: Operand, value: Operand, create_if_missing?: Operand) => Column =
+  wrapper('variant_set');
+/** As `variant_set`, but NULL where the path does not fit the variant. */
+export const try_variant_set: (variant: Operand, path: Operand, value: Operand, create_if_missing?: Operand) => Column =
+  wrapper('try_variant_set');
+/** The variant with a new field, or with an element put in before an index. A key that exists is an error. */
+export const variant_insert: (variant: Operand, path: Operand, value: Operand) => Column = wrapper('variant_insert');
+/** As `variant_insert`, but NULL where the path does not fit the variant. */
+export const try_variant_insert: (variant: Operand, path: Operand, value: Operand) => Column =
+  wrapper('try_variant_insert');
+/** The variant with the value added to the end of the array at the path. A missing path changes nothing. */
+export const variant_array_append: (variant: Operand, path: Operand, value: Operand) => Column =
+  wrapper('variant_array_append');
+/** As `variant_array_append`, but NULL where the path does not fit the variant. */
+export const try_variant_array_append: (variant: Operand, path: Operand, value: Operand) => Column =
+  wrapper('try_variant_array_append');
+/** The variant without what is at these paths, from left to right. A NULL or missing path changes nothing. */
+export const variant_delete: (variant: Operand, ...more: (Operand | readonly Column[])[]) => Column = wrapper(
+  'variant_delete',
+  { rest: 1 },
+);
+/** The variant without its nulls, at any depth. Arrays keep theirs if `include_arrays` is false. */
+export const variant_strip_nulls: (variant: Operand, include_arrays?: Operand) => Column =
+  wrapper('variant_strip_nulls');
 /** The type of what the variant holds. */
 export const schema_of_variant: (variant: Operand) => Column = wrapper('schema_of_variant');
 /** The type that covers all the variants of a group, with VARIANT where their kinds differ. */

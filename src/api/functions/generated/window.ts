@@ -24,3 +24,5 @@ export const lead: (expr: Operand, offset?: Operand, defaultValue?: ColumnOrLite
 });
 /** The value in row n of the frame, counted from 1. `IGNORE NULLS` counts only rows with a value. */
 export const nth_value: (expr: Operand, n: Operand, ignoreNulls?: Operand) => Column = wrapper('nth_value');
+/** How much a cumulative counter grew since its last value that is not NULL. NULL after a reset, which shows in a lower value or a later start time. */
+export const counter_diff: (value: Operand, start_time?: Operand) => Column = wrapper('counter_diff');
