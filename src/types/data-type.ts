@@ -182,12 +182,18 @@ export function asNullable(type: DataType): DataType {
   return type;
 }
 
+/** The same type with each STRING in it replaced, in the order in which the type is spelt. */
+export function mapStrings(type: DataType, change: (type: StringType) => DataType): DataType {
+  const inner = (part: DataType): DataType => mapStrings(part, change);
+  if (type.kind === 'array') return { ...type, element: inner(type.element) };
+  if (type.kind === 'map') return { ...type, key: inner(type.key), value: inner(type.value) };
+  if (type.kind === 'struct') return structType(type.fields.map((each) => ({ ...each, type: inner(each.type) })));
+  return type.kind === 'string' ? change(type) : type;
+}
+
 /** The same type without the mark `untyped`, for a place that text from elsewhere may reach. */
 export function asTyped(type: DataType): DataType {
-  if (type.kind === 'array') return { ...type, element: asTyped(type.element) };
-  if (type.kind === 'map') return { ...type, value: asTyped(type.value) };
-  if (type.kind === 'struct') return structType(type.fields.map((each) => ({ ...each, type: asTyped(each.type) })));
-  return type.kind === 'string' && type.untyped ? STRING : type;
+  return mapStrings(type, (each) => (each.untyped ? STRING : each));
 }
 
 const SQL_NAMES: Partial<Record<TypeKind, string>> = {

@@ -127,9 +127,20 @@ describe('a field that was only null', () => {
     expect(await lines(`SELECT map_values(struct(p.a, ${text} AS b)) FROM t`)).toEqual(['["9","x"]']);
   });
 
-  test('counts once text is inserted', async () => {
-    const { session, lines } = await over([RECORD]);
+  test('does not stop a reader of a saved table when rows are added', async () => {
+    const { session } = await over([RECORD], { db: join(newFolder(), 'x.db') });
+    await session.sql('CREATE TABLE saved AS SELECT p.* FROM t, range(200000)');
+    let count = 0;
+    for await (const _ of session.sql('FROM saved'))
+      if (++count === 1) await session.sql("INSERT INTO saved VALUES (1, 'x', 2)");
+    expect(count).toBe(200_000);
+  });
+
+  test.each(['memory', 'a file'])('counts in a table in %s only once text is inserted', async (place) => {
+    const { session, lines } = await over([RECORD], place === 'memory' ? {} : { db: join(newFolder(), 'x.db') });
     await session.sql('CREATE TABLE saved AS SELECT p.* FROM t');
+    expect(await lines('SELECT map_values(struct(*)) FROM saved')).toEqual(['[9,30]']);
+    await session.sql('INSERT INTO saved SELECT * FROM saved');
     await session.sql("INSERT INTO saved VALUES (1, 'x', 2)");
     expect(await lines('SELECT map_values(struct(*)) FROM saved WHERE a = 1')).toEqual(['["1","x","2"]']);
   });

@@ -2,7 +2,7 @@
  * The store of a session that has a database file. Names are looked up on one connection, each statement writes on
  * another, and each scan reads on its own. So nothing sees a change before it is committed, not even its own query.
  */
-import { parseQuery, parseSchema } from '../../parser/index.js';
+import { parseQuery } from '../../parser/index.js';
 import { typeToJson } from '../../parser/json-type.js';
 import { printQuery } from '../../parser/print.js';
 import type { OptionList } from '../../parser/statement.js';
@@ -25,6 +25,7 @@ import { Damage, type Contents, type SavedObject } from './contents.js';
 import { Directory } from './directory.js';
 import { SqliteFile } from './file.js';
 import { savedTable } from './table.js';
+import { markedSchema } from './untyped.js';
 
 interface SavedView {
   readonly sql: string;
@@ -178,7 +179,7 @@ export class SqliteStore implements Store {
   private revive(name: ObjectName, { kind, definition }: SavedObject): StoredObject {
     try {
       if (kind === 'table') {
-        const schema = parseSchema(definition) as StructType;
+        const schema = markedSchema(definition);
         return { kind, schema, table: savedTable(this.file, name, definition, schema) };
       }
       if (kind === 'view') {

@@ -1,6 +1,5 @@
 /** A table in a file of format version 2: its schema, its list of chunks and its list of loaded files. */
 import { parseSchema } from '../../parser/index.js';
-import { typeToJson } from '../../parser/json-type.js';
 import type { StructType } from '../../types/data-type.js';
 import type { LoadedFile, TableEditor } from '../store.js';
 import { ChunkEditor, type TableEdit } from '../table/editor.js';
@@ -9,6 +8,7 @@ import type { BlockRef, Blocks } from './blocks.js';
 import { SavedChunks, type ChunkEntry, type SavedChunk } from './chunks.js';
 import type { SavedRows } from './contents.js';
 import { appendToPages, changePages, readPages } from './pages.js';
+import { markedDefinition } from './untyped.js';
 
 export interface TableRecord {
   readonly kind: 'table';
@@ -29,7 +29,7 @@ function schemaRecord({
   columns,
   nextField,
 }: TableSchema): Pick<TableRecord, 'definition' | 'fieldIds' | 'nextField'> {
-  return { definition: typeToJson(type), fieldIds: fieldIds(columns), nextField };
+  return { definition: markedDefinition(type), fieldIds: fieldIds(columns), nextField };
 }
 
 export class SavedTable {
@@ -39,6 +39,7 @@ export class SavedTable {
   constructor(
     private readonly blocks: Blocks,
     private readonly record: TableRecord,
+    // An edit of an existing table drops the mark `untyped`, which does not hold for rows from elsewhere.
     type = parseSchema(JSON.stringify(record.definition)) as StructType,
   ) {
     this.schema = schemaWithIds(type, record.fieldIds, record.nextField);

@@ -7,6 +7,7 @@ import type { Batch } from '../../vectors/vector.js';
 import { labelOf, type ObjectName } from '../store.js';
 import type { Contents, SavedRows } from './contents.js';
 import type { SqliteFile } from './file.js';
+import { sameDefinition } from './untyped.js';
 
 /** A later state of a table with the same id and rewrites has only gained chunks. */
 interface Version {
@@ -26,7 +27,7 @@ export function savedTable(file: SqliteFile, name: ObjectName, definition: strin
 
   async function rowsFor(contents: Contents, context: ReadContext): Promise<SavedRows> {
     const object = contents.find(name);
-    if (object?.definition !== definition) return changed();
+    if (!object || !sameDefinition(object.definition, definition)) return changed();
     const rows = await contents.rows(name, schema);
     const first = versions.get(context) ?? { id: object.id, rewrites: rows.rewrites, chunkCount: rows.chunks.length };
     versions.set(context, first);
