@@ -66,7 +66,7 @@ test('the first change migrates version 1, under a query that is running and a s
   await expectWhole(db);
 });
 
-test('a migration that is killed after any of its writes leaves version 1', async () => {
+test('a migration that is killed early, midway or just before its commit leaves version 1', async () => {
   const db = fixture(1);
   const killedAtWrite = (count) => `
     const { default: Database } = await import('better-sqlite3');
@@ -87,6 +87,9 @@ test('a migration that is killed after any of its writes leaves version 1', asyn
     expect(versionOf(db)).toBe(1);
     await expectWhole(db);
   }
+  await newSession({ db }).lines('CREATE TABLE t (a INT)');
+  expect(versionOf(db)).toBe(2);
+  await expectWhole(db);
 });
 
 test('a damaged file of version 1 is not migrated', async () => {
