@@ -41,6 +41,15 @@ describe('statements', () => {
     expect(await lines('SELECT n FROM db.doubled')).toEqual(['4', '6', '8']);
   });
 
+  test.each([
+    ['DROP TABLE t', 'CREATE TABLE t AS SELECT 2 AS a'],
+    ['CREATE OR REPLACE TABLE t AS SELECT string(a + 1) AS b FROM t'],
+  ])('a cache does not outlive its table: %s', async (...statements) => {
+    const { lines } = newSession({ db: newFile() });
+    for (const sql of ['CREATE TABLE t AS SELECT 1 AS a', 'CACHE TABLE t', ...statements]) await lines(sql);
+    expect(await lines('TABLE t')).toEqual(['2']);
+  });
+
   test('every type comes back exactly', async () => {
     const db = newFile();
     await newSession({ db }).lines(`CREATE TABLE t AS ${EVERY_TYPE}`);

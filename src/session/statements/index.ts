@@ -24,6 +24,10 @@ export async function runCommand(
     const run = (): Promise<Query | void> => dispatch(statement, command);
     const isChange = !engine.limits.sandboxed && changesStore(statement, engine.catalog);
     const result = await (isChange ? engine.catalog.store.change(run, engine.context(options)) : run());
+    // A database file shows a change only once it is committed.
+    if (statement.kind === 'drop') forgetDropped(engine);
+    const isDefinition = statement.kind === 'createTable' || statement.kind === 'createView';
+    if (isChange && isDefinition && statement.onConflict === 'replace') await refresh(statement.name, command);
     return { query: result ?? answer([], []), names: command.names };
   } catch (error) {
     throw statement.kind === 'explain' || 'query' in statement ? error : locate(error, statement.at);
@@ -50,8 +54,7 @@ async function dispatch(statement: Exclude<Statement, { kind: 'query' }>, comman
     case 'createFunction':
       return createFunction(statement, command);
     case 'drop':
-      drop(statement, command);
-      return forgetDropped(engine);
+      return drop(statement, command);
     case 'insert':
       await insert(statement, command);
       return refresh(statement.table, command);
