@@ -57,7 +57,7 @@ function define({ name, summary, result, swapped, compute }: Statistic): Functio
     example: { sql: `${name}(y, x)`, from: 'VALUES (3, 1), (5, NULL), (11, 5) t(y, x)', result },
     params: [DOUBLE, DOUBLE],
     returns: DOUBLE,
-    reducer: (_call): Reducer<Sums> => ({
+    reducer: (): Reducer<Sums> => ({
       start: () => [0, 0, 0, 0, 0, 0, 0],
       add: swapped ? (sums, y: number, x: number) => add(sums, x, y) : add,
       merge,
