@@ -41,7 +41,7 @@ interface Style extends Marks {
   readonly indent: string;
 }
 
-/** `steps` lead from the container to the new value. `checkSize` hears of padding before it is made. */
+/** `steps` lead from the container to the new value. `checkSize` hears of the text before it grows large. */
 export function addition(
   document: Document,
   container: Container,
@@ -65,6 +65,7 @@ export function addition(
       after = margin + closer + after;
       margin += style.indent;
       before += opener + margin;
+      checkSize(before.length + after.length);
       addLabel(step, 0, margin === '' ? style : { ...style, comma: `,${margin}` });
     }
   }

@@ -55,6 +55,11 @@ function openFunction(call: Call, env: Environment): Frame {
   if (name === 'read_json') return openJson(call, env);
   if (name === 'sql_keywords') return openKeywords(call, env);
   if (isGenerator(call)) return generate(NO_FROM, call, false, env);
+  if (name === 'json_table') {
+    fail('PARSE_SYNTAX_ERROR', 'JSON_TABLE needs a list of columns after the path.', {
+      hint: "For example: JSON_TABLE(doc, '$.items[*]' COLUMNS (sku STRING, n INT PATH '$.count'))",
+    });
+  }
   checkInScope(name);
   return fail('UNRESOLVABLE_TABLE_VALUED_FUNCTION', `There is no table function \`${name}\`.`, {
     hint: tableFunctionHint(name) ?? 'FROM takes read_json, range, and generators such as explode.',
