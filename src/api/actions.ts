@@ -1,6 +1,5 @@
-import type { Result } from '../session/engine.js';
+import type { Result } from '../session/backend.js';
 import type { RunOptions } from '../runtime/run-context.js';
-import { canceled } from '../runtime/stopping.js';
 import { schemaTree } from '../output/schema-tree.js';
 import { showString } from '../output/show.js';
 import { typeName, type StructType } from '../types/data-type.js';
@@ -9,13 +8,13 @@ import { Meter } from '../vectors/meter.js';
 import { decodeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
 import { toRows } from '../vectors/read.js';
-import type { Batch } from '../vectors/vector.js';
 import { badArgument, checkCount, checkText } from './checks.js';
 import type { Frame } from './frame.js';
-import { rowReader } from './js-values.js';
+import { readerFor } from './js-values.js';
 import { cut } from './rows.js';
 import { callNode, selectFrom, valueNode } from './syntax.js';
 import { toSql } from './to-sql.js';
+import { streamRows } from './stream-rows.js';
 
 /** A row of a result: its values by the names of their columns. */
 export type Row = Record<string, unknown>;
@@ -34,15 +33,6 @@ export function runOptions(options: ActionOptions | undefined): RunOptions {
   return { signal };
 }
 
-const readers = new WeakMap<StructType, (batch: Batch) => unknown[]>();
-
-/** A prepared query has the same schema for each run. A schema belongs to one session, and so to one choice of `exact`. */
-function readerFor<T>(schema: StructType, exact: boolean): (batch: Batch) => T[] {
-  let read = readers.get(schema);
-  if (!read) readers.set(schema, (read = rowReader(schema, exact)));
-  return read as (batch: Batch) => T[];
-}
-
 /** @internal */
 export async function collectRows<T>({ schema, batches }: Result, exact: boolean): Promise<T[]> {
   const read = readerFor<T>(schema, exact);
@@ -52,23 +42,6 @@ export async function collectRows<T>({ schema, batches }: Result, exact: boolean
     else rows = read(batch);
   }
   return rows ?? [];
-}
-
-/** @internal */
-export async function* streamRows<T>(
-  start: () => Promise<Result>,
-  exact: boolean,
-  options?: ActionOptions,
-): AsyncGenerator<T, void> {
-  const { schema, batches } = await guarded(start);
-  const read = readerFor<T>(schema, exact);
-  for await (const batch of batches) {
-    for (const row of await guarded(async () => read(batch))) {
-      // A slow reader should not get the rest of a batch after it has said stop.
-      if (options?.signal?.aborted) throw canceled(options.signal);
-      yield row;
-    }
-  }
 }
 
 async function valueRows({ batches }: Result): Promise<Value[][]> {
@@ -142,7 +115,7 @@ export abstract class Actions<T> implements AsyncIterable<T> {
 
   /** The rows one by one, computed as they are asked for. Leaving the loop frees files and threads. */
   stream(options?: ActionOptions): AsyncGenerator<T, void> {
-    return streamRows<T>(() => this.frame.run(runOptions(options)), this.frame.host.exact, options);
+    return streamRows<T>(() => this.frame.run(runOptions(options)), this.frame.host, options?.signal);
   }
 
   /** The same as `stream()`. */

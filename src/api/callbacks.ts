@@ -1,5 +1,5 @@
 /** The steps that call JavaScript for each row. */
-import type { Result } from '../session/engine.js';
+import type { Result } from '../session/backend.js';
 import { lazyTable } from '../sources/lazy.js';
 import { requestedColumns } from '../sources/memory.js';
 import { ObjectTable } from '../sources/objects/table.js';

@@ -1,6 +1,7 @@
 /** What a DataFrame is inside: a syntax tree that is built on first use, since some steps need their input's schema. */
 import type { CachedTable } from '../session/cached-table.js';
-import type { Engine, Result } from '../session/engine.js';
+import type { Engine } from '../session/engine.js';
+import type { Result } from '../session/backend.js';
 import { Source } from '../session/names.js';
 import type { BoundQuery } from '../session/planner.js';
 import type { RunOptions } from '../runtime/run-context.js';
@@ -123,7 +124,7 @@ export class Frame {
     return untilAborted(this.host.engine.schema(await this.bindForAction(options), options), options.signal);
   }
 
-  private bindForAction(options: RunOptions): Promise<BoundQuery> {
+  bindForAction(options: RunOptions): Promise<BoundQuery> {
     return untilAborted(this.bind(options), options.signal, this.stopCommand);
   }
 

@@ -1,9 +1,5 @@
 /** Tables over what a program holds or receives: objects, streams, and JSON text in a column. */
 import type { Engine } from '../session/engine.js';
-import { jsonOptions } from '../json/options.js';
-import { RemoteEngine } from '../remote/engine.js';
-import { ServerTable } from '../remote/server-table.js';
-import { jsonColumnTable } from '../sources/json-column.js';
 import { lazyTable } from '../sources/lazy.js';
 import { memoryTable } from '../sources/memory.js';
 import { ObjectTable, type RowSchema } from '../sources/objects/table.js';
@@ -11,7 +7,7 @@ import type { SourceSpec } from '../sources/open.js';
 import { briefType } from '../types/brief.js';
 import { quoteName } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
-import type { ReadContext, Table } from '../planner/table.js';
+import type { Table } from '../planner/table.js';
 import type { Batch } from '../vectors/vector.js';
 import { Actions } from './actions.js';
 import { badArgument } from './checks.js';
@@ -49,9 +45,6 @@ function frameTable(frame: Frame): Table {
 
 /** @internal */
 export function parseColumn(input: Frame, spec: SourceSpec): Frame {
-  let onServer: Table | undefined;
-  const open = async ({ signal }: ReadContext): Promise<AsyncIterable<Batch>> =>
-    (await input.runNow({ signal })).batches;
   return input.derive(async (_, options) => {
     const fields = await input.fields(options);
     if (fields.length !== 1 || fields[0].type.kind !== 'string') {
@@ -61,10 +54,7 @@ export function parseColumn(input: Frame, spec: SourceSpec): Frame {
         { hint: 'Select the column first.' },
       );
     }
-    const { engine } = input.host;
-    if (engine instanceof RemoteEngine)
-      return tableTree((onServer ??= new ServerTable({ texts: await input.bind(options), reader: spec })));
     const label = `the column ${quoteName(fields[0].name)}`;
-    return tableTree(jsonColumnTable(label, open, jsonOptions(spec.options, engine.config.settings), spec.schema));
+    return tableTree(input.host.engine.backend.parseColumn(await input.bind(options), label, spec));
   });
 }

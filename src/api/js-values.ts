@@ -151,3 +151,12 @@ function dateOf(micros: Long): Date | string {
   const date = new Date(whole);
   return Number.isNaN(date.getTime()) ? isoText(micros) : date;
 }
+
+const readers = new WeakMap<StructType, (batch: Batch) => unknown[]>();
+
+/** @internal A prepared query has the same schema for each run. A schema belongs to one session, and so to one choice of `exact`. */
+export function readerFor<T>(schema: StructType, exact: boolean): (batch: Batch) => T[] {
+  let read = readers.get(schema);
+  if (!read) readers.set(schema, (read = rowReader(schema, exact)));
+  return read as (batch: Batch) => T[];
+}

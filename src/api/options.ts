@@ -6,6 +6,7 @@ import { fail } from '../types/errors.js';
 import { didYouMean } from '../types/suggest.js';
 import { badArgument, checkCount, checkEntries, checkFunction, checkText } from './checks.js';
 import { optionPairs, type OptionValue } from './option-text.js';
+import { nodePlatform as platform } from '../platform/node/index.js';
 
 /** Something that the user should know and that did not stop a query, such as malformed records. */
 export interface Warning {
@@ -74,8 +75,9 @@ export function engineOptions(options: SessionOptions): EngineOptions {
   const memory = memoryLimit === undefined ? undefined : bytesOf(memoryLimit);
   const milliseconds = timeout === undefined ? undefined : checkCount(timeout, '`timeout`', 1);
   const settings = optionPairs(config, '`config`');
-  const warn = onWarning === undefined ? emitWarning : checkFunction(onWarning, '`onWarning`');
+  const warn = onWarning === undefined ? platform.warn : checkFunction(onWarning, '`onWarning`');
   return {
+    platform,
     config: new Map([...(sandbox ? [['jsql.batchSize', String(SANDBOX_BATCH_SIZE)] as const] : []), ...settings]),
     db: db === undefined ? undefined : checkText(db, '`db`'),
     remote: remote === undefined ? undefined : checkText(remote, '`remote`'),
@@ -88,8 +90,4 @@ export function engineOptions(options: SessionOptions): EngineOptions {
         },
     onWarning: (warning) => warn(boundedWarning(warning)),
   };
-}
-
-function emitWarning({ condition, message }: Warning): void {
-  process.emitWarning(message, { type: 'JsqlWarning', code: condition });
 }

@@ -1,18 +1,18 @@
-import type { Result } from '../session/engine.js';
-import type { PreparedPlans } from '../session/prepared.js';
+import type { Result, Prepared } from '../session/backend.js';
 import { boundResult } from '../session/sandbox.js';
 import { JsqlError, toJsqlError } from '../types/errors.js';
-import { collectRows, runOptions, streamRows, type ActionOptions, type Row } from './actions.js';
+import { collectRows, runOptions, type ActionOptions, type Row } from './actions.js';
 import { checkText } from './checks.js';
 import { stoppable, type Host } from './frame.js';
 import { bindParameters, type Parameters } from './parameters.js';
 import { readStatement, submitText } from './statement.js';
+import { streamRows } from './stream-rows.js';
 
 /** A statement that runs many times with different parameters. Each run sees the views and settings of its moment. */
 export class PreparedQuery<T = Row> {
   readonly #host: Host;
   readonly #text: string;
-  readonly #plans: PreparedPlans | undefined;
+  readonly #plans: Prepared | undefined;
 
   /** @internal */
   constructor(host: Host, text: string) {
@@ -21,7 +21,7 @@ export class PreparedQuery<T = Row> {
     if (checkText(text, 'The SQL').includes('${')) return;
     try {
       const statement = readStatement(host.engine, text);
-      this.#plans = statement.kind === 'query' ? host.engine.prepare(statement.query) : undefined;
+      this.#plans = statement.kind === 'query' ? host.engine.backend.prepare(statement.query) : undefined;
     } catch (error) {
       // IDENTIFIER(:name) can be parsed only with its value.
       if (!(error instanceof JsqlError && error.condition === 'UNBOUND_SQL_PARAMETER')) throw toJsqlError(error);
@@ -55,6 +55,10 @@ export class PreparedQuery<T = Row> {
 
   /** Runs it, and gives the rows as they are asked for. */
   stream(parameters?: Parameters, options?: ActionOptions): AsyncGenerator<T, void> {
-    return streamRows<T>(() => stoppable(this.#start(parameters, options), options?.signal), this.#host.exact, options);
+    return streamRows<T>(
+      () => stoppable(this.#start(parameters, options), options?.signal),
+      this.#host,
+      options?.signal,
+    );
   }
 }

@@ -59,6 +59,11 @@ export class DataFrameReader {
     return this.format('jdbc').options(properties).options({ url, dbtable: table }).load();
   }
 
+  /** Reads a row for each line, in the column `value`. */
+  text<T = { value: string }>(paths: string | readonly string[]): DataFrame<T> {
+    return this.format('text').load(paths);
+  }
+
   /** Reads JSON from files, folders and globs; from a stream of text; or from a frame with a document in each row. */
   json<T = Row>(
     source: string | readonly string[] | DataFrame<unknown> | AsyncIterable<string | Uint8Array>,

@@ -1,5 +1,5 @@
 import { parseName } from '../parser/index.js';
-import { createEngine } from '../remote/engine.js';
+import { createEngine } from '../remote/create-engine.js';
 import type { StructType } from '../types/data-type.js';
 import { toJsqlError } from '../types/errors.js';
 import type { Row } from './actions.js';
@@ -45,7 +45,8 @@ export class Session {
       // An action that was called meanwhile is waiting for the queue too.
       await engine.enqueue(() => {});
       const { condition, message } = toJsqlError(error);
-      setImmediate(() => isAsked || engine.options.onWarning({ condition, message }));
+      await engine.platform.nextTurn();
+      if (!isAsked) engine.options.onWarning({ condition, message });
     });
     const build = async (): Promise<Tree> => {
       isAsked = true;

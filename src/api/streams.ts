@@ -1,6 +1,6 @@
 /** Tables over a program's streams, which can be read only once. */
 import type { Engine } from '../session/engine.js';
-import { jsonStreamTable } from '../sources/files/index.js';
+import { streamTable as textStreamTable } from '../sources/files/index.js';
 import { lazyTable } from '../sources/lazy.js';
 import { ObjectTable, type RowSchema } from '../sources/objects/table.js';
 import type { SourceSpec } from '../sources/open.js';
@@ -58,7 +58,10 @@ export class StreamFeed {
   /** The table of the stream as JSON text. `first` is what was read already. */
   textTable({ options, schema }: Pick<SourceSpec, 'options' | 'schema'>, first?: Step): Table {
     const { engine } = this;
-    return engine.own(jsonStreamTable('stream', () => this.chunks(first), options, schema, engine.config.settings));
+    const spec = { format: 'json', options, schema };
+    return engine.own(
+      textStreamTable('stream', () => this.chunks(first), spec, engine.config.settings, engine.platform),
+    );
   }
 
   private async *chunks(first: Step | undefined): AsyncGenerator<string | Uint8Array, void> {

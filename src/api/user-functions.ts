@@ -69,8 +69,11 @@ export class UDFRegistration {
         ...common,
         reducer: (written, { settings }) => {
           const [read, convert] = [this.#argumentReader(written), result(settings)];
+          const { serializer } = this.#host.engine.platform;
           // In a box, a state of any kind is a value that the engine can hold.
           return {
+            save: serializer && (([state]: [State]) => call(() => serializer.serialize(state))),
+            load: serializer && ((saved): [State] => [serializer.deserialize(saved as Uint8Array) as State]),
             start: () => [call(() => aggregator.zero())],
             add: ([state]: [State], ...args: Value[]) => [
               call(() => aggregator.reduce(state, ...(read(args) as Args))),

@@ -1,13 +1,13 @@
 import type { Name, Query } from '../parser/ast.js';
 import { parseName } from '../parser/index.js';
 import type { OptionList, Statement } from '../parser/statement.js';
-import { RemoteEngine } from '../remote/engine.js';
-import { optionValue } from '../sources/open.js';
+import { optionValue } from '../formats/options.js';
 import { JsqlError, unsupported } from '../types/errors.js';
 import { guarded, runOptions, type ActionOptions } from './actions.js';
 import { badArgument, checkText, checkTexts } from './checks.js';
 import type { Frame } from './frame.js';
 import { optionPairs, type OptionValue } from './option-text.js';
+import { untilAborted } from '../runtime/stopping.js';
 
 /** What to do when the folder or the table exists. */
 export type SaveMode = 'error' | 'errorifexists' | 'overwrite' | 'append' | 'ignore';
@@ -49,7 +49,7 @@ export class DataFrameWriter {
     return this.#with({ mode: known ?? badArgument('The mode', 'error, overwrite, append or ignore', mode) });
   }
 
-  /** Chooses what `save` writes: `json`, `csv`, `tsv` or `parquet`, which is the default. */
+  /** Chooses what `save` writes: `json`, `csv`, `tsv`, `text` or `parquet`, which is the default. */
   format(name: string): DataFrameWriter {
     return this.#with({ format: checkText(name, 'The format') });
   }
@@ -78,9 +78,9 @@ export class DataFrameWriter {
       const target = checkText(path ?? (optionValue(pairs, 'path') as string), 'The path');
       const folder = { format, mode, partitionBy, options: pairs.filter(([key]) => key.toLowerCase() !== 'path') };
       const [{ engine }, run] = [this.#frame.host, runOptions(options)];
-      if (engine instanceof RemoteEngine) return engine.writeFolder(target, await this.#frame.bind(run), folder, run);
-      const { writeDirectory } = await import('../session/write/index.js');
-      await writeDirectory(target, await this.#frame.run(run), { ...folder, warn: engine.options.onWarning });
+      const query = await this.#frame.bindForAction(run);
+      await untilAborted(Promise.resolve(engine.idle()), run.signal);
+      await engine.backend.writeFolder(target, query, folder, run);
     });
   }
 
@@ -99,6 +99,11 @@ export class DataFrameWriter {
     return this.format('parquet').save(path, options);
   }
 
+  /** Writes a folder of text, from one STRING column. */
+  text(path: string, options?: ActionOptions): Promise<void> {
+    return this.format('text').save(path, options);
+  }
+
   /** Writes one file, over any of that name unless the mode is `error`. Unless `format` was called, the extension picks the format. */
   file(path: string, options?: ActionOptions): Promise<void> {
     return guarded(async () => {
@@ -107,14 +112,10 @@ export class DataFrameWriter {
         unsupported('`partitionBy`, `append` or `ignore` for a single file', {
           hint: 'Use save(), which writes a folder.',
         });
-      const { writeFile } = await import('../session/write/index.js');
-      const warn = this.#frame.host.engine.options.onWarning;
-      await writeFile(checkText(path, 'The path'), await this.#frame.run(runOptions(options)), {
-        format,
-        options: pairs,
-        keepsOld: mode === 'error',
-        warn,
-      });
+      const { engine } = this.#frame.host;
+      const [target, writer] = [checkText(path, 'The path'), await engine.fileWriter()];
+      const file = { format, options: pairs, keepsOld: mode === 'error' };
+      await writer.writeFile(target, await this.#frame.run(runOptions(options)), file, engine.options.onWarning);
     });
   }
 

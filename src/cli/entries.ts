@@ -1,5 +1,5 @@
 /** The bundle that launch.ts loads. Each entry sets up only the modules that it needs. */
 export const entries = {
   command: () => import('./main.js'),
-  worker: () => import('../runtime/worker.js'),
+  worker: () => import('../platform/node/worker.js'),
 };

@@ -1,8 +1,8 @@
 /** The `jsql` command. */
 import { statSync } from 'node:fs';
-import { defaultLimits } from '../runtime/limits.js';
-import { warmWorkers } from '../runtime/threads/pool.js';
-import { DEFAULT_SETTINGS, MIN_PIECES } from '../types/settings.js';
+import { availableParallelism } from 'node:os';
+import { threadPool } from '../platform/node/thread-pool.js';
+import { DEFAULT_SETTINGS, MIN_MORSELS } from '../types/settings.js';
 import { parseArguments, UsageError, type Arguments } from './arguments.js';
 import { HELP, VERSION } from './help.js';
 import { reportError } from './messages.js';
@@ -10,7 +10,7 @@ import { OutputClosed, stdout } from './stdio.js';
 
 function isLargeFile(path: string): boolean {
   try {
-    return statSync(path).size >= MIN_PIECES * DEFAULT_SETTINGS.pieceBytes;
+    return statSync(path).size >= MIN_MORSELS * DEFAULT_SETTINGS.morselBytes;
   } catch {
     // Whatever is wrong with the path is reported when it becomes a view.
     return false;
@@ -21,7 +21,7 @@ function isLargeFile(path: string): boolean {
 async function start(args: Arguments): Promise<void> {
   const paths = [...args.files, ...args.tables.map(([, path]) => path)];
   if (args.scripts.length > 0 && args.remote === undefined && paths.some(isLargeFile))
-    warmWorkers(args.threads ?? defaultLimits().threads);
+    threadPool.warm(args.threads ?? availableParallelism());
   await (await import('./run.js')).run(args);
 }
 

@@ -1,6 +1,6 @@
 /** Runs what the arguments ask for: scripts, piped SQL or the REPL. */
-import { collectLessOften } from '../runtime/heap.js';
-import { decodeScript } from '../sources/files/index.js';
+import { collectLessOften } from '../platform/node/heap.js';
+import { decodeScript } from './script-file.js';
 import { quoteName } from '../types/data-type.js';
 import { UsageError, type Arguments, type ScriptArgument } from './arguments.js';
 import { scriptIn, splitScript, type Script } from './script.js';

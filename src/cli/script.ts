@@ -1,6 +1,6 @@
 /** Cuts a script into SQL statements and dot commands, and finds their places in it again. */
 import { splitStatements } from '../parser/split.js';
-import { readScript } from '../sources/files/index.js';
+import { readScript } from './script-file.js';
 import type { Condition } from '../types/conditions.js';
 import { JsqlError } from '../types/errors.js';
 import { maskSecrets } from '../types/redact.js';

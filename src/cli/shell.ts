@@ -6,8 +6,8 @@ import { substituteVariables } from '../session/variables.js';
 import { formatResult, type FormatOptions } from '../output/index.js';
 import { parseStatement } from '../parser/index.js';
 import type { Statement } from '../parser/statement.js';
-import { createEngine } from '../remote/engine.js';
-import { optionValue } from '../sources/open.js';
+import { createEngine } from '../remote/create-engine.js';
+import { optionValue } from '../formats/options.js';
 import type { Warning } from '../types/warning.js';
 import type { Arguments } from './arguments.js';
 import { notice, warn } from './messages.js';
@@ -22,6 +22,7 @@ import { stderr, stdout } from './stdio.js';
 import { withPresenceBars } from './summary-bars.js';
 import { FileViews, type FileView } from './views.js';
 import type { Destination } from './write.js';
+import { nodePlatform } from '../platform/node/index.js';
 
 const DESCRIPTION_ROWS = 1000;
 /** These describe the input or the flags, so every query would repeat them. */
@@ -53,6 +54,7 @@ export class Shell {
     const { threads, memory } = args;
     const noteInput = (): void => void (this.hasOpenedInput = true);
     this.engine = createEngine({
+      platform: nodePlatform,
       remote: args.remote,
       config: new Map(args.config),
       limits: { ...(threads && { threads }), ...(memory && { memory }) },

@@ -1,12 +1,16 @@
 /** The views that the command makes of files. Nothing is read before a query needs it. */
 import { basename, resolve } from 'node:path';
 import type { Engine } from '../session/engine.js';
-import { isSqliteFile, sqliteTables } from '../session/sqlite-views.js';
-import { isGlob } from '../sources/files/glob.js';
-import { listFiles } from '../sources/files/listing.js';
+import { isSqliteFile, sqliteTables } from '../catalog/sqlite/foreign-file.js';
+import { isGlob } from '../storage/glob.js';
+import { listFiles } from '../storage/listing.js';
 import type { SourceSpec } from '../sources/open.js';
 import { UsageError } from './arguments.js';
 import { isStdin } from './stdio.js';
+import { nodeMachine } from '../platform/node/machine.js';
+import { BY_EXTENSION, FileTable } from '../sources/files/table.js';
+import { withoutCompression } from '../storage/codecs/index.js';
+import { storeOf } from '../storage/stores.js';
 
 export interface FileView {
   readonly name: string;
@@ -24,7 +28,7 @@ function stemOf(path: string): string {
     if (fixed === '') return stemOf(resolve(path, '..'));
     name = fixed;
   }
-  return name.replace(/\.gz$/i, '').replace(/(?<=[^])\.[a-z]\w*$/i, '') || 'data';
+  return withoutCompression(name).replace(/(?<=[^])\.[a-z]\w*$/i, '') || 'data';
 }
 
 /** A name that needs no backticks, which a shell would take for its own. */
@@ -33,12 +37,14 @@ function identifier(stem: string): string {
   return name.replaceAll(' ', '_').replace(/^\d/, '_$&') || 'data';
 }
 
-async function checkPath(path: string): Promise<void> {
-  if (isStdin(path)) return;
+/** Gives the names of the path's files. */
+async function checkPath(path: string): Promise<string[]> {
+  if (isStdin(path)) return [];
   if (/\.sql$/i.test(path) && !(await isSqliteFile(path)))
     throw new UsageError(`${path} is a script: run it with -f, or with .read in the shell.`);
   try {
-    listFiles([path], { recursiveFileLookup: false });
+    const { files } = await listFiles(storeOf(path, nodeMachine), path, { recursiveFileLookup: false });
+    return files.map(({ object }) => object.label);
   } catch (error) {
     if (!/^\s*(select|with|from|summarize|describe)\s/i.test(path)) throw error;
     throw new UsageError('SQL goes after -e, as in: jsql -e "SELECT * FROM data" data.json');
@@ -60,7 +66,7 @@ export class FileViews {
   /** A name that is given replaces a view of that name. A name that is derived never does. */
   async add(path: string, given?: string): Promise<FileView[]> {
     // A cluster's paths mean nothing on this machine.
-    if (this.engine.options.remote === undefined) await checkPath(path);
+    const files = this.engine.options.remote === undefined ? await checkPath(path) : [];
     if (await isSqliteFile(path)) {
       const tables = await sqliteTables(path);
       // The name that is given goes before those of the tables.
@@ -69,8 +75,12 @@ export class FileViews {
         tables.map(({ name, source }) => this.define(prefix + name, `${path}#${name}`, source, given !== undefined)),
       );
     }
-    const source = isStdin(path) ? undefined : { format: 'json', paths: [path], options: [] };
-    return [await this.define(given ?? stemOf(path), path, source, given !== undefined)];
+    const source = isStdin(path) ? undefined : { format: BY_EXTENSION, paths: [path], options: [] };
+    const view = await this.define(given ?? stemOf(path), path, source, given !== undefined);
+    // A wrong option is reported now, and not by the first query that happens to read the view.
+    const entry = this.engine.catalog.view([view.name]);
+    if (entry?.kind === 'table' && entry.table instanceof FileTable) await entry.table.formatFor(files);
+    return [view];
   }
 
   private define(stem: string, path: string, source: SourceSpec | undefined, isGiven: boolean): Promise<FileView> {

@@ -1,6 +1,7 @@
 /** `-o` and `.output`. */
-import type { Result } from '../session/engine.js';
-import { fileFormat, writeFile } from '../session/write/index.js';
+import type { Result } from '../session/backend.js';
+import { fileFormat } from '../formats/write/encoder.js';
+import { writeFile } from '../platform/node/write/index.js';
 import type { OptionList } from '../parser/statement.js';
 import { toJsqlError } from '../types/errors.js';
 import { UsageError, type Arguments } from './arguments.js';
@@ -23,7 +24,7 @@ export function destination(path: string, given: string | undefined, args: Argum
       ? [['ignoreNullFields', 'true']]
       : [];
   const write: Destination['write'] = (result, tell) =>
-    writeFile(path, result, { format, options, warn: ({ message }) => tell(message) });
+    writeFile(path, result, { format, options }, ({ message }) => tell(message));
   return { path, format, write };
 }
 

@@ -1,7 +1,7 @@
-/** Makes the tree of operators for a plan. */
-import { outputOf, type Gather, type Plan } from '../planner/plan.js';
+/** Makes the tree of operators for a physical plan. */
+import { outputOf } from '../planner/plan.js';
 import type { Meter } from '../vectors/meter.js';
-import { batchSource, readBatches, type BatchSource } from '../vectors/batch-source.js';
+import type { BatchSource } from '../vectors/batch-source.js';
 import { aggregateOperator } from './aggregate/index.js';
 import { applyOperator } from './join/apply.js';
 import type { ExecutionContext, OperatorStats } from './context.js';
@@ -17,8 +17,9 @@ import { sortOperator } from './sort/index.js';
 import { topOperator } from './sort/top.js';
 import { sortedForWindow } from './window/sort.js';
 import { windowOperator } from './window/index.js';
+import type { PhysicalPlan } from '../planner/physical/plan.js';
 
-export function buildOperator(plan: Plan, context: ExecutionContext): BatchSource {
+export function buildOperator(plan: PhysicalPlan, context: ExecutionContext): BatchSource {
   const plain = operatorFor(plan, context);
   const operator = context.meter ? metered(plain, context.meter) : plain;
   if (!context.stats) return operator;
@@ -27,55 +28,53 @@ export function buildOperator(plan: Plan, context: ExecutionContext): BatchSourc
   return measured(operator, stats);
 }
 
-function operatorFor(plan: Plan, context: ExecutionContext): BatchSource {
-  const build = (input: Plan): BatchSource => buildOperator(input, context);
+function operatorFor(plan: PhysicalPlan, context: ExecutionContext): BatchSource {
+  const inputs = plan.inputs.map((each) => () => buildOperator(each, context));
+  const [input] = inputs;
   switch (plan.kind) {
     case 'scan':
-      return context.scan(plan);
+      return context.morsels ?? context.scan(plan.node);
     case 'values':
-      return valuesOperator(plan, context);
+      return valuesOperator(plan.node, context);
     case 'range':
-      return rangeOperator(plan, context);
+      return rangeOperator(plan.node, context);
     case 'workTable':
-      return workTableOperator(plan, context);
+      return workTableOperator(plan.node, context);
     case 'project':
-      return projectOperator(plan, build(plan.input), context);
+      return projectOperator(plan.node, input(), context);
     case 'filter':
-      return filterOperator(plan, build(plan.input), context);
+      return filterOperator(plan.node, input(), context);
     case 'expand':
-      return expandOperator(plan, build(plan.input), context);
+      return expandOperator(plan.node, input(), context);
     case 'generate':
-      return generateOperator(plan, build(plan.input), context);
+      return generateOperator(plan.node, input(), context);
     case 'aggregate':
-      return aggregateOperator(plan, build(plan.input), context);
+      return aggregateOperator(plan, input(), context);
     case 'sort':
-      if (plan.limit !== undefined) return topOperator(plan, plan.limit, build(plan.input), context);
-      return sortOperator(plan.keys, outputOf(plan), build(plan.input), context);
+      return sortOperator(plan.node.keys, outputOf(plan.node), input(), context);
+    case 'top':
+      return topOperator(plan.node, plan.limit, input(), context);
     case 'rankLimit':
-      return rankLimitOperator(plan, build(plan.input), context);
+      return rankLimitOperator(plan.node, input(), context);
     case 'window':
-      return windowOperator(plan, sortedForWindow(plan, build(plan.input), context), context);
+      return windowOperator(plan.node, sortedForWindow(plan.node, input(), context), context);
     case 'limit':
-      return limitOperator(plan, build(plan.input));
-    case 'join':
-      return joinOperator(plan, build, context);
+      return limitOperator(plan.node, input());
+    case 'hashJoin':
+      return joinOperator(plan, input, inputs[1], context);
     case 'apply':
-      return applyOperator(plan, build, context);
+      return applyOperator(plan.node, input, inputs[1], context);
     case 'union':
-      return unionOperator(plan, build);
+      return unionOperator(inputs);
     case 'recursion':
-      return recursionOperator(plan, build, context);
+      return recursionOperator(plan.node, input, inputs[1], context);
     case 'encode':
-      return encodeOperator(plan, build(plan.input), context);
+      return encodeOperator(plan.schema, input(), context);
     case 'gather':
-      return gatherOperator(plan, context);
+      return context.gather(plan);
+    case 'broadcast':
+      return input();
   }
-}
-
-function gatherOperator(plan: Gather, context: ExecutionContext): BatchSource {
-  return batchSource(async function* () {
-    yield* readBatches((await context.gather(plan)) ?? buildOperator(plan.input, context));
-  });
 }
 
 /** The count starts again for each batch, with the batch itself. */

@@ -1,10 +1,10 @@
 /** What a running query gives to its operators. Files, threads and temporary space are handed in here. */
 import type { EvalContext } from '../functions/definition.js';
-import type { Gather, Join, Plan, Scan } from '../planner/plan.js';
+import type { Aggregate, Scan } from '../planner/plan.js';
 import type { ReadContext } from '../planner/table.js';
 import type { BatchSource } from '../vectors/batch-source.js';
 import type { Batch } from '../vectors/vector.js';
-import type { HeldSide } from './join/probe.js';
+import type { PhysicalPlan } from '../planner/physical/plan.js';
 
 export type Batches = AsyncIterable<Batch> | Iterable<Batch>;
 
@@ -23,10 +23,20 @@ export interface WorkRows {
   readonly batches: readonly Batch[];
 }
 
+/** The build side of a join, ready to be probed. */
+export interface JoinIndex {
+  /** The joined rows. `matched` carries what earlier blocks of build rows found for these rows. */
+  probe(batch: Batch, matched?: Uint8Array): Iterable<Batch>;
+  /** For an outer join, after the last probe: the build rows that found no match. */
+  unmatched(): Iterable<Batch>;
+}
+
 export interface OperatorStats {
   rows: number;
   /** Including the time of the operators below. */
   milliseconds: number;
+  /** For a gather: how many threads took part. */
+  threads?: number;
 }
 
 export interface ExecutionContext extends EvalContext, ReadContext {
@@ -40,16 +50,19 @@ export interface ExecutionContext extends EvalContext, ReadContext {
    */
   checkRoom(bytes: number, place: 'process' | 'heap', what: string): void;
   scan(node: Scan): BatchSource;
-  /** Runs the node's input on several threads; `undefined` if that does not pay. */
-  gather(node: Gather): Promise<BatchSource | undefined>;
+  gather(exchange: PhysicalPlan): BatchSource;
   readonly workTables: Map<number, WorkRows>;
-  /** In a thread that runs a part of the plan many times: the held sides of its joins, each indexed once. */
-  readonly heldSides?: ReadonlyMap<Join, HeldSide>;
-  /** In such a thread nothing spills: a later step takes up whatever does not fit. */
-  readonly isLane?: boolean;
+  /** Within a fragment: the rows of the morsels that this thread has claimed, which stand for the fragment's source. */
+  readonly morsels?: BatchSource;
+  /** Within a fragment, which a thread runs many times: the build sides of its joins, each indexed once. */
+  readonly buildSides: Map<PhysicalPlan, JoinIndex>;
+  /** The partial aggregates that have proved not to reduce their rows. */
+  readonly futileAggregates: Set<Aggregate>;
+  /** Within a fragment, a top-N or a rank limit does not spill: its final step takes up whatever does not fit. */
+  readonly isPartial?: boolean;
   /** For EXPLAIN ANALYZE. */
-  readonly stats?: Map<Plan, OperatorStats>;
+  readonly stats?: Map<PhysicalPlan, OperatorStats>;
 }
 
-/** Makes the operator for a plan. Operators that run a part of their plan more than once are given this. */
-export type Build = (plan: Plan) => BatchSource;
+/** Makes the operator of an input. Operators that may run an input more than once, or not at all, are given this. */
+export type Input = () => BatchSource;

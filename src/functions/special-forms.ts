@@ -64,6 +64,13 @@ export const SPECIAL_FORMS: readonly FunctionText[] = [
     example: { sql: 'name', from: "read_json('package.json', mode => 'FAILFAST')" },
   },
   {
+    names: ['read_text'],
+    extension: true,
+    signature: 'path[, …][, option => value, …]',
+    summary: 'In FROM: a row for each line of files, folders or globs, in the column `value`.',
+    example: { sql: 'value', from: "read_text('package.json') LIMIT 1", result: '{' },
+  },
+  {
     names: ['sql_keywords'],
     signature: '',
     summary: 'In FROM: each `keyword` of the grammar, and whether it is `reserved`, which none is.',

@@ -3,7 +3,7 @@ import * as B from './bytes.js';
 import type { FrameState } from './framer.js';
 import type { JsonOptions } from './options.js';
 import { Scanner } from './scanner.js';
-import { memorySource } from './window.js';
+import { memorySource } from '../types/byte-source.js';
 
 /** What stands around the opening brace of each record. */
 export interface Boundary {

@@ -5,8 +5,7 @@ import { fitsKernel, isConvertedByKernel, wantRecords } from './kernel-columns.j
 import { acquireKernel, releaseKernel } from './kernel-instance.js';
 import { closeOverflows, kernelShape } from './kernel-shape.js';
 import * as K from './kernel/layout.js';
-import type { JsonOptions } from './options.js';
-import { topLevelKeys } from './report.js';
+import { topLevelKeys, type JsonOptions } from './options.js';
 import type { RowPlan } from './rows.js';
 import { boundShape, mergeShapes, type Shape } from './shape.js';
 import type { Window } from './window.js';

@@ -29,9 +29,9 @@ import {
 import { COMMA } from './bytes.js';
 import { CAUSES, type JsonFault } from './faults.js';
 import { pathTo, type JsonNode } from './node.js';
-import type { JsonOptions } from './options.js';
+import { topLevelKeys, type JsonOptions } from './options.js';
 import { readValue, skipBlank } from './reader.js';
-import { note, topLevelKeys, type PassReport } from './report.js';
+import { note, type PassReport } from './report.js';
 import type { RowPlan } from './rows.js';
 import { Kind, mergeShapes, newShape, observe, type Shape } from './shape.js';
 import { inputOffset, Slicer, type GiantPart, type GiantRecord, type Slice } from './slicer.js';

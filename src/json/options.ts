@@ -168,3 +168,8 @@ function parseMode(value: string, name: string): ParseMode {
 function checkLocale(locale: string): void {
   if (!/^en([-_]US)?$/i.test(locale)) unsupported(`The locale '${locale}'`, { hint: 'Only en-US is available.' });
 }
+
+/** More distinct keys than this at the top level make the records a map. */
+export function topLevelKeys(options: JsonOptions): number {
+  return Math.max(DEFAULT_KEY_LIMIT, options.maxKeys);
+}

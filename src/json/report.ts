@@ -2,7 +2,7 @@
 import { field, STRING, structType, type Field, type StructType } from '../types/data-type.js';
 import type { Fault, FrameState } from './framer.js';
 import { inField, type Loss } from './losses.js';
-import { DEFAULT_KEY_LIMIT, type JsonOptions } from './options.js';
+import { topLevelKeys, type JsonOptions } from './options.js';
 import { lossesOf, shapeType } from './shape-type.js';
 import { Kind, mergeShapes, newShape, type Shape } from './shape.js';
 import type { GiantRecord } from './slicer.js';
@@ -66,11 +66,6 @@ export type Layout = 'fields' | 'map' | 'value' | 'either' | 'arrays';
 
 export const VALUE_COLUMN = 'value';
 const TALLIES = ['others', 'malformed', 'flaws', 'mismatches'] as const;
-
-/** More distinct keys than this at the top level make the records a map. */
-export function topLevelKeys(options: JsonOptions): number {
-  return Math.max(DEFAULT_KEY_LIMIT, options.maxKeys);
-}
 
 export function newCounts<First>(): Counts<First> {
   return {

@@ -6,12 +6,13 @@ import type { JsonFault } from './faults.js';
 import { Framer, TOP_LEVEL, type Frame, type FrameState } from './framer.js';
 import { giantRows, survey, tooLarge, type GiantContext, type ScanPiece } from './giant.js';
 import { isEmptyString, type JsonNode } from './node.js';
-import type { JsonOptions } from './options.js';
-import { newCounts, note, takesOthers, topLevelKeys, type PassReport } from './report.js';
+import { topLevelKeys, type JsonOptions } from './options.js';
+import { newCounts, note, takesOthers, type PassReport } from './report.js';
 import { RowBuilder, type RowPlan } from './rows.js';
 import { mergeShapes, observe } from './shape.js';
 import type { GiantRecord } from './slicer.js';
-import { MAX_RECORD_BYTES, memorySource, Window, type OpenBytes } from './window.js';
+import { MAX_RECORD_BYTES, Window } from './window.js';
+import { memorySource, type OpenBytes } from '../types/byte-source.js';
 
 /** What a pass is to do, as plain data. */
 export interface PassRequest {

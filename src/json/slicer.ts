@@ -5,8 +5,7 @@
 import { withRoom } from '../vectors/allocate.js';
 import * as B from './bytes.js';
 import { MAX_DEPTH } from './faults.js';
-import type { JsonOptions } from './options.js';
-import { topLevelKeys } from './report.js';
+import { topLevelKeys, type JsonOptions } from './options.js';
 import { MAX_RECORD_BYTES, type Window } from './window.js';
 
 export interface GiantPart {

@@ -1,29 +1,7 @@
-/** A stretch of the input in one reused buffer, which grows for a large record. */
+/** A part of the input in one reused buffer, which grows for a large record. */
 import { LINE_FEED } from './bytes.js';
+import { CHUNK_BYTES, type ByteSource, type OpenBytes } from '../types/byte-source.js';
 
-/** UTF-8 bytes from somewhere. */
-export interface ByteSource {
-  /** Copies up to `length` bytes into `target`, and returns how many: 0 only at the end. */
-  read(target: Uint8Array, offset: number, length: number): number | Promise<number>;
-  close(): void | Promise<void>;
-  /** Makes the next read start at this offset. */
-  seek?(offset: number): void;
-  /** No more bytes than this will come, which keeps the window of a small input small. */
-  readonly size?: number;
-  /** A read may wait for as long as the writer likes, so rows are handed on before each. */
-  readonly live?: boolean;
-  /** Once the end is reached: why it came too early, if it did. */
-  readonly cutOff?: string;
-  /** The encoding that the bytes were turned from. What was not valid in it has become `INVALID_BYTE`. */
-  readonly encoding?: string;
-}
-
-/** Opens the input at its first byte. */
-export type OpenBytes = () => ByteSource | Promise<ByteSource>;
-
-/** A byte that UTF-8 never holds. */
-export const INVALID_BYTE = 0xff;
-export const CHUNK_BYTES = 256 * 1024;
 /** The most of a record that is parsed in one piece. */
 export const MAX_RECORD_BYTES = 128 * 1024 * 1024;
 /** So many bytes before `position` stay in the window, which is enough to see how a record is indented. */
@@ -31,23 +9,6 @@ export const LOOK_BEHIND = 256;
 
 /** Room for the part of a record that one read leaves over. */
 const SLACK_BYTES = 64 * 1024;
-
-export function memorySource(bytes: Uint8Array): ByteSource {
-  let position = 0;
-  return {
-    size: bytes.length,
-    read(target, offset, length) {
-      const part = bytes.subarray(position, position + length);
-      target.set(part, offset);
-      position += part.length;
-      return part.length;
-    },
-    seek(offset) {
-      position = offset;
-    },
-    close() {},
-  };
-}
 
 export class Window {
   bytes: Uint8Array = new Uint8Array(0);

@@ -23,19 +23,25 @@ export type CatalogEntry = {
     }
 );
 
-/** What the names in a query mean. Any of these may throw `NotReady`. */
+/** What the names in a query mean. */
 export interface Names {
   relation(name: Name): CatalogEntry | undefined;
   relationNames(): readonly string[];
   /** The database of names that have none. */
   database(): string;
-  /** JSON files. Within one query, the same arguments give the same table. */
-  files(paths: readonly string[], options: OptionList): CatalogEntry;
+  /** Whether files of this format can be read. */
+  isFormat(name: string): boolean;
+  /** Without a format, the files' names decide. Within one query, the same arguments give the same table. */
+  files(paths: readonly string[], options: OptionList, format?: string): CatalogEntry;
+  /** What must be awaited before `source` is asked, if anything. */
+  loadSource(source: object): Promise<void> | undefined;
   /** What a `source` node of the syntax tree stands for. */
   source(source: object): CatalogEntry;
   sqlFunction(name: string): StatementOf<'createFunction'> | undefined;
   userFunction(name: string): FunctionDefinition | undefined;
   parameter(key: string | number): Expr | undefined;
+  /** Lets go of the temporary views but these, so that a replaced view can be freed. */
+  retainOnly?(mentioned: readonly Name[]): void;
 }
 
 /** A plan, and the tables that its scans refer to by index. */
@@ -60,31 +66,32 @@ export interface Observer {
   arrow(node: Expression, meaning: Expression): void;
 }
 
+/** A schema, and the table to scan under it. */
+export interface OpenedTable {
+  readonly table: Table;
+  readonly schema: StructType;
+}
+
 export interface AnalysisHost {
   readonly observer?: Observer;
   readonly names: Names;
   /** For the settings, and to evaluate constants. */
   readonly context: EvalContext;
-  /** The schema, and the table to scan under it. May throw `NotReady`. */
-  open(table: Table): { readonly table: Table; readonly schema: StructType };
-  /** The type of the JSON texts in the plan's one column. `key` is the same in each attempt. May throw `NotReady`. */
+  /** See `Mentions`. */
+  readonly hiddenColumns: ReadonlySet<string>;
+  open(table: Table): OpenedTable;
+  /** The type of the JSON texts in the plan's one column. `key` is the same in each attempt. */
   inferJson(key: number, query: AnalyzedQuery, node: Call): DataType;
   /** The plan depends on the value of an expression that differs from run to run. */
   dependsOnRun(expr: Expr): void;
 }
 
-/** Analysis is synchronous. When it needs what takes time, it is given up and tried again once `ready` settles. */
-export class NotReady {
-  constructor(readonly ready: Promise<unknown>) {}
+/** The files of a name such as json.`path`. */
+export function pathEntry(name: Name, names: Names): CatalogEntry | undefined {
+  return name.length === 2 && names.isFormat(name[0]) ? names.files([name[1]], [], name[0].toLowerCase()) : undefined;
 }
 
-export async function whenReady<T>(attempt: () => T): Promise<T> {
-  for (;;) {
-    try {
-      return attempt();
-    } catch (error) {
-      if (!(error instanceof NotReady)) throw error;
-      await error.ready;
-    }
-  }
+/** Each format has a table function, such as `read_json`. */
+export function isFileFunction(name: string, names: Names): boolean {
+  return name.startsWith('read_') && names.isFormat(name.slice('read_'.length));
 }

@@ -3,18 +3,25 @@ import type { ColumnRef, Expr } from '../functions/expr.js';
 import { typeName } from '../types/data-type.js';
 import type { Settings } from '../types/settings.js';
 import { displayExpr, displaySortKey } from './display.js';
-import type { AggregateCall, Assignment, Plan } from './plan.js';
+import { outputOf, type AggregateCall, type Assignment, type Plan } from './plan.js';
 import { inputsOf } from './traverse.js';
 
-/** `note` adds text to a node's line. */
-export function explainPlan(plan: Plan, settings: Settings, note: (node: Plan) => string = () => ''): string {
-  const lines = (node: Plan, first: string, rest: string): string[] => [
-    first + describe(node, settings).filter(Boolean).join(' ') + note(node),
-    ...inputsOf(node).flatMap((input, i, all) =>
-      i === all.length - 1 ? lines(input, `${rest}+- `, `${rest}   `) : lines(input, `${rest}:- `, `${rest}:  `),
+export function explainPlan(plan: Plan, settings: Settings): string {
+  return drawTree(plan, inputsOf, (node) => describeNode(node, settings));
+}
+
+export function drawTree<T>(root: T, childrenOf: (node: T) => readonly T[], text: (node: T) => string): string {
+  const lines = (node: T, first: string, rest: string): string[] => [
+    first + text(node),
+    ...childrenOf(node).flatMap((child, i, all) =>
+      i === all.length - 1 ? lines(child, `${rest}+- `, `${rest}   `) : lines(child, `${rest}:- `, `${rest}:  `),
     ),
   ];
-  return lines(plan, '', '').join('\n');
+  return lines(root, '', '').join('\n');
+}
+
+export function describeNode(node: Plan, settings: Settings): string {
+  return describe(node, settings).filter(Boolean).join(' ');
 }
 
 function describe(plan: Plan, settings: Settings): (string | false | undefined)[] {
@@ -30,7 +37,7 @@ function describe(plan: Plan, settings: Settings): (string | false | undefined)[
     case 'scan':
       return [
         `Scan ${plan.label}`,
-        list(plan.columns, typed),
+        list(outputOf(plan), typed),
         plan.filters.length > 0 && `filters=${list(plan.filters, (each) => `${each.column} ${each.test}`)}`,
         option('limit', plan.limit),
         option('streams', plan.sliceable?.join('.')),
@@ -48,7 +55,7 @@ function describe(plan: Plan, settings: Settings): (string | false | undefined)[
     case 'generate':
       return ['Generate', plan.outer && 'outer', show(plan.call), 'AS', list(plan.columns, show)];
     case 'aggregate':
-      return ['Aggregate', plan.phase, list(plan.keys, assignment), list(plan.aggregates, aggregate)];
+      return ['Aggregate', list(plan.keys, assignment), list(plan.aggregates, aggregate)];
     case 'expand':
       return ['Expand', list(plan.projections, (row) => list(row, show)), 'AS', list(plan.columns, show)];
     case 'window':
@@ -74,7 +81,6 @@ function describe(plan: Plan, settings: Settings): (string | false | undefined)[
         ),
         plan.condition && show(plan.condition),
         plan.mark && `AS #${plan.mark.id}`,
-        option('build', plan.build),
       ];
     case 'apply':
       return ['Apply', list(plan.params, assignment), option('domain', plan.domainId), option('rows', plan.rowsId)];
@@ -84,10 +90,6 @@ function describe(plan: Plan, settings: Settings): (string | false | undefined)[
         `partition=${list(plan.partitionBy, show)}`,
         displaySortKey(plan.key, settings, true),
       ];
-    case 'encode':
-      return ['Encode'];
-    case 'gather':
-      return ['Gather'];
     case 'union':
       return ['Union', list(plan.columns, show)];
     case 'recursion':

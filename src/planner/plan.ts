@@ -38,7 +38,8 @@ export interface Scan {
   readonly label: string;
   /** Named as in the table. */
   readonly columns: readonly ColumnRef[];
-  readonly fileName?: ColumnRef;
+  /** The table's hidden columns that the query reads, which follow the others. */
+  readonly hidden?: readonly ColumnRef[];
   readonly filters: readonly ScanFilter[];
   readonly limit?: number;
   readonly sliceable?: readonly string[];
@@ -98,8 +99,6 @@ export interface Aggregate {
   readonly input: Plan;
   readonly keys: readonly Assignment[];
   readonly aggregates: readonly AggregateCall[];
-  /** A `partial` one gives states instead of results, and may give a group more than once. A `final` one merges them. */
-  readonly phase?: 'partial' | 'final';
 }
 
 /** Gives each input row once for each projection: the input of grouping sets, and UNPIVOT. */
@@ -167,8 +166,6 @@ export interface Join {
   /** What must hold besides the keys. */
   readonly condition?: Expr;
   readonly mark?: ColumnRef;
-  /** The side that is held in memory; by default the right. */
-  readonly build?: 'left';
 }
 
 /**
@@ -204,22 +201,7 @@ export interface Recursion {
   readonly maxRows: number;
 }
 
-/** Its input has one scan that may be cut into pieces, each of which runs through the input by itself. Rows keep their order. */
-export interface Gather {
-  readonly kind: 'gather';
-  readonly input: Plan;
-}
-
-/** Gives one row for each batch of its input: the bytes of those rows as JSON Lines. */
-export interface Encode {
-  readonly kind: 'encode';
-  readonly input: Plan;
-  readonly column: ColumnRef;
-}
-
 export type Plan =
-  | Encode
-  | Gather
   | RankLimit
   | Scan
   | Values
@@ -242,6 +224,10 @@ export function structOf(columns: readonly ColumnRef[]): StructType {
   return structType(columns.map(({ name, type, nullable }) => ({ name, type, nullable })));
 }
 
+export function schemaOf(plan: Plan): StructType {
+  return structOf(outputOf(plan));
+}
+
 const outputs = new WeakMap<Plan, readonly ColumnRef[]>();
 
 /** The columns that a plan gives, in order. */
@@ -254,7 +240,7 @@ export function outputOf(plan: Plan): readonly ColumnRef[] {
 function computeOutput(plan: Plan): readonly ColumnRef[] {
   switch (plan.kind) {
     case 'scan':
-      return plan.fileName ? [...plan.columns, plan.fileName] : plan.columns;
+      return plan.hidden ? [...plan.columns, ...plan.hidden] : plan.columns;
     case 'values':
     case 'workTable':
     case 'expand':
@@ -262,13 +248,11 @@ function computeOutput(plan: Plan): readonly ColumnRef[] {
     case 'recursion':
       return plan.columns;
     case 'range':
-    case 'encode':
       return [plan.column];
     case 'project':
       return plan.items.map((item) => item.column);
     case 'filter':
       return plan.kept ?? outputOf(plan.input);
-    case 'gather':
     case 'rankLimit':
     case 'sort':
     case 'limit':
@@ -286,9 +270,4 @@ function computeOutput(plan: Plan): readonly ColumnRef[] {
     case 'apply':
       return outputOf(plan.body);
   }
-}
-
-/** Which side of a join is held in memory, and which streams past it. */
-export function sidesOf(plan: Join): { held: 'left' | 'right'; streamed: 'left' | 'right' } {
-  return plan.build === 'left' ? { held: 'left', streamed: 'right' } : { held: 'right', streamed: 'left' };
 }

@@ -1,9 +1,10 @@
 /** What the engine asks of a source of rows. */
-import type { StructType } from '../types/data-type.js';
+import type { Field, StructType } from '../types/data-type.js';
 import type { Settings } from '../types/settings.js';
 import type { Value } from '../types/value.js';
-import type { BatchSource } from '../vectors/batch-source.js';
 import type { Warning } from '../types/warning.js';
+import type { BatchSource } from '../vectors/batch-source.js';
+import type { Batch } from '../vectors/vector.js';
 
 /** What one running query gives to its sources. */
 export interface ReadContext {
@@ -18,10 +19,13 @@ export interface ReadContext {
   readonly signal: AbortSignal | undefined;
   /** Reports how many bytes of a pass over the input are done. */
   progress(done: number, total: number): void;
-  /** Where there are threads to spare: has them read all the pieces of a split that gives no rows. */
-  readonly readPieces?: (split: Split) => Promise<void>;
-  /** Says that a pass on threads is likely to follow. */
-  readonly expectThreads?: () => void;
+  /** For a pass that finds a schema, where there are threads to spare. */
+  readonly threads?: {
+    /** Says that a pass on threads is likely to follow. */
+    warm(): void;
+    /** Reads every morsel, for the outcomes alone. */
+    read(morsels: Morsels): Promise<void>;
+  };
 }
 
 /** A condition on a top-level column. The values have that column's type. */
@@ -33,8 +37,8 @@ export type ScanFilter =
 export interface ScanRequest {
   /** The columns wanted, in order: the table's schema less the columns and nested struct fields that nobody reads. */
   readonly schema: StructType;
-  /** Adds a last STRING column with the URI of each row's file. */
-  readonly fileName: boolean;
+  /** Those of the table's `hiddenColumns` that are wanted, whole. They follow the others. */
+  readonly hidden?: readonly Field[];
   /** Rows that fail one of these may be left out. The engine applies them again. */
   readonly filters: readonly ScanFilter[];
   /** No more rows than this are needed. Never given together with filters. */
@@ -46,46 +50,72 @@ export interface ScanRequest {
   readonly sliceable?: readonly string[];
 }
 
-/**
- * A pass over a table, cut into pieces for threads to read. A thread reads a stretch of pieces in a row, and ends it
- * with an outcome. Where a piece starts is a guess, which the stretch before it confirms.
- */
-export interface Split {
-  /** What a thread needs, as plain data. */
-  readonly job: object;
-  readonly pieceCount: number;
-  readonly bytes: number;
-  /** Takes the outcome of the next stretch. Throws if the pass must not go on. */
-  accept(outcome: unknown): Promise<void>;
-  /** If the stretches so far did not end where this piece starts: a job whose piece does start there. */
-  mend(piece: number): object | undefined;
-  /** Called once, after the last stretch or when no more are wanted. */
-  finish(): Promise<void>;
+/** The hidden column that `input_file_name()` reads. */
+export const FILE_NAME = 'input_file_name()';
+
+/** What a thread needs to read morsels, as plain data. The `kind` tells a worker which source reads them. */
+export interface MorselJob {
+  readonly kind: string;
 }
 
-/** Thrown by the scan of a guessed table when it meets a record that the guess does not cover. */
-export class WrongGuess extends Error {}
+/** A run: consecutive morsels that one thread reads without starting afresh. */
+export interface MorselRun {
+  readonly first: number;
+  /** Asks for the next morsel. The run ends when that is refused. */
+  claim(morsel: number): boolean;
+  checkpoint(): Promise<void> | undefined;
+}
+
+/** Gives the rows of a run, and then its outcome: what else the source learnt, as plain data. */
+export type ReadMorsels = (job: MorselJob, run: MorselRun) => AsyncGenerator<Batch, unknown>;
+
+/** A scan that is cut into morsels, which any thread can read in any order. */
+export interface Morsels {
+  readonly job: MorselJob;
+  readonly count: number;
+  readonly bytes: number;
+  /** For the thread that made the scan. */
+  readonly read: ReadMorsels;
+  /** Takes the outcome of each run, in the order of the input. The scan ends early if this gives false. */
+  accept?(outcome: unknown): Promise<boolean>;
+  /**
+   * The start of a morsel may be a guess, which the run before it confirms by ending there. If that run ended
+   * elsewhere, this gives a job in which the morsel starts at the right place.
+   */
+  correct?(morsel: number): MorselJob | undefined;
+  /** Called once, after the last run or when no more are wanted. */
+  finish?(): Promise<void>;
+}
 
 export interface Table {
   /** What `EXPLAIN` shows. It never holds a password. */
   readonly label: string;
   /** Its rows are at hand, and its schema changes only with a command. */
   readonly isInMemory?: boolean;
+  /**
+   * For a table whose content changes by itself: the version of it that one query plans on and reads. With `mayGuess`,
+   * a schema that would take a pass of its own may be that of the first records.
+   */
+  snapshot?(context: ReadContext, mayGuess: boolean): Promise<Table>;
+  /**
+   * Set on a snapshot whose schema is a guess. Its scan infers as it goes, so that the exact schema then costs nothing.
+   * At a record that does not fit, the scan ends early and marks the guess as wrong.
+   */
+  readonly guess?: { readonly isWrong: boolean };
   /** The schema that covers every row, as of now. Called for each query, so a source caches what is costly. */
   schema(context: ReadContext): Promise<StructType>;
+  /** The columns that `*` leaves out, and that cost nothing unless a query names them. */
+  readonly hiddenColumns?: readonly Field[];
   scan(request: ScanRequest, context: ReadContext): BatchSource;
-  /**
-   * Where `schema` would take a pass of its own: a table with the schema of the first records, whose scan infers as
-   * it goes. After that scan, `schema` of this table costs nothing. The guess's rows count only if that confirms it.
-   */
-  guess?(context: ReadContext): Promise<Table | undefined>;
-  /** Whether `split` is likely to give pieces. */
+  /** Whether `morsels` is likely to give any. */
   isLarge?(settings: Settings): boolean;
-  /** The scan in pieces, if it is large enough for threads. */
-  split?(request: ScanRequest, context: ReadContext): Promise<Split | undefined>;
+  /** The scan for threads, if it is large enough for them. */
+  morsels?(request: ScanRequest, context: ReadContext): Promise<Morsels | undefined>;
+  /** Whether it holds the result of a command, which need not go to a cluster and back. */
+  readonly isAnswer?: boolean;
   /** Whether its rows come from a JavaScript callback, which cannot run on a cluster. */
   readonly callsUserCode?: boolean;
-  /** A rough size, which decides the side of a join that is held in memory. */
+  /** A rough size, which decides the build side of a join. */
   estimatedBytes?(): number | undefined;
   /** Frees what the table holds between queries, such as a spool file. */
   dispose?(): Promise<void>;

@@ -83,8 +83,6 @@ function rebuild(plan: Plan, change: Change): Plan {
     case 'range':
     case 'workTable':
     case 'limit':
-    case 'gather':
-    case 'encode':
     case 'union':
     case 'recursion':
       return plan;

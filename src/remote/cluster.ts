@@ -1,11 +1,12 @@
 /** One session on the server, and what jsql has put into it. */
-import type { Engine, Result } from '../session/engine.js';
+import type { Engine } from '../session/engine.js';
+import type { Result } from '../session/backend.js';
 import type { BoundQuery } from '../session/planner.js';
 import type { RunOptions } from '../runtime/run-context.js';
-import { isAnswer } from '../session/statements/command.js';
+import type { FolderOptions } from '../formats/write/destination.js';
 import type { Name } from '../parser/ast.js';
 import { printName } from '../parser/print.js';
-import type { OptionList, Statement } from '../parser/statement.js';
+import type { Statement } from '../parser/statement.js';
 import type { Names } from '../planner/catalog.js';
 import type { StructType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
@@ -17,13 +18,6 @@ import { ServerSettings } from './settings.js';
 import { ServerTables } from './tables.js';
 import { Translation } from './translate.js';
 import type { Transport } from './transport.js';
-
-export interface FolderOptions {
-  readonly format?: string;
-  readonly mode: keyof typeof WRITE_MODES;
-  readonly options: OptionList;
-  readonly partitionBy: readonly string[];
-}
 
 async function isAccepted(request: Promise<unknown>): Promise<boolean> {
   try {
@@ -164,6 +158,8 @@ export class Cluster {
   private async remoteQuery({ query, names }: BoundQuery, options: RunOptions): Promise<Translation | undefined> {
     const translation = await this.inspect({ kind: 'query', query }, names, options);
     const { tables, readsServerName } = translation;
-    return tables.size > 0 && !readsServerName && [...tables].every(isAnswer) ? undefined : translation;
+    return tables.size > 0 && !readsServerName && [...tables].every((table) => table.isAnswer)
+      ? undefined
+      : translation;
   }
 }

@@ -8,17 +8,20 @@ import { answer, type Command } from '../session/statements/command.js';
 import { runCommand } from '../session/statements/index.js';
 import type { Name, Query } from '../parser/ast.js';
 import { printName } from '../parser/print.js';
-import type { Statement, StatementOf } from '../parser/statement.js';
+import type { StatementOf } from '../parser/statement.js';
 import type { Names } from '../planner/catalog.js';
 import { fail } from '../types/errors.js';
 import type { Cluster } from './cluster.js';
 import { SAVE_AS_TABLE } from './protocol.js';
 import { refuse } from './refuse.js';
 import { HELPER_VIEW } from './tables.js';
+import type { CommandStatement } from '../session/backend.js';
 
-type Other = Exclude<Statement, { kind: 'query' }>;
-
-export async function runOnCluster(statement: Other, command: Command, cluster: Cluster): Promise<BoundQuery> {
+export async function runOnCluster(
+  statement: CommandStatement,
+  command: Command,
+  cluster: Cluster,
+): Promise<BoundQuery> {
   return {
     query: (await new CommandRun(command, cluster).dispatch(statement)) ?? answer([], []),
     names: command.names,
@@ -31,7 +34,7 @@ class CommandRun {
     private readonly cluster: Cluster,
   ) {}
 
-  async dispatch(statement: Other): Promise<Query | void> {
+  async dispatch(statement: CommandStatement): Promise<Query | void> {
     const { cluster } = this;
     const { engine, names, options } = this.command;
     switch (statement.kind) {
@@ -91,14 +94,16 @@ class CommandRun {
       case 'createDatabase':
       case 'describeFunction':
         return this.send(statement);
+      default:
+        return statement satisfies never;
     }
   }
 
-  private async here(statement: Other): Promise<Query> {
+  private async here(statement: CommandStatement): Promise<Query> {
     return (await runCommand(statement, this.command)).query;
   }
 
-  private async send(statement: Other, names = this.command.names): Promise<Query> {
+  private async send(statement: CommandStatement, names = this.command.names): Promise<Query> {
     const { options } = this.command;
     const { schema, rows } = await this.cluster.rows(
       await this.cluster.relation(statement, names, options),
@@ -112,7 +117,7 @@ class CommandRun {
   }
 
   /** A value that the server refuses is not kept. */
-  private async changeSettings(statement: Other): Promise<Query> {
+  private async changeSettings(statement: CommandStatement): Promise<Query> {
     const { engine, options } = this.command;
     const before = new Map(engine.config.values);
     const result = await this.here(statement);
@@ -126,7 +131,7 @@ class CommandRun {
     return result;
   }
 
-  private async createTemporary(statement: Other, name: Name): Promise<void> {
+  private async createTemporary(statement: CommandStatement, name: Name): Promise<void> {
     const { catalog } = this.command.engine;
     const before = catalog.state;
     await this.here(statement);
@@ -160,7 +165,7 @@ class CommandRun {
       if (!this.cluster.published.has(key)) await this.publish(qualifier);
   }
 
-  private async onTable(statement: Other, name: Name | undefined): Promise<Query> {
+  private async onTable(statement: CommandStatement, name: Name | undefined): Promise<Query> {
     if (name && this.command.engine.catalog.view(name)) await this.publish(name);
     return this.send(statement);
   }

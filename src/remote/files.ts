@@ -1,6 +1,7 @@
 /** Reads files and databases with the cluster's own reader. */
 import type { ReadContext } from '../planner/table.js';
-import { optionValue, structSchema, type SourceSpec } from '../sources/open.js';
+import { structSchema, type SourceSpec } from '../sources/open.js';
+import { optionValue } from '../formats/options.js';
 import { quoteName, typeSql } from '../types/data-type.js';
 import { fail, JsqlError } from '../types/errors.js';
 import { toValues } from '../vectors/read.js';

@@ -6,8 +6,8 @@ import type { Call, Expression, Name, Query } from '../parser/ast.js';
 import { printStatement } from '../parser/print.js';
 import type { Statement } from '../parser/statement.js';
 import { analyze } from '../planner/analyzer/index.js';
-import { NotReady, whenReady, type AnalyzedQuery, type CatalogEntry, type Names } from '../planner/catalog.js';
-import { STRING, structType, type DataType, type StructType } from '../types/data-type.js';
+import { pathEntry, type AnalyzedQuery, type CatalogEntry, type Names, type OpenedTable } from '../planner/catalog.js';
+import { STRING, structType, type DataType } from '../types/data-type.js';
 import { fail, JsqlError } from '../types/errors.js';
 import type { Settings } from '../types/settings.js';
 import type { Table } from '../planner/table.js';
@@ -15,8 +15,9 @@ import type { Cluster } from './cluster.js';
 import { PARSE_JSON, type Argument, type WireRelation } from './protocol.js';
 import { refuse } from './refuse.js';
 import { Facts } from './rewrite/facts.js';
-import { isJsonPath, Rewriter, type RewriteHost } from './rewrite/index.js';
+import { Rewriter, type RewriteHost } from './rewrite/index.js';
 import { ServerTable } from './server-table.js';
+import { findMentions } from '../planner/mentions.js';
 
 /** The types that have a literal in the protocol. A value of any other is printed, with the quoting that it needs. */
 const BOUND_KINDS = new Set(['string', 'binary', 'boolean', 'int', 'long', 'double', 'date', 'timestamp']);
@@ -33,6 +34,7 @@ export class Translation implements RewriteHost {
   private readonly inferences = new Map<Call, BoundQuery>();
   private readonly bound = new Map<Expr, Argument>();
   private readonly serverTables = new Map<string, CatalogEntry>();
+  /** The databases that were current when a view was made. `inspect` notes them, and then asks the server for their names. */
   private readonly namespaces = new Map<string, Name>();
 
   constructor(
@@ -47,7 +49,11 @@ export class Translation implements RewriteHost {
 
   /** Finds what the statement reads, and refuses what cannot be sent. */
   async inspect(): Promise<this> {
-    await whenReady(() => new Rewriter(this).rewrite(this.statement, this.names));
+    const { cluster, context, statement, names, namespaces } = this;
+    await findMentions(statement, names, context.checkTime);
+    new Rewriter(this).rewrite(statement, names);
+    for (const database of namespaces.keys())
+      namespaces.set(database, await cluster.namespace(database, context.signal));
     return this;
   }
 
@@ -58,7 +64,7 @@ export class Translation implements RewriteHost {
     await cluster.tables.releaseCaches(context.signal);
     for (const table of this.tables) await cluster.tables.provide(table, context);
     const rewriter = new Rewriter(this, await this.analyze());
-    const text = printStatement(await whenReady(() => rewriter.rewrite(statement, names)));
+    const text = printStatement(rewriter.rewrite(statement, names));
     cluster.settings.checkText(text);
     return { sql: { text, arguments: [...this.bound.values()] } };
   }
@@ -72,13 +78,12 @@ export class Translation implements RewriteHost {
   }
 
   serverName(name: Name, names: Names, isHidden: boolean): Name {
-    const { cluster, namespaces, context } = this;
+    const { cluster, namespaces } = this;
     const database = names.database();
     this.readsServerName = true;
     if (name.length > 1 || (!isHidden && database === cluster.engine.catalog.state.database)) return name;
-    const known = namespaces.get(database);
-    if (known) return [...known, ...name];
-    throw new NotReady(cluster.namespace(database, context.signal).then((found) => namespaces.set(database, found)));
+    if (!namespaces.has(database)) namespaces.set(database, []);
+    return [...(namespaces.get(database) as Name), ...name];
   }
 
   parameter(expr: Expr): Expression {
@@ -92,13 +97,14 @@ export class Translation implements RewriteHost {
     return { kind: 'parameter', key: argument.name };
   }
 
-  jsonFiles(call: Call, names: Names): Table {
+  files(call: Call, names: Names): Table {
     const query: Query = { kind: 'from', relation: { kind: 'function', call } };
     // The analyzer works out the arguments.
     return analyze(query, {
       names,
       context: this.context,
       open: (table) => ({ table, schema: structType([]) }),
+      hiddenColumns: new Set(),
       inferJson: () => STRING,
       dependsOnRun() {},
     }).tables[0];
@@ -139,7 +145,7 @@ export class Translation implements RewriteHost {
       source: (source) => deep(names.source(source)),
       relation(name) {
         const entry = names.relation(name);
-        return entry ? deep(entry) : isJsonPath(name) ? undefined : onServer(name);
+        return entry ? deep(entry) : pathEntry(name, names) ? undefined : onServer(name);
       },
     };
   }
@@ -168,15 +174,15 @@ export class Translation implements RewriteHost {
 
 class ServerPlanner extends Planner {
   constructor(
-    private readonly run: RunContext,
+    run: RunContext,
     private readonly cluster: Cluster,
     private readonly infer: (call: Call) => Promise<DataType>,
   ) {
-    super(run, cluster.engine.limits);
+    super(run);
   }
 
-  protected override fetchSchema(table: Table): Promise<StructType> {
-    return this.cluster.tables.schema(table, this.run);
+  protected override async open(table: Table): Promise<OpenedTable> {
+    return { table, schema: await this.cluster.tables.schema(table, this.context) };
   }
 
   protected override inferJson(_: AnalyzedQuery, call: Call): Promise<DataType> {

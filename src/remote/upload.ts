@@ -58,7 +58,7 @@ async function asArrow(table: Table, schema: StructType, context: ReadContext): 
   };
   const batches: Batch[] = [];
   let bytes = 0;
-  for await (const batch of readBatches(table.scan({ schema, fileName: false, filters: [] }, context))) {
+  for await (const batch of readBatches(table.scan({ schema, filters: [] }, context))) {
     const compact = compactBatch(batch);
     // Vectors are wider than Arrow's columns. This only stops a hopeless read early.
     check((bytes += batchBytes(compact)) / 8);

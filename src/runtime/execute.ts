@@ -1,116 +1,94 @@
 /** Runs a plan over its tables. */
 import { buildOperator } from '../executor/build.js';
-import type { ExecutionContext, OperatorStats, SpillFile } from '../executor/context.js';
-import { ONE_ROW } from '../planner/build.js';
+import type { OperatorStats } from '../executor/context.js';
 import type { QueryPlan } from '../planner/catalog.js';
-import { parallelize } from '../planner/parallelize.js';
-import { outputOf, structOf, type Gather, type Plan, type Scan } from '../planner/plan.js';
-import type { StructType } from '../types/data-type.js';
-import { fail, toJsqlError } from '../types/errors.js';
-import { WrongGuess, type ReadContext, type ScanRequest } from '../planner/table.js';
-import { batchSource, type BatchSource } from '../vectors/batch-source.js';
+import { addExchanges } from '../planner/physical/exchanges.js';
+import { planPhysical } from '../planner/physical/index.js';
+import { operatorsOf, type PhysicalPlan } from '../planner/physical/plan.js';
+import { holdsRows } from '../planner/physical/traits.js';
+import { schemaOf, structOf, type Scan } from '../planner/plan.js';
+import type { Morsels, ReadContext, ScanRequest, Table } from '../planner/table.js';
+import { toJsqlError } from '../types/errors.js';
+import { batchSource } from '../vectors/batch-source.js';
 import type { Batch } from '../vectors/vector.js';
-import { checkRoom, memoryBudget } from './budget.js';
-import type { Limits } from './limits.js';
+import { memoryBudget, memoryGuards } from './budget.js';
 import type { RunContext } from './run-context.js';
-import { spillFile } from './spill-file.js';
-import { gatherPieces, pipelineOf, readHeldSides } from './threads/gather.js';
-import { warmWorkers } from './threads/pool.js';
+import { gather } from './threads/gather.js';
+import { Stage, type QueryContext } from './threads/stage.js';
 
-export function schemaOf(plan: Plan): StructType {
-  return structOf(outputOf(plan));
+/** A query that is ready to run, any number of times. */
+export interface Executable {
+  readonly root: PhysicalPlan;
+  readonly tables: readonly Table[];
+  /** How many operators share the memory budget. */
+  readonly holders: number;
 }
 
-function scanRequest({ columns, fileName, filters, limit, sliceable }: Scan): ScanRequest {
-  return {
-    schema: structOf(columns),
-    fileName: fileName !== undefined,
-    filters,
-    limit,
-    sliceable,
-  };
+function scanRequest({ columns, hidden, filters, limit, sliceable }: Scan): ScanRequest {
+  return { schema: structOf(columns), hidden: hidden && structOf(hidden).fields, filters, limit, sliceable };
 }
 
-function refuseSpill({ memory }: Limits): SpillFile {
-  return fail(
-    'RESOURCE_LIMIT_EXCEEDED',
-    `The query needs more than its limit of ${Math.round(memory / 2 ** 20)} MB of memory.`,
-  );
+function mayUseThreads({ surroundings: { limits, machine } }: RunContext): boolean {
+  return limits.threads > 1 && !limits.sandboxed && machine.threads !== undefined;
 }
 
-function executionContext(
-  { plan, tables }: QueryPlan,
+/** With `encoding`, the rows leave as text. See `Result.encoding`. */
+export function toExecutable({ plan, tables }: QueryPlan, run: RunContext, encoding?: 'jsonl'): Executable {
+  const rows = planPhysical(plan);
+  const serial: PhysicalPlan = encoding ? { kind: 'encode', schema: schemaOf(plan), inputs: [rows] } : rows;
+  const isLarge = tables.map((table) => mayUseThreads(run) && table.isLarge?.(run.settings) === true);
+  const root = isLarge.includes(true) ? addExchanges(serial, (scan) => isLarge[scan.table]) : serial;
+  return { root, tables, holders: operatorsOf(serial).filter(holdsRows).length };
+}
+
+function queryContext(
+  tables: readonly Table[],
+  holders: number,
   run: RunContext,
-  limits: Limits,
-  stats?: Map<Plan, OperatorStats>,
-): ExecutionContext & RunContext {
+  stats?: QueryContext['stats'],
+): QueryContext {
+  const morselsOf = async (node: Scan): Promise<Morsels | undefined> =>
+    tables[node.table].morsels?.(scanRequest(node), run);
   const own = {
     stats,
-    memoryBudget: memoryBudget(plan, limits),
-    checkRoom: checkRoom(limits),
+    memoryBudget: memoryBudget(holders, run.surroundings),
     workTables: new Map(),
-    spill: () => (limits.sandboxed ? refuseSpill(limits) : spillFile()),
+    buildSides: new Map(),
+    futileAggregates: new Set<never>(),
     scan: (node: Scan) => tables[node.table].scan(scanRequest(node), run),
-    async gather({ input }: Gather): Promise<BatchSource | undefined> {
-      const scan = pipelineOf(input).at(-1) as Scan;
-      const split = await tables[scan.table].split?.(scanRequest(scan), run);
-      if (!split) return undefined;
-      const heldRows = await readHeldSides(input, context);
-      return heldRows && batchSource(() => gatherPieces(split, input, heldRows, context));
-    },
+    gather: (exchange: PhysicalPlan) => batchSource(() => gather(exchange, morselsOf, context)),
   };
   // A spread with further properties makes a new hidden class each time, which a small query would feel.
-  const context: ExecutionContext & RunContext = Object.assign(own, run);
+  const context: QueryContext = Object.assign(own, memoryGuards(run.surroundings), run);
   return context;
 }
 
-function mayUseThreads({ threads, sandboxed }: Limits): boolean {
-  return threads > 1 && !sandboxed;
-}
-
 /** The context for finding a table's schema. */
-export function withThreads(run: RunContext, limits: Limits): ReadContext {
-  if (!mayUseThreads(limits)) return run;
-  return {
-    ...run,
-    expectThreads: () => warmWorkers(limits.threads),
-    async readPieces(split) {
-      for await (const _ of gatherPieces(
-        split,
-        undefined,
-        new Map(),
-        executionContext({ plan: ONE_ROW, tables: [] }, run, limits),
-      ));
-    },
+export function withThreads(run: RunContext): ReadContext {
+  if (!mayUseThreads(run)) return run;
+  const { machine, limits } = run.surroundings;
+  const read = async (morsels: Morsels): Promise<void> => {
+    for await (const _ of new Stage(morsels, undefined, new Map(), queryContext([], 0, run)).run());
   };
+  return { ...run, threads: { warm: () => machine.threads?.warm(limits.threads), read } };
 }
 
-function onThreads({ plan, tables }: QueryPlan, { settings }: RunContext, limits: Limits): Plan {
-  const isLarge = tables.map((table) => mayUseThreads(limits) && table.isLarge?.(settings) === true);
-  if (!isLarge.includes(true)) return plan;
-  return parallelize(plan, {
-    isLarge: (scan) => isLarge[scan.table],
-    maxHeldBytes: memoryBudget(plan, limits) / limits.threads,
-  });
-}
-
+/** With `stats`, each operator is measured. */
 export async function* execute(
-  planned: QueryPlan,
+  { root, tables, holders }: Executable,
   run: RunContext,
-  limits: Limits,
-  stats?: Map<Plan, OperatorStats>,
+  stats?: Map<PhysicalPlan, OperatorStats>,
 ): AsyncGenerator<Batch, void> {
   try {
     run.checkTime();
-    const plan = onThreads(planned, run, limits);
-    const root = buildOperator(plan, executionContext({ plan, tables: planned.tables }, run, limits, stats));
+    const operator = buildOperator(root, queryContext(tables, holders, run, stats));
     try {
-      await root.open();
-      for (let batch; (batch = await root.next());) yield batch;
+      await operator.open();
+      for (let batch; (batch = await operator.next());) yield batch;
     } finally {
-      await root.close();
+      await operator.close();
     }
   } catch (error) {
-    throw error instanceof WrongGuess ? error : toJsqlError(error);
+    throw toJsqlError(error);
   }
 }

@@ -1,4 +1,4 @@
-import { availableParallelism, totalmem } from 'node:os';
+import type { Machine } from './machine.js';
 
 /** What one query of a session may use. */
 export interface Limits {
@@ -14,11 +14,10 @@ export interface Limits {
 
 const GIGABYTE = 2 ** 30;
 
-export function defaultLimits(): Limits {
-  const memory = Math.min(totalmem(), process.constrainedMemory?.() || Infinity) / 4;
+export function defaultLimits({ cores, memory }: Machine): Limits {
   return {
-    threads: availableParallelism(),
-    memory: Math.min(memory, 4 * GIGABYTE),
+    threads: cores,
+    memory: Math.min(memory / 4, 4 * GIGABYTE),
     sandboxed: false,
     milliseconds: Infinity,
     maxValueSize: 2 ** 28,

@@ -1,14 +1,14 @@
 /** What one run of a query gives to its functions and sources. */
 import type { EvalContext, FunctionDefinition } from '../functions/definition.js';
-import { systemUser } from '../sources/system-user.js';
 import { Meter } from '../vectors/meter.js';
 import type { Settings } from '../types/settings.js';
 import type { ReadContext } from '../planner/table.js';
 import type { Warning } from '../types/warning.js';
 import type { Value } from '../types/value.js';
-import { checkHeap, heapWatch } from './heap.js';
+import { heapWatchdog } from './heap.js';
 import type { Limits } from './limits.js';
 import { canceled, outOfTime, untilAborted, untilTimeout } from './stopping.js';
+import type { Machine } from './machine.js';
 
 export interface RunOptions {
   readonly signal?: AbortSignal;
@@ -23,6 +23,7 @@ export interface RunOptions {
 export interface RunSurroundings {
   readonly settings: Settings;
   readonly limits: Limits;
+  readonly machine: Machine;
   readonly currentDatabase: string;
   readonly userFunctions: ReadonlyMap<string, FunctionDefinition>;
   readonly onWarning: (warning: Warning) => void;
@@ -35,18 +36,24 @@ export type RunContext = EvalContext &
 
 /** How long a query may keep the event loop to itself. */
 const TURN_MILLISECONDS = 20;
-/** No query fills the heap sooner than this. */
-const HEAP_CHECK_MILLISECONDS = 200;
 
 export function runContext(surroundings: RunSurroundings, options: RunOptions): RunContext {
-  const { settings, limits, currentDatabase, userFunctions, onWarning, startedAt: started = Date.now() } = surroundings;
+  const {
+    settings,
+    limits,
+    machine,
+    currentDatabase,
+    userFunctions,
+    onWarning,
+    startedAt: started = Date.now(),
+  } = surroundings;
   const { signal, onProgress, parameters } = options;
   let lastTurn = started;
   let told: Set<string> | undefined;
-  const watchHeap = limits.sandboxed ? heapWatch(limits) : undefined;
+  const watchHeap = machine.heap && heapWatchdog(machine.heap, limits, started);
   const checkTime = (): void => {
     if (signal?.aborted) throw canceled(signal);
-    if (limits.milliseconds === Infinity && !watchHeap) return;
+    if (limits.milliseconds === Infinity && !limits.sandboxed) return;
     const now = Date.now();
     watchHeap?.(now);
     if (now - started > limits.milliseconds) throw outOfTime(limits.milliseconds);
@@ -62,7 +69,7 @@ export function runContext(surroundings: RunSurroundings, options: RunOptions): 
     sandboxed: limits.sandboxed,
     maxValueSize: limits.maxValueSize,
     meter: limits.sandboxed ? new Meter(limits.memory / 2, 'The values of one step of the query take') : undefined,
-    currentUser: limits.sandboxed ? undefined : systemUser(),
+    currentUser: limits.sandboxed ? undefined : machine.user(),
     parameter: (key) => parameters?.get(key) ?? null,
     userFunction: (name) => userFunctions.get(name),
     progress: onProgress ?? (() => {}),
@@ -75,10 +82,10 @@ export function runContext(surroundings: RunSurroundings, options: RunOptions): 
     checkpoint() {
       checkTime();
       if (Date.now() - lastTurn < TURN_MILLISECONDS) return undefined;
-      return new Promise((turned) => setImmediate(turned)).then(() => {
+      return machine.nextTurn().then(() => {
         lastTurn = Date.now();
         checkTime();
-        if (lastTurn - started > HEAP_CHECK_MILLISECONDS) checkHeap();
+        watchHeap?.(lastTurn);
       });
     },
   };

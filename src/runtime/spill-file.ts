@@ -1,41 +1,41 @@
-import { closeSync, readSync, writeFileSync } from 'node:fs';
+/** Batches in a temporary file, in their flat layout. */
 import type { SpillFile } from '../executor/context.js';
-import { inTemporarySpace, openNamelessFile } from '../sources/files/temporary.js';
 import { fail } from '../types/errors.js';
+import { packBatch, unpackBatch } from '../vectors/pack.js';
 import type { Batch } from '../vectors/vector.js';
-import { packBatch, unpackBatch } from './pack.js';
+import type { TemporaryFile, TemporaryUse } from './machine.js';
 
-function onDisk<T>(action: () => T): T {
-  return inTemporarySpace('the rows that do not fit in memory', 'raise the memory limit', action);
+export const SPILL_USE: TemporaryUse = {
+  what: 'the rows that do not fit in memory',
+  otherwise: 'raise the memory limit',
+};
+
+export function readPacked(file: TemporaryFile, start: number, end: number): Batch {
+  const bytes = new Uint8Array(end - start);
+  for (let done = 0; done < bytes.length;)
+    done +=
+      file.read(bytes, done, bytes.length - done, start + done) || fail('INTERNAL_ERROR', 'A spill file is cut off');
+  return unpackBatch(bytes);
 }
 
-export function spillFile(): SpillFile {
-  let descriptor: number | undefined = onDisk(openNamelessFile);
+export function spillFile(file: TemporaryFile): SpillFile {
   const offsets = [0];
-  function at(index: number): Batch {
-    const bytes = Buffer.allocUnsafeSlow(offsets[index + 1] - offsets[index]);
-    for (let done = 0; done < bytes.length;) {
-      done += onDisk(
-        () =>
-          readSync(descriptor as number, bytes, done, bytes.length - done, offsets[index] + done) ||
-          fail('INTERNAL_ERROR', 'A spill file is cut off'),
-      );
-    }
-    return unpackBatch(bytes);
-  }
+  let isOpen = true;
+  const at = (index: number): Batch =>
+    isOpen ? readPacked(file, offsets[index], offsets[index + 1]) : fail('INTERNAL_ERROR', 'A spill file is closed');
   return {
     at,
     write(batch) {
       const bytes = packBatch(batch);
-      onDisk(() => writeFileSync(descriptor as number, bytes));
+      file.append(bytes);
       offsets.push(offsets[offsets.length - 1] + bytes.length);
     },
     *read(): Generator<Batch, void> {
       for (let index = 0; index + 1 < offsets.length; index++) yield at(index);
     },
     discard() {
-      if (descriptor !== undefined) closeSync(descriptor);
-      descriptor = undefined;
+      if (isOpen) file.close();
+      isOpen = false;
     },
   };
 }

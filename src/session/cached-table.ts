@@ -1,6 +1,6 @@
 /** The rows of a query, kept in memory as column vectors. */
 import { withDictionary } from '../vectors/hash/dictionary.js';
-import type { CatalogEntry } from '../planner/catalog.js';
+import type { CatalogEntry, OpenedTable } from '../planner/catalog.js';
 import { shared } from '../sources/lazy.js';
 import { requestedColumns } from '../sources/memory.js';
 import { dataKey } from '../types/compare.js';
@@ -11,20 +11,29 @@ import { batchSource, type BatchSource } from '../vectors/batch-source.js';
 import { concatBatches } from '../vectors/concat.js';
 import { batchBytes, keptBatch, mapText } from '../vectors/memory.js';
 import type { Batch } from '../vectors/vector.js';
-import type { Engine } from './engine.js';
-import { schemaOf } from '../runtime/execute.js';
+import { schemaOf } from '../planner/plan.js';
 import { Planner, type BoundQuery } from './planner.js';
-import type { RunContext } from '../runtime/run-context.js';
+import type { RunContext, RunOptions } from '../runtime/run-context.js';
+import { fingerprint } from '../planner/fingerprint.js';
+import type { Limits } from '../runtime/limits.js';
+import type { Result } from './backend.js';
 
 /** What the query meant when it was last looked at, with the rows for that meaning. */
 interface Contents {
   readonly schema: StructType;
   readonly tables: readonly Table[];
-  readonly schemas: ReadonlyMap<Table, StructType>;
+  readonly opened: ReadonlyMap<Table, OpenedTable>;
   readonly key: string;
   /** `undefined` if they do not fit in memory. */
   readonly rows: (context: ReadContext) => Promise<readonly Batch[] | undefined>;
   bytes?: number;
+}
+
+/** What a cache needs of its session. */
+interface CacheHost {
+  readonly revision: number;
+  readonly limits: Limits;
+  runNow(query: BoundQuery, options: RunOptions): Promise<Result>;
 }
 
 export class CachedTable implements Table {
@@ -35,7 +44,7 @@ export class CachedTable implements Table {
   private readonly checking = new WeakSet<ReadContext['checkpoint']>();
 
   constructor(
-    private readonly engine: Engine,
+    private readonly engine: CacheHost,
     readonly label: string,
     readonly bind: () => BoundQuery | Promise<BoundQuery>,
     /** The temporary view that it stands in for. */
@@ -106,19 +115,26 @@ export class CachedTable implements Table {
     const { revision } = engine;
     try {
       // With the same context, a chain of caches that leads back here is noticed.
-      const planner = new Planner(context as RunContext, engine.limits);
+      const planner = new Planner(context as RunContext);
       const old = this.contents;
-      for (const [table, schema] of old?.bytes === undefined ? [] : old.schemas)
-        if (!(table instanceof CachedTable)) planner.schemas.set(table, schema);
+      for (const [table, opened] of old?.bytes === undefined ? [] : old.opened)
+        if (!(table instanceof CachedTable)) planner.opened.set(table, opened);
       const { plan, tables } = await planner.analyze(await this.bind());
-      const key = withoutSizes([plan, context.settings]);
-      const isSame = old?.key === key && old.tables.every((table, i) => table === tables[i]);
+      const origins = new Map([...planner.opened].map(([table, opened]) => [opened.table, table]));
+      const named = tables.map((table) => origins.get(table) ?? table);
+      const key = fingerprint(plan) + dataKey(context.settings);
+      const isSame = old?.key === key && old.tables.every((table, i) => table === named[i]);
       this.revision = revision;
       if (isSame) return old;
       this.contents = undefined;
       // The schemas that were taken over may be out of date.
       if (old?.bytes === undefined)
-        return (this.contents = this.emptyContents({ schema: schemaOf(plan), schemas: planner.schemas, tables, key }));
+        return (this.contents = this.emptyContents({
+          schema: schemaOf(plan),
+          opened: planner.opened,
+          tables: named,
+          key,
+        }));
     } finally {
       this.checking.delete(context.checkpoint);
     }
@@ -163,8 +179,3 @@ export class CachedTable implements Table {
 }
 
 const MAX_BATCH_BYTES = 32 * 2 ** 20;
-
-/** A scan's estimate changes when a table below is cached or a file grows, and means nothing for the rows. */
-function withoutSizes(data: unknown): string {
-  return dataKey(data).replaceAll(/,"estimatedBytes":[\d.e+]+/g, '');
-}

@@ -57,7 +57,10 @@ const IMPLEMENTED = new Map<string, readonly [Parse, (settings: Settings) => unk
   ],
   ['jsql.optimizer.enabled', [(text, key) => ({ optimize: flag(text, key) }), (settings) => settings.optimize]],
   ['jsql.batchSize', [(text, key) => ({ batchSize: integer(text, key, 1) }), (settings) => settings.batchSize]],
-  ['jsql.scan.pieceBytes', [(text, key) => ({ pieceBytes: integer(text, key, 1) }), (settings) => settings.pieceBytes]],
+  [
+    'jsql.scan.pieceBytes',
+    [(text, key) => ({ morselBytes: integer(text, key, 1) }), (settings) => settings.morselBytes],
+  ],
   ['jsql.scan.guessBytes', [(text, key) => ({ guessBytes: integer(text, key, 1) }), (settings) => settings.guessBytes]],
 ]);
 

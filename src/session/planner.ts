@@ -1,22 +1,14 @@
-/** Plans one run of a query: fetches the schemas that the analyzer asks for, then analyzes and optimizes. */
-import { inferJsonType } from './infer-column.js';
+/** Plans one run of a query: resolves its relations, and then analyzes and optimizes it. */
 import type { Call, Query } from '../parser/ast.js';
 import { analyze } from '../planner/analyzer/index.js';
-import {
-  NotReady,
-  whenReady,
-  type AnalysisHost,
-  type AnalyzedQuery,
-  type Names,
-  type Observer,
-  type QueryPlan,
-} from '../planner/catalog.js';
+import type { AnalysisHost, AnalyzedQuery, Names, Observer, OpenedTable, QueryPlan } from '../planner/catalog.js';
+import { findMentions } from '../planner/mentions.js';
 import { optimize } from '../planner/optimizer/index.js';
-import type { DataType, StructType } from '../types/data-type.js';
-import { WrongGuess, type Table } from '../planner/table.js';
-import { execute, withThreads } from '../runtime/execute.js';
-import type { Limits } from '../runtime/limits.js';
+import type { Table } from '../planner/table.js';
+import { execute, toExecutable, withThreads } from '../runtime/execute.js';
 import type { RunContext } from '../runtime/run-context.js';
+import { structType, VOID, type DataType } from '../types/data-type.js';
+import { inferJsonType } from './infer-column.js';
 
 /** A query, with what its names mean. */
 export interface BoundQuery {
@@ -24,63 +16,88 @@ export interface BoundQuery {
   readonly names: Names;
 }
 
+const NO_COLUMNS = structType([]);
+
 export class Planner {
-  /** The schemas that the plan rests on. */
-  readonly schemas = new Map<Table, StructType>();
+  /** For each table that the query names: the snapshot and the schema that the plan rests on. */
+  readonly opened = new Map<Table, OpenedTable>();
   /** Whether the plan holds a value of this run, such as the time or a parameter, and cannot serve another. */
   dependsOnRun = false;
-  private readonly guesses = new Map<Table, Table>();
   private readonly inferred = new Map<number, DataType>();
 
-  /** With `guess`, a large table whose schema is not yet known is planned on its first records. */
+  /** With `mayGuess`, a large table whose schema is not yet known is planned on its first records. */
   constructor(
-    private readonly context: RunContext,
-    private readonly limits: Limits,
-    private readonly schemaKind: 'exact' | 'guess' = 'exact',
+    protected readonly context: RunContext,
+    private mayGuess = false,
   ) {}
 
   get hasGuessed(): boolean {
-    return this.guesses.size > 0;
+    return [...this.opened.values()].some(({ table }) => table.guess);
   }
 
   async plan(query: BoundQuery): Promise<QueryPlan> {
     return this.optimize(await this.analyze(query));
   }
 
+  /**
+   * Analysis is synchronous, so the tables are opened before it. Two things show only during analysis: the table of a
+   * call such as `read_json`, and the type of `from_json` without a schema. The analyzer gets a stand-in for those,
+   * and its result is dropped and made again once they are known.
+   */
   async analyze({ query, names }: BoundQuery, observer?: Observer): Promise<AnalyzedQuery> {
-    const host: AnalysisHost = {
-      names,
-      observer,
-      context: this.context,
-      open: (table) => ({
-        table: this.guesses.get(table) ?? table,
-        schema: this.schemas.get(table) ?? wait(this.fetchSchema(table), (schema) => this.schemas.set(table, schema)),
-      }),
-      inferJson: (key, column, node) =>
-        this.inferred.get(key) ?? wait(this.inferJson(column, node), (type) => this.inferred.set(key, type)),
-      dependsOnRun: () => void (this.dependsOnRun = true),
-    };
-    return whenReady(() => analyze(query, host));
+    const { context, opened, inferred } = this;
+    context.checkTime();
+    const { tables, hiddenColumns } = await findMentions(query, names, context.checkTime);
+    for (const table of tables) if (!opened.has(table)) opened.set(table, await this.open(table));
+    for (;;) {
+      const missing: (() => Promise<unknown>)[] = [];
+      const host: AnalysisHost = {
+        names,
+        observer,
+        context,
+        hiddenColumns,
+        open(table) {
+          if (!opened.has(table)) missing.push(async () => opened.has(table) || opened.set(table, await open(table)));
+          return opened.get(table) ?? { table, schema: NO_COLUMNS };
+        },
+        inferJson: (key, column, node) => {
+          // After a stand-in, the column may not be what it seems.
+          if (!inferred.has(key) && missing.length === 0) missing.push(() => this.findJsonType(key, column, node));
+          return inferred.get(key) ?? VOID;
+        },
+        dependsOnRun: () => void (this.dependsOnRun = true),
+      };
+      const open = (table: Table): Promise<OpenedTable> => this.open(table);
+      try {
+        const analyzed = analyze(query, host);
+        if (missing.length === 0) return analyzed;
+      } catch (error) {
+        if (missing.length === 0) throw error;
+      }
+      for (const fetch of missing) await fetch();
+    }
   }
 
   optimize({ plan, tables, ids }: AnalyzedQuery): QueryPlan {
     return { plan: this.context.settings.optimize ? optimize(plan, { ids, context: this.context }) : plan, tables };
   }
 
-  protected async fetchSchema(table: Table): Promise<StructType> {
-    const context = withThreads(this.context, this.limits);
-    const guess = this.schemaKind === 'guess' ? await table.guess?.(context) : undefined;
-    if (guess) this.guesses.set(table, guess);
-    return (guess ?? table).schema(context);
+  protected async open(named: Table): Promise<OpenedTable> {
+    const context = withThreads(this.context);
+    const table = named.snapshot ? await named.snapshot(context, this.mayGuess) : named;
+    return { table, schema: await table.schema(context) };
   }
 
   protected inferJson(column: AnalyzedQuery, _node: Call): Promise<DataType> {
-    if (this.hasGuessed) throw new WrongGuess();
+    const { context } = this;
     this.dependsOnRun = true;
-    return inferJsonType(execute(this.optimize(column), this.context, this.limits), this.context);
+    return inferJsonType(execute(toExecutable(this.optimize(column), context), context), context);
   }
-}
 
-function wait<T>(work: Promise<T>, keep: (result: T) => unknown): never {
-  throw new NotReady(work.then(keep));
+  /** The type must cover every row, so the tables that were guessed are first opened again, with their exact schemas. */
+  private async findJsonType(key: number, column: AnalyzedQuery, node: Call): Promise<void> {
+    this.mayGuess = false;
+    if (!this.hasGuessed) return void this.inferred.set(key, await this.inferJson(column, node));
+    for (const [named, { table }] of this.opened) if (table.guess) this.opened.set(named, await this.open(named));
+  }
 }

@@ -7,14 +7,16 @@ import { mapExprs, nodesOf } from '../planner/traverse.js';
 import { typeName, type StructType } from '../types/data-type.js';
 import { JsqlError } from '../types/errors.js';
 import type { Value } from '../types/value.js';
-import type { Engine, Result } from './engine.js';
-import { execute, schemaOf } from '../runtime/execute.js';
+import type { Engine } from './engine.js';
+import type { Result, Prepared } from './backend.js';
+import { execute, toExecutable, type Executable } from '../runtime/execute.js';
+import { schemaOf } from '../planner/plan.js';
 import { Planner } from './planner.js';
 import type { RunOptions } from '../runtime/run-context.js';
 
 type Literals = ReadonlyMap<string | number, Literal>;
 
-interface Planned extends QueryPlan {
+interface Planned extends Executable {
   readonly schema: StructType;
 }
 
@@ -35,7 +37,7 @@ function drawsRandomly({ plan }: QueryPlan): boolean {
   return found;
 }
 
-export class PreparedPlans {
+export class PreparedPlans implements Prepared {
   /** `undefined` where no one plan serves every run. */
   private readonly plans = new Map<string, Planned | undefined>();
   private revision = -1;
@@ -45,7 +47,6 @@ export class PreparedPlans {
     private readonly query: Query,
   ) {}
 
-  /** `undefined` if the query must be planned with the values of this run. */
   async run(parameters: Literals, { signal }: RunOptions): Promise<Result | undefined> {
     const { engine, plans } = this;
     const busy = engine.idle();
@@ -69,7 +70,7 @@ export class PreparedPlans {
     }
     if (!planned) return undefined;
     const context = engine.context(options);
-    return { schema: planned.schema, settings: context.settings, batches: execute(planned, context, engine.limits) };
+    return { schema: planned.schema, settings: context.settings, batches: execute(planned, context) };
   }
 
   private async plan(parameters: Literals, options: RunOptions): Promise<Planned | undefined> {
@@ -77,11 +78,12 @@ export class PreparedPlans {
     const exprs = new Map(
       [...parameters].map(([key, { type, nullable }]) => [key, { kind: 'parameter', key, type, nullable } as const]),
     );
-    const planner = new Planner(engine.context(options), engine.limits);
+    const context = engine.context(options);
+    const planner = new Planner(context);
     const analyzed = await planner.analyze({ query, names: engine.names(exprs) });
     // The schema of a file may change, and a database can use the values to read less.
     if (planner.dependsOnRun || !analyzed.tables.every((table) => table.isInMemory) || drawsRandomly(analyzed))
       return undefined;
-    return { ...planner.optimize(analyzed), schema: schemaOf(analyzed.plan) };
+    return { ...toExecutable(planner.optimize(analyzed), context), schema: schemaOf(analyzed.plan) };
   }
 }

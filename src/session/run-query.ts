@@ -1,39 +1,42 @@
-/** From a bound query to its result. */
-import { outputOf, structOf } from '../planner/plan.js';
+/**
+ * From a bound query to its result, in one pass over files whose schema is not yet known. The query is planned on their
+ * first records, and its scan infers the rest. No row and no error leaves until the exact schema has given the same plan.
+ */
+import { someExpr } from '../functions/expr.js';
+import { isUserCall } from '../functions/lookup.js';
 import type { QueryPlan } from '../planner/catalog.js';
-import { BINARY } from '../types/data-type.js';
-import { JsqlError } from '../types/errors.js';
-import { WrongGuess } from '../planner/table.js';
-import type { Batch } from '../vectors/vector.js';
-import type { Result } from './engine.js';
-import { execute } from '../runtime/execute.js';
-import { callsUserCode, holdBack, planKey, type HeldRun } from './guess.js';
-import type { Limits } from '../runtime/limits.js';
-import { Planner, type BoundQuery } from './planner.js';
+import { fingerprint } from '../planner/fingerprint.js';
+import { schemaOf, type Plan } from '../planner/plan.js';
+import { exprsOf, nodesOf } from '../planner/traverse.js';
+import { execute, toExecutable } from '../runtime/execute.js';
 import type { RunContext } from '../runtime/run-context.js';
+import { fail, JsqlError } from '../types/errors.js';
+import type { Result } from './backend.js';
+import { holdBack, type HeldRun } from './hold-back.js';
+import { Planner, type BoundQuery } from './planner.js';
 
-export async function runQuery(query: BoundQuery, context: RunContext, limits: Limits): Promise<Result> {
+export async function runQuery(query: BoundQuery, context: RunContext): Promise<Result> {
   const { encoding } = context.options;
-  const run = (planned: QueryPlan): AsyncGenerator<Batch, void> =>
-    execute(encoding ? encoded(planned) : planned, context, limits);
+  const run = (planned: QueryPlan): Result['batches'] => execute(toExecutable(planned, context, encoding), context);
   const result = ({ plan }: QueryPlan, batches: Result['batches']): Result => ({
-    schema: structOf(outputOf(plan)),
+    schema: schemaOf(plan),
     settings: context.settings,
     batches,
     encoding,
   });
 
-  const first = new Planner(context, limits, 'guess');
+  const first = new Planner(context, true);
   const guessed = await first
     .plan(query)
     .catch((error: unknown) => (first.hasGuessed && !isCancellation(error) ? undefined : Promise.reject(error)));
   if (guessed && !first.hasGuessed) return result(guessed, run(guessed));
 
-  let held: HeldRun | undefined = guessed && !callsUserCode(guessed.plan) ? await holdBack(run(guessed)) : undefined;
+  let held: HeldRun | undefined;
+  if (guessed && !callsUserCode(guessed.plan)) held = await holdBack(whileGuessHolds(run(guessed), guessed));
   try {
     if (isCancellation(held?.error)) throw held?.error;
-    const exact = await new Planner(context, limits).plan(query);
-    if (!guessed || !held || held.error instanceof WrongGuess || planKey(exact.plan) !== planKey(guessed.plan))
+    const exact = await new Planner(context).plan(query);
+    if (!guessed || !held || isWrong(guessed) || fingerprint(exact.plan) !== fingerprint(guessed.plan))
       return result(exact, run(exact));
     const batches = held.release();
     held = undefined;
@@ -43,17 +46,25 @@ export async function runQuery(query: BoundQuery, context: RunContext, limits: L
   }
 }
 
+function isWrong({ tables }: QueryPlan): boolean {
+  return tables.some(({ guess }) => guess?.isWrong);
+}
+
+/** A scan ends early at a wrong guess. Once the exact schema has confirmed the plan, only a changed file can cause that. */
+async function* whileGuessHolds(batches: Result['batches'], guessed: QueryPlan): Result['batches'] {
+  yield* batches;
+  if (isWrong(guessed))
+    fail('FAILED_READ_FILE.NO_HINT', 'The input changed while the query read it.', { hint: 'Run the query again.' });
+}
+
 function isCancellation(error: unknown): boolean {
   return error instanceof JsqlError && error.condition === 'QUERY_CANCELED';
 }
 
-function encoded({ plan, tables }: QueryPlan): QueryPlan {
-  return {
-    plan: {
-      kind: 'encode',
-      input: plan,
-      column: { kind: 'column', id: 0, name: 'lines', type: BINARY, nullable: false },
-    },
-    tables,
-  };
+/** Users' code must not see rows that may be thrown away. */
+function callsUserCode(plan: Plan): boolean {
+  return nodesOf(plan).some((node) => {
+    const calls = node.kind === 'aggregate' ? node.aggregates : node.kind === 'window' ? node.calls : [];
+    return [...exprsOf(node), ...calls.map(({ call }) => call)].some((expr) => someExpr(expr, isUserCall));
+  });
 }

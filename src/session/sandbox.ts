@@ -6,7 +6,8 @@ import type { Statement } from '../parser/statement.js';
 import { childTypes, type DataType } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
 import { Meter } from '../vectors/meter.js';
-import type { Engine, Result } from './engine.js';
+import type { Engine } from './engine.js';
+import type { Result } from './backend.js';
 import type { Limits } from '../runtime/limits.js';
 
 /** Small batches keep a batch of the largest values within the memory limit. */

@@ -3,7 +3,7 @@ import type { ScanRequest, Table } from '../planner/table.js';
 import { batchSource } from '../vectors/batch-source.js';
 import { batchBytes } from '../vectors/memory.js';
 import { narrow } from '../vectors/narrow.js';
-import { constantVector, type Batch } from '../vectors/vector.js';
+import type { Batch } from '../vectors/vector.js';
 
 /** A table over batches that are held in memory and never change. */
 export function memoryTable(label: string, schema: StructType, batches: readonly Batch[]): Table {
@@ -30,8 +30,8 @@ export function requestedColumns({ fields }: StructType, request: ScanRequest): 
   const slots = wanted.map(({ name }, i) =>
     wanted.length === fields.length ? i : fields.findIndex((each) => each.name === name),
   );
-  return ({ length, columns }) => {
-    const chosen = slots.map((slot, i) => narrow(columns[slot], fields[slot].type, wanted[i].type));
-    return { length, columns: request.fileName ? [...chosen, constantVector('', length)] : chosen };
-  };
+  return ({ length, columns }) => ({
+    length,
+    columns: slots.map((slot, i) => narrow(columns[slot], fields[slot].type, wanted[i].type)),
+  });
 }

@@ -1,15 +1,18 @@
 /** From the description of a source to its table. */
-import { resolve } from 'node:path';
 import { parseSchema } from '../parser/index.js';
 import type { OptionList } from '../parser/statement.js';
 import type { StructType } from '../types/data-type.js';
-import { fail, unsupported } from '../types/errors.js';
+import { fail } from '../types/errors.js';
 import type { Settings } from '../types/settings.js';
 import type { Table } from '../planner/table.js';
-import { jsonFileTable } from './files/index.js';
-import { localPath } from './files/listing.js';
+import { fileTable } from './files/index.js';
 import { jdbcTable } from './jdbc/index.js';
 import { sqlitePath, urlWithoutPassword } from './jdbc/url.js';
+import { optionValue, withoutOptions } from '../formats/options.js';
+import { formatOfPath } from '../formats/registry.js';
+import type { StorageHost } from '../storage/object-store.js';
+import { BY_EXTENSION } from './files/table.js';
+import { absolutePath } from '../storage/stores.js';
 
 /** What `USING format OPTIONS (…)` says. */
 export interface SourceSpec {
@@ -18,10 +21,6 @@ export interface SourceSpec {
   readonly paths?: readonly string[];
   readonly options: OptionList;
   readonly schema?: StructType;
-}
-
-export function optionValue(options: OptionList, name: string): string | undefined {
-  return options.findLast(([key]) => key.toLowerCase() === name)?.[1];
 }
 
 export function structSchema(text: string): StructType {
@@ -35,37 +34,44 @@ export function structSchema(text: string): StructType {
 }
 
 /** Reads nothing yet. */
-export function openSource({ format, paths = [], options, schema }: SourceSpec, settings: Settings): Table {
+export function openSource(
+  { format, paths = [], options, schema }: SourceSpec,
+  settings: Settings,
+  host: StorageHost,
+): Table {
   if (isJdbc(format)) return jdbcTable(options, schema);
-  if (!['json', 'org.apache.spark.sql.json'].includes(format.toLowerCase()))
-    unsupported(`Reading the format \`${format}\``);
   const [path, schemaText] = [optionValue(options, 'path'), optionValue(options, 'schema')];
-  return jsonFileTable(
-    {
-      paths: path === undefined ? paths : [...paths, path],
-      options: options.filter(([key]) => !['path', 'schema'].includes(key.toLowerCase())),
-      schema: schema ?? (schemaText === undefined ? undefined : structSchema(schemaText)),
-    },
-    settings,
-  );
+  const spec = {
+    format,
+    options: withoutOptions(options, ['path', 'schema']),
+    schema: schema ?? (schemaText === undefined ? undefined : structSchema(schemaText)),
+  };
+  return fileTable(path === undefined ? paths : [...paths, path], spec, settings, host);
+}
+
+/** For a reader that cannot list the files: the path itself must tell their format. */
+export function withNamedFormat(spec: SourceSpec): SourceSpec {
+  return spec.format === BY_EXTENSION ? { ...spec, format: formatOfPath(spec.paths?.[0] ?? '').name } : spec;
+}
+
+/** The source with the options that a session gives to every JSON input. Its own come later, and so win. */
+export function withReaderDefaults(spec: SourceSpec, defaults: () => OptionList): SourceSpec {
+  const isJson = withNamedFormat(spec).format.toLowerCase() === 'json';
+  return isJson ? { ...spec, options: [...defaults(), ...spec.options] } : spec;
 }
 
 function isJdbc(format: string): boolean {
   return ['jdbc', 'org.apache.spark.sql.jdbc'].includes(format.toLowerCase());
 }
 
-export function absolutePath(path: string, folder = '.'): string {
-  return resolve(folder, localPath(path));
-}
-
 /** The same source from any working directory. */
-export function withAbsolutePaths(spec: SourceSpec): SourceSpec {
+export function withAbsolutePaths(spec: SourceSpec, host: StorageHost): SourceSpec {
   const options = spec.options.map(([key, value]) => {
-    if (['path', 'basepath'].includes(key.toLowerCase())) return [key, absolutePath(value)] as const;
+    if (['path', 'basepath'].includes(key.toLowerCase())) return [key, absolutePath(value, host)] as const;
     const file = key.toLowerCase() === 'url' ? sqlitePath(value) : undefined;
-    return [key, file === undefined ? value : `jdbc:sqlite:${absolutePath(file)}`] as const;
+    return [key, file === undefined ? value : `jdbc:sqlite:${absolutePath(file, host)}`] as const;
   });
-  return { ...spec, options, paths: spec.paths?.map((path) => absolutePath(path)) };
+  return { ...spec, options, paths: spec.paths?.map((path) => absolutePath(path, host)) };
 }
 
 export function withoutPassword(spec: SourceSpec): SourceSpec {

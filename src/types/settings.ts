@@ -20,14 +20,14 @@ export interface Settings {
   readonly optimize: boolean;
   /** `jsql.batchSize`: the most rows that an operator puts in a batch by choice. */
   readonly batchSize: number;
-  /** `jsql.scan.pieceBytes`: how much of a file a thread takes at a time. Input of a few pieces starts no thread. */
-  readonly pieceBytes: number;
+  /** `jsql.scan.pieceBytes`: how much of a file a thread takes at a time. Input of a few morsels starts no thread. */
+  readonly morselBytes: number;
   /** `jsql.scan.guessBytes`: how much of the input a first plan rests on. */
   readonly guessBytes: number;
 }
 
-/** Fewer pieces than this are read before a thread has started. */
-export const MIN_PIECES = 12;
+/** Fewer morsels than this are read before a thread has started. */
+export const MIN_MORSELS = 12;
 
 export const DEFAULT_SETTINGS: Settings = {
   ansi: true,
@@ -40,6 +40,6 @@ export const DEFAULT_SETTINGS: Settings = {
   substituteVariables: true,
   optimize: true,
   batchSize: 4096,
-  pieceBytes: 4 * 1024 * 1024,
+  morselBytes: 4 * 1024 * 1024,
   guessBytes: 4 * 1024 * 1024,
 };

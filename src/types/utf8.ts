@@ -1,5 +1,6 @@
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+const strictDecoder = new TextDecoder('utf-8', { fatal: true });
 
 export function encodeUtf8(text: string): Uint8Array {
   return encoder.encode(text);
@@ -28,4 +29,13 @@ export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): st
     if (seen < 0x80) return String.fromCharCode.apply(null, units);
   }
   return decoder.decode(bytes.subarray(start, end));
+}
+
+export function isValidUtf8(bytes: Uint8Array): boolean {
+  try {
+    strictDecoder.decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
 }

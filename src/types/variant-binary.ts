@@ -1,5 +1,5 @@
 /** The binary form of a VARIANT, as Parquet specifies it: a value, and metadata that lists the keys of its objects. */
-import { joinBytes } from './bytes.js';
+import { concatBytes } from './bytes.js';
 import * as types from './data-type.js';
 import { unsupported } from './errors.js';
 import { hexText } from './number-text.js';
@@ -29,7 +29,7 @@ function widthFor(largest: number): number {
 }
 
 function primitive(id: number, head: readonly number[] = [], body: Uint8Array = new Uint8Array()): Uint8Array {
-  return joinBytes([Uint8Array.of((id << 2) | PRIMITIVE, ...head), body]);
+  return concatBytes([Uint8Array.of((id << 2) | PRIMITIVE, ...head), body]);
 }
 
 function scalarBytes(value: Value, type: types.DataType): Uint8Array {
@@ -65,7 +65,7 @@ function scalarBytes(value: Value, type: types.DataType): Uint8Array {
     case 'string': {
       const bytes = encodeUtf8(value as string);
       if (bytes.length >= 64) return primitive(STRING, littleEndian(bytes.length, 4), bytes);
-      return joinBytes([Uint8Array.of((bytes.length << 2) | SHORT_STRING), bytes]);
+      return concatBytes([Uint8Array.of((bytes.length << 2) | SHORT_STRING), bytes]);
     }
     default:
       return unsupported(`Writing a variant that holds a ${types.typeSql(type)}`);
@@ -98,7 +98,7 @@ function valueBytes(variant: Variant, dictionary: Map<string, number>): Uint8Arr
     variant.variant === 'object'
       ? (large << 6) | ((idWidth - 1) << 4) | ((offsetWidth - 1) << 2) | OBJECT
       : (large << 4) | ((offsetWidth - 1) << 2) | ARRAY;
-  return joinBytes([
+  return concatBytes([
     Uint8Array.of(head),
     packed([items.length], large ? 4 : 1),
     packed(ids, idWidth),
@@ -114,7 +114,7 @@ export function encodeVariant(variant: Variant): { metadata: Uint8Array; value: 
   const offsets = offsetsOf(keys);
   const width = widthFor(Math.max(keys.length, offsets[keys.length]));
   const version = Uint8Array.of(((width - 1) << 6) | 1);
-  return { metadata: joinBytes([version, packed([keys.length, ...offsets], width), ...keys]), value };
+  return { metadata: concatBytes([version, packed([keys.length, ...offsets], width), ...keys]), value };
 }
 
 function readUnsigned(view: DataView, at: number, size: number): number {

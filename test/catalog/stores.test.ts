@@ -42,7 +42,7 @@ function drive(store: Store) {
       const found = store.find(name);
       if (found?.kind !== 'table') throw new Error('There is no such table.');
       const rows: Value[][] = [];
-      const source = found.table.scan({ schema: found.schema, fileName: false, filters }, newContext());
+      const source = found.table.scan({ schema: found.schema, filters }, newContext());
       for await (const batch of readBatches(source)) rows.push(...toRows(batch));
       return rows;
     },

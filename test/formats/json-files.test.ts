@@ -6,10 +6,10 @@ import { PassThrough } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
-import { nameMatcher, splitPattern } from '../../src/sources/files/glob.js';
-import { decodeScript, readScript } from '../../src/sources/files/index.js';
-import { Spool } from '../../src/sources/files/spool.js';
-import { INT, LONG, STRING } from '../../src/types/data-type.js';
+import { nameMatcher, splitPattern } from '../../src/storage/glob.js';
+import { decodeScript, readScript } from '../../src/cli/script-file.js';
+import { Spool } from '../../src/storage/spool.js';
+import { field, INT, LONG, STRING } from '../../src/types/data-type.js';
 import { readBatches } from '../../src/vectors/batch-source.js';
 import { toRows } from '../../src/vectors/read.js';
 import {
@@ -22,6 +22,8 @@ import {
   struct,
   type Options,
 } from '../support/json-input.js';
+import { FILE_NAME } from '../../src/planner/table.js';
+import { nodeMachine } from '../../src/platform/node/machine.js';
 
 const posix = process.platform !== 'win32';
 
@@ -79,7 +81,7 @@ describe('paths', () => {
 
   test('URIs and file names', async () => {
     const uri = pathToFileURL(join(folderOf({ 'a b.json': '{"n":1}' }), 'a b.json')).href;
-    expect((await readTable(fileTable([uri, uri]), { fileName: true })).rows).toEqual([
+    expect((await readTable(fileTable([uri, uri]), { hidden: [field(FILE_NAME, STRING)] })).rows).toEqual([
       [1, uri],
       [1, uri],
     ]);
@@ -92,11 +94,11 @@ describe('paths', () => {
     await expect(numbers(folder, '*.csv')).rejects.toThrow(/No file matches/);
   });
 
-  test('Windows patterns', () => {
-    expect(splitPattern('C:\\logs\\*\\a.json', true)).toEqual([{ root: 'C:/', names: ['logs', '*', 'a.json'] }]);
-    expect(splitPattern('\\\\host\\share\\*.json', true)).toEqual([{ root: '//host/share/', names: ['*.json'] }]);
-    expect(splitPattern('\\\\?\\C:\\*.json', true)).toEqual([{ root: '//?/C:/', names: ['*.json'] }]);
-    expect(splitPattern('logs/\\*.json', false)).toEqual([{ root: '', names: ['logs', '\\*.json'] }]);
+  test('the root of a pattern may be a drive or a share', () => {
+    expect(splitPattern('C:/logs/*/a.json')).toEqual([{ root: 'C:/', names: ['logs', '*', 'a.json'] }]);
+    expect(splitPattern('//host/share/*.json')).toEqual([{ root: '//host/share/', names: ['*.json'] }]);
+    expect(splitPattern('//?/C:/*.json')).toEqual([{ root: '//?/C:/', names: ['*.json'] }]);
+    expect(splitPattern('logs/\\*.json')).toEqual([{ root: '', names: ['logs', '\\*.json'] }]);
   });
 
   test('a pattern of many stars is quick', () => {
@@ -263,7 +265,7 @@ describe('streams', () => {
     const context = newContext(stop.signal);
     pipe.write('{"n":1}\n');
     const schema = await table.schema(context);
-    const batches = readBatches(table.scan({ schema, fileName: false, filters: [] }, context));
+    const batches = readBatches(table.scan({ schema, filters: [] }, context));
     const nextRows = async (): Promise<unknown> => toRows((await batches.next()).value ?? { length: 0, columns: [] });
     expect(await nextRows()).toEqual([[1]]);
     pipe.write('{"n":"two","late":1}\n');
@@ -300,10 +302,10 @@ describe('streams', () => {
       for (let count; (count = await source.read(bytes, length, 7)) > 0;) length += count;
       return bytes.toString('utf8', 0, length);
     };
-    const kept = new Spool('t', lines, {}, { memoryBytes: 50 });
+    const kept = new Spool('t', lines, {}, { memoryBytes: 50 }, nodeMachine);
     const text = await drain(kept);
     expect([text.length, text.slice(-8), await drain(kept)]).toEqual([400, '198\n199\n', text]);
-    const endless = new Spool('t', lines, {}, { memoryBytes: 50, segmentBytes: 100 });
+    const endless = new Spool('t', lines, {}, { memoryBytes: 50, segmentBytes: 100 }, nodeMachine);
     expect(await drain(endless)).toBe(text);
     expect(await endless.locate(398)).toMatchObject({ line: 100, column: 3 });
     await expect(drain(endless)).rejects.toThrow(/earlier part/);

@@ -5,7 +5,7 @@ import { TOP_LEVEL } from '../../src/json/framer.js';
 import { jsonOptions } from '../../src/json/options.js';
 import { inferSchema, summarize, type PassReport } from '../../src/json/report.js';
 import { Scanner } from '../../src/json/scanner.js';
-import { memorySource } from '../../src/json/window.js';
+import { memorySource } from '../../src/types/byte-source.js';
 import { BOOLEAN, DATE, INT, LONG, STRING, typeName } from '../../src/types/data-type.js';
 import { read, readTable, SETTINGS, struct, tableOf, type Options } from '../support/json-input.js';
 
@@ -75,7 +75,7 @@ describe('options', () => {
     const { schema, rows } = await read('[1,2]\n{"a":1}\n3', { singleVariantColumn: 'v' });
     expect(schema).toBe('v:variant');
     expect(rows).toMatchObject([[{ variant: 'array' }], [{ variant: 'object' }], [{ value: 3 }]]);
-    expect(() => tableOf('', { singleVariantColumn: 'v' }, struct({ v: INT }))).toThrow(/INVALID_SINGLE_VARIANT/);
+    await expect(read('', { singleVariantColumn: 'v' }, struct({ v: INT }))).rejects.toThrow(/INVALID_SINGLE_VARIANT/);
   });
 
   test('samplingRatio reports what the sample missed', async () => {
@@ -92,9 +92,9 @@ describe('options', () => {
     expect((await read('{"a":"1e3","b":"1.5e1"}', { prefersDecimal: true })).schema).toBe('a:string,b:decimal(2,0)');
   });
 
-  test('a misspelt option is named', () => {
-    expect(() => tableOf('', { recursiveFileLookUps: true })).toThrow(/`recursiveFileLookup`/);
-    expect(() => tableOf('', { encoding: 'klingon' })).toThrow(/no known encoding/);
+  test('a misspelt option is named', async () => {
+    await expect(read('', { recursiveFileLookUps: true })).rejects.toThrow(/`recursiveFileLookup`/);
+    await expect(read('', { encoding: 'klingon' })).rejects.toThrow(/no known encoding/);
   });
 });
 

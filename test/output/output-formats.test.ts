@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Engine } from '../../src/session/engine.js';
+import { nodePlatform } from '../../src/platform/node/index.js';
+import { createEngine } from '../../src/remote/create-engine.js';
 import { formatResult, type FormatOptions } from '../../src/output/index.js';
 import { displayWidth } from '../../src/output/width.js';
 import { parseStatement } from '../../src/parser/index.js';
@@ -13,7 +14,11 @@ async function render(format: string, sql: string, options?: FormatOptions, batc
     ['jsql.batchSize', String(batchSize)],
     ['spark.sql.session.timeZone', 'UTC'],
   ]);
-  const engine = new Engine({ config, onWarning: ({ message }) => options?.warn?.({ condition: '', message }) });
+  const engine = createEngine({
+    platform: nodePlatform,
+    config,
+    onWarning: ({ message }) => options?.warn?.({ condition: '', message }),
+  });
   const result = await engine.run(await engine.submit(parseStatement(sql)));
   let text = '';
   for await (const chunk of formatResult(format, result, options)) text += Buffer.from(chunk).toString();

@@ -1,10 +1,10 @@
 /** One pass and threads: neither the guess of the schema nor the cutting of the input may change an answer. */
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { Claims } from '../../src/runtime/threads/claims.js';
-import { Stretches } from '../../src/runtime/threads/stretches.js';
+import { MorselQueue } from '../../src/runtime/threads/morsel-queue.js';
+import { ReorderBuffer } from '../../src/runtime/threads/reorder-buffer.js';
 import { createSession } from '../../dist/index.js';
-import { holdBack } from '../../src/session/guess.js';
+import { holdBack } from '../../src/session/hold-back.js';
 import { constantVector, type Batch } from '../../src/vectors/vector.js';
 import { folderOf } from '../support/json-input.js';
 
@@ -74,13 +74,13 @@ test('keys that hardly repeat are grouped alike on threads', async () => {
   await session.close();
 });
 
-test('in order, a thread that is ahead waits for its rows to be used, unless an earlier piece is still free', () => {
-  const claims = Claims.of(5);
-  for (const piece of [0, 1, 3]) claims.claim(piece);
-  claims.goInOrder();
-  const stretches = new Stretches(claims, { memoryBudget: 1e6, spill: () => expect.unreachable() });
+test('in order, a thread that is ahead waits for its rows to be used, unless an earlier morsel is still free', () => {
+  const morsels = MorselQueue.of(5);
+  for (const morsel of [0, 1, 3]) morsels.claim(morsel);
+  morsels.goInOrder();
+  const results = new ReorderBuffer(morsels, { memoryBudget: 1e6, spill: () => expect.unreachable() });
   const freed = [];
-  for (const piece of [1, 3]) stretches.add(piece, { length: 1, columns: [] }, () => freed.push(piece));
+  for (const morsel of [1, 3]) results.add(morsel, { length: 1, columns: [] }, () => freed.push(morsel));
   expect(freed).toEqual([3]);
 });
 

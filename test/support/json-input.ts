@@ -1,7 +1,7 @@
 /** Reads JSON tables without the engine, for the tests of reading. */
 import { onTestFinished } from 'vitest';
 import { untilAborted } from '../../src/runtime/stopping.js';
-import { jsonFileTable, jsonStreamTable } from '../../src/sources/files/index.js';
+import { fileTable as overPaths, streamTable as overStream } from '../../src/sources/files/index.js';
 import { field, structType, typeName, type DataType, type StructType } from '../../src/types/data-type.js';
 import { DEFAULT_SETTINGS } from '../../src/types/settings.js';
 import type { ReadContext, ScanRequest, Table } from '../../src/planner/table.js';
@@ -9,6 +9,7 @@ import { readBatches } from '../../src/vectors/batch-source.js';
 import type { Value } from '../../src/types/value.js';
 import { toRows } from '../../src/vectors/read.js';
 import { folderWith } from './command.js';
+import { nodeMachine } from '../../src/platform/node/machine.js';
 
 export type Content = string | Uint8Array;
 export type Options = Record<string, string | number | boolean>;
@@ -46,14 +47,14 @@ export async function readTable(table: Table, request: Partial<ScanRequest> = {}
   const context = newContext();
   const schema = await table.schema(context);
   const rows: Value[][] = [];
-  for await (const batch of readBatches(table.scan({ schema, fileName: false, filters: [], ...request }, context))) {
+  for await (const batch of readBatches(table.scan({ schema, filters: [], ...request }, context))) {
     for (const row of toRows(batch)) rows.push(row);
   }
   return { schema: typeName(schema).slice('struct<'.length, -1), rows, warnings: context.warnings };
 }
 
 export function streamTable(chunks: () => AsyncIterable<Content>, options: Options = {}, schema?: StructType): Table {
-  const table = jsonStreamTable('t', chunks, pairs(options), schema, SETTINGS);
+  const table = overStream('t', chunks, { format: 'json', options: pairs(options), schema }, SETTINGS, nodeMachine);
   onTestFinished(() => table.dispose?.());
   return table;
 }
@@ -77,7 +78,7 @@ export function folderOf(files: Record<string, Content>): string {
 }
 
 export function fileTable(path: string | string[], options: Options = {}, schema?: StructType): Table {
-  const table = jsonFileTable({ paths: [path].flat(), options: pairs(options), schema }, SETTINGS);
+  const table = overPaths([path].flat(), { format: 'json', options: pairs(options), schema }, SETTINGS, nodeMachine);
   onTestFinished(() => table.dispose?.());
   return table;
 }

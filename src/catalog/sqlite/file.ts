@@ -1,7 +1,8 @@
 /** The SQLite file of saved tables: its version and its locks. docs/file-format.md describes the format. */
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { absolutePath } from '../../sources/open.js';
+import { nodeMachine } from '../../platform/node/machine.js';
+import { absolutePath } from '../../storage/stores.js';
 import { connect, sqliteCode, type Connection } from '../../sources/sqlite/driver.js';
 import { fail, JsqlError } from '../../types/errors.js';
 import type { ReadContext } from '../../planner/table.js';
@@ -26,7 +27,7 @@ export class SqliteFile {
   private readonly path: string;
 
   constructor(private readonly shown: string) {
-    this.path = absolutePath(shown);
+    this.path = resolve(absolutePath(shown, nodeMachine));
   }
 
   /** A connection for reading, or none while the file is missing or empty. */

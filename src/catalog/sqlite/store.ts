@@ -26,6 +26,7 @@ import { Directory } from './directory.js';
 import { SqliteFile } from './file.js';
 import { savedTable } from './table.js';
 import { markedSchema } from './untyped.js';
+import { nodeMachine } from '../../platform/node/machine.js';
 
 interface SavedView {
   readonly sql: string;
@@ -113,7 +114,7 @@ export class SqliteStore implements Store {
       } satisfies SavedView);
       return;
     }
-    const source = withAbsolutePaths(definition.source);
+    const source = withAbsolutePaths(definition.source, nodeMachine);
     const { format, paths, options, schema } = withoutPassword(source);
     const saved: SavedExternal = { format, paths, options, schema: schema && typeToJson(schema) };
     this.replace(name, 'external', saved);

@@ -1,6 +1,6 @@
 /** Some thousand rows of a table: the unit that is read, skipped and replaced. */
 import type { ScanFilter, ScanRequest } from '../../planner/table.js';
-import { constantVector, type Batch } from '../../vectors/vector.js';
+import type { Batch } from '../../vectors/vector.js';
 import { wantedColumns, type FieldNode, type TableSchema } from './fields.js';
 import { mayMatch, type Statistics } from './statistics.js';
 import { assemble, type StreamSource } from './streams.js';
@@ -39,6 +39,6 @@ export function chunkScanner(schema: TableSchema, request: ScanRequest): (chunk:
   return (chunk) => {
     if (!mayHaveRows(chunk)) return undefined;
     const { length, columns } = readChunk(chunk, wanted);
-    return { length, columns: request.fileName ? [...columns, constantVector('', length)] : columns };
+    return { length, columns };
   };
 }

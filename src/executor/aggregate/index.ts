@@ -14,6 +14,7 @@ import { constantVector, type Batch, type Vector } from '../../vectors/vector.js
 import type { ExecutionContext } from '../context.js';
 import { compile, compileAll, compileSubset } from '../expressions/evaluate.js';
 import { Grouping } from './grouping.js';
+import type { Operator } from '../../planner/physical/plan.js';
 
 /** The main grouping, and then one for each distinct set. */
 type Groupings = readonly Grouping[];
@@ -21,14 +22,18 @@ type Groupings = readonly Grouping[];
 /** DISTINCT aggregates with the same arguments and filter, by their places in the plan. */
 type DistinctSet = readonly number[];
 
-export function aggregateOperator(plan: Aggregate, input: BatchSource, context: ExecutionContext): BatchSource {
-  const sets = distinctSets(plan);
-  const absorb = plan.phase === 'final' ? mergeStates : compileRows(plan, sets, context);
-  return batchSource(() => aggregateRows(plan, sets, input, absorb, context));
+export function aggregateOperator(
+  operator: Operator<'aggregate'>,
+  input: BatchSource,
+  context: ExecutionContext,
+): BatchSource {
+  const sets = distinctSets(operator.node);
+  const absorb = operator.phase === 'final' ? mergeStates : compileRows(operator.node, sets, context);
+  return batchSource(() => aggregateRows(operator, sets, input, absorb, context));
 }
 
 async function* aggregateRows(
-  plan: Aggregate,
+  { node: plan, phase }: Operator<'aggregate'>,
   sets: readonly DistinctSet[],
   input: BatchSource,
   absorb: typeof mergeStates,
@@ -36,7 +41,7 @@ async function* aggregateRows(
 ): AsyncGenerator<Batch, void> {
   const groupings = newGroupings(plan, sets, context);
   try {
-    if (plan.phase === 'partial') return yield* partialStates(plan, groupings, input, absorb, context);
+    if (phase === 'partial') return yield* partialStates(plan, groupings, input, absorb, context);
     for await (const batch of readBatches(input)) {
       absorb(groupings, batch);
       for (const grouping of groupings) grouping.spillIfFull();
@@ -49,9 +54,6 @@ async function* aggregateRows(
   }
 }
 
-/** The partial steps that have proved not to thin out their rows. A thread runs one again for each stretch of input. */
-const futileSteps = new WeakSet<Aggregate>();
-
 async function* partialStates(
   plan: Aggregate,
   groupings: Groupings,
@@ -61,13 +63,13 @@ async function* partialStates(
 ): AsyncGenerator<Batch, void> {
   // Of several distinct sets, one may gain by being held although another does not.
   const largest = groupings.length <= 2 ? groupings.at(-1) : undefined;
-  if (futileSteps.has(plan)) largest?.passRows();
+  if (context.futileAggregates.has(plan)) largest?.passRows();
   for await (const batch of readBatches(input)) {
     absorb(groupings, batch);
     const isFutile = largest?.isFutile;
     if (isFutile || groupings.some((grouping) => grouping.isFull)) yield* statesOf(groupings);
     if (isFutile) {
-      futileSteps.add(plan);
+      context.futileAggregates.add(plan);
       largest.passRows();
     }
     await context.checkpoint();

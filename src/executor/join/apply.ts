@@ -8,7 +8,7 @@ import { batchBytes, keptBatch } from '../../vectors/memory.js';
 import { toValues } from '../../vectors/read.js';
 import { take } from '../../vectors/select.js';
 import { numberVector, type Batch, type Vector } from '../../vectors/vector.js';
-import type { Build, ExecutionContext } from '../context.js';
+import type { ExecutionContext, Input } from '../context.js';
 import { compileAll } from '../expressions/evaluate.js';
 import { firstRows, keyTable } from '../../vectors/hash/key-table.js';
 
@@ -22,7 +22,7 @@ function numbers(values: Int32Array): Vector {
 }
 
 /** Holds as much of its input as memory allows, and runs the body once for all of that. */
-export function applyOperator(plan: Apply, build: Build, context: ExecutionContext): BatchSource {
+export function applyOperator(plan: Apply, outer: Input, body: Input, context: ExecutionContext): BatchSource {
   const input = outputOf(plan.input);
   const inputTypes = input.map((column) => column.type);
   const evaluate = compileAll(
@@ -55,13 +55,13 @@ export function applyOperator(plan: Apply, build: Build, context: ExecutionConte
       ids: [plan.number.id, ...plan.params.map((param) => param.column.id)],
       batches: domain,
     });
-    return readBatches(build(plan.body));
+    return readBatches(body());
   }
 
   return batchSource(async function* () {
     let held: Batch[] = [];
     let bytes = 0;
-    for await (const batch of readBatches(build(plan.input))) {
+    for await (const batch of readBatches(outer())) {
       held.push(keptBatch(inputTypes, batch));
       bytes += 2 * batchBytes(held[held.length - 1]) + TABLE_BYTES_PER_ROW * batch.length;
       if (bytes <= context.memoryBudget) continue;

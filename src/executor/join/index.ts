@@ -1,9 +1,10 @@
 /**
- * Hash join. One side is held in memory, and the other streams past it and keeps its order. Without keys every pair
- * is a candidate. If the held side outgrows the memory budget, both sides are shared out among partitions on disk by key,
- * and each pair of partitions is joined by itself. Held rows that no key parts are taken a block at a time.
+ * Hash join. The build side is indexed in memory, and the probe side streams past it and keeps its order. Without keys
+ * every pair is a candidate. If the build side outgrows the memory budget, both sides are partitioned on disk by key, and
+ * each pair of partitions is joined by itself. Build rows that share one key are taken a block at a time.
  */
-import { outputOf, sidesOf, type Join, type JoinKey } from '../../planner/plan.js';
+import { outputOf, type JoinKey } from '../../planner/plan.js';
+import { sidesOf, type Operator, type HashJoin } from '../../planner/physical/plan.js';
 import { newBytes } from '../../vectors/allocate.js';
 import type { DataType } from '../../types/data-type.js';
 import { batchSource, readBatches, type BatchSource } from '../../vectors/batch-source.js';
@@ -11,22 +12,24 @@ import { concatBatches } from '../../vectors/concat.js';
 import { keptBatch, rowBytes } from '../../vectors/memory.js';
 import { takeBatch } from '../../vectors/select.js';
 import type { Batch } from '../../vectors/vector.js';
-import type { Batches, Build, ExecutionContext, SpillFile } from '../context.js';
+import type { Batches, ExecutionContext, Input, JoinIndex, SpillFile } from '../context.js';
 import { compileAll } from '../expressions/evaluate.js';
 import { keyTable } from '../../vectors/hash/key-table.js';
-import { HeldSide } from './probe.js';
+import { BuildSide } from './probe.js';
 import { MAX_PARTITION_DEPTH, Partitions } from '../spill.js';
 
-/** The index over the held rows, for each of them. */
+/** The index over the build rows, for each of them. */
 const INDEX_BYTES_PER_ROW = 48;
 
-export function joinOperator(plan: Join, build: Build, context: ExecutionContext): BatchSource {
-  const { held, streamed } = sidesOf(plan);
-  const ready = context.heldSides?.get(plan);
-  if (ready) return batchSource(() => probeAll(ready, readBatches(build(plan[streamed])), context));
-  return batchSource(() =>
-    joinRows(plan, readBatches(build(plan[held])), readBatches(build(plan[streamed])), 0, context),
-  );
+export function joinOperator(
+  operator: Operator<'hashJoin'>,
+  probe: Input,
+  build: Input,
+  context: ExecutionContext,
+): BatchSource {
+  const ready = context.buildSides.get(operator);
+  if (ready) return batchSource(() => probeAll(ready, readBatches(probe()), context));
+  return batchSource(() => joinRows(operator.node, readBatches(build()), readBatches(probe()), 0, context));
 }
 
 interface Block {
@@ -36,59 +39,59 @@ interface Block {
 
 /** The rows of one side in as few batches as the budget allows. The last may be empty. */
 export async function* blocksOf(
-  plan: Join,
+  plan: HashJoin,
   side: 'left' | 'right',
   batches: Batches,
   budget: number,
 ): AsyncGenerator<Block, void> {
   const types: DataType[] = outputOf(plan[side]).map((column) => column.type);
-  const held: Batch[] = [];
+  const kept: Batch[] = [];
   let bytes = 0;
   for await (const batch of batches) {
-    held.push(keptBatch(types, batch));
-    bytes += 2 * rowBytes(held[held.length - 1]) + INDEX_BYTES_PER_ROW * batch.length;
+    kept.push(keptBatch(types, batch));
+    bytes += 2 * rowBytes(kept[kept.length - 1]) + INDEX_BYTES_PER_ROW * batch.length;
     if (bytes <= budget) continue;
-    yield { rows: concatBatches(types, held.splice(0)), isLast: false };
+    yield { rows: concatBatches(types, kept.splice(0)), isLast: false };
     bytes = 0;
   }
-  yield { rows: concatBatches(types, held.splice(0)), isLast: true };
+  yield { rows: concatBatches(types, kept.splice(0)), isLast: true };
 }
 
 async function* joinRows(
-  plan: Join,
-  heldRows: Batches,
-  streamedRows: Batches,
+  plan: HashJoin,
+  buildRows: Batches,
+  probeRows: Batches,
   depth: number,
   context: ExecutionContext,
 ): AsyncGenerator<Batch, void> {
   const sides = sidesOf(plan);
-  const blocks = blocksOf(plan, sides.held, heldRows, context.memoryBudget);
+  const blocks = blocksOf(plan, sides.build, buildRows, context.memoryBudget);
   // The keys of IN must see the whole of the other side, for its NULLs.
   const keys = plan.keys.filter((key) => key.nulls !== 'unknown' || plan.type !== 'mark');
-  if (keys.length === 0 || depth === MAX_PARTITION_DEPTH) return yield* joinBlocks(plan, blocks, streamedRows, context);
-  const [held, streamed] = [new Partitions(depth, context), new Partitions(depth, context)];
+  if (keys.length === 0 || depth === MAX_PARTITION_DEPTH) return yield* joinBlocks(plan, blocks, probeRows, context);
+  const [build, probe] = [new Partitions(depth, context), new Partitions(depth, context)];
   try {
     for await (const { rows, isLast } of blocks) {
-      if (isLast && held.total === 0) return yield* probeAll(new HeldSide(plan, rows, context), streamedRows, context);
-      shareOut(rows, plan, sides.held, keys, held, context);
+      if (isLast && build.total === 0) return yield* probeAll(new BuildSide(plan, rows, context), probeRows, context);
+      partition(rows, plan, sides.build, keys, build, context);
     }
-    for await (const { rows } of blocksOf(plan, sides.streamed, streamedRows, context.memoryBudget / 2)) {
-      shareOut(rows, plan, sides.streamed, keys, streamed, context);
+    for await (const { rows } of blocksOf(plan, sides.probe, probeRows, context.memoryBudget / 2)) {
+      partition(rows, plan, sides.probe, keys, probe, context);
     }
-    const others = streamed.read();
-    for (const [i, partition] of held.read().entries()) {
-      const sharesOneKey = held.counts[i] > held.total / 2;
-      yield* joinRows(plan, partition, others[i], sharesOneKey ? MAX_PARTITION_DEPTH : depth + 1, context);
+    const others = probe.read();
+    for (const [i, part] of build.read().entries()) {
+      const sharesOneKey = build.counts[i] > build.total / 2;
+      yield* joinRows(plan, part, others[i], sharesOneKey ? MAX_PARTITION_DEPTH : depth + 1, context);
     }
   } finally {
-    held.discard();
-    streamed.discard();
+    build.discard();
+    probe.discard();
   }
 }
 
-function shareOut(
+function partition(
   rows: Batch,
-  plan: Join,
+  plan: HashJoin,
   side: 'left' | 'right',
   keys: readonly JoinKey[],
   partitions: Partitions,
@@ -109,26 +112,26 @@ function shareOut(
   );
 }
 
-/** The streamed rows pass each block in turn, and remember from one to the next whether they have matched. */
+/** The probe rows pass each block in turn, and remember from one to the next whether they have matched. */
 async function* joinBlocks(
-  plan: Join,
+  plan: HashJoin,
   blocks: AsyncIterable<Block>,
-  streamedRows: Batches,
+  probeRows: Batches,
   context: ExecutionContext,
 ): AsyncGenerator<Batch, void> {
   let file: SpillFile | undefined;
   const matched: Uint8Array[] = [];
   try {
     for await (const { rows, isLast } of blocks) {
-      if (isLast && !file) return yield* probeAll(new HeldSide(plan, rows, context), streamedRows, context);
+      if (isLast && !file) return yield* probeAll(new BuildSide(plan, rows, context), probeRows, context);
       if (!file) {
         file = context.spill();
-        for await (const batch of streamedRows) {
+        for await (const batch of probeRows) {
           file.write(batch);
           matched.push(newBytes(batch.length));
         }
       }
-      yield* probeAll(new HeldSide(plan, rows, context, isLast), file.read(), context, matched);
+      yield* probeAll(new BuildSide(plan, rows, context, isLast), file.read(), context, matched);
     }
   } finally {
     file?.discard();
@@ -136,18 +139,18 @@ async function* joinBlocks(
 }
 
 async function* probeAll(
-  held: HeldSide,
-  streamedRows: Batches,
+  build: JoinIndex,
+  probeRows: Batches,
   context: ExecutionContext,
   matched?: readonly Uint8Array[],
 ): AsyncGenerator<Batch, void> {
   let index = 0;
-  for await (const batch of streamedRows) {
-    for (const joined of held.probe(batch, matched?.[index++])) {
+  for await (const batch of probeRows) {
+    for (const joined of build.probe(batch, matched?.[index++])) {
       yield joined;
       await context.checkpoint();
     }
     await context.checkpoint();
   }
-  yield* held.unmatched();
+  yield* build.unmatched();
 }

@@ -1,6 +1,7 @@
-/** The held side of a join, indexed by key, and the matching of the other side's batches against it. */
+/** The build side of a join, indexed by key, and the matching of the other side's batches against it. */
 import { columnsOf, type ColumnRef } from '../../functions/expr.js';
-import { outputOf, sidesOf, type Join } from '../../planner/plan.js';
+import { outputOf } from '../../planner/plan.js';
+import { sidesOf, type HashJoin } from '../../planner/physical/plan.js';
 import { newBytes, newInts } from '../../vectors/allocate.js';
 import { fail } from '../../types/errors.js';
 import { asBooleans } from '../../vectors/build.js';
@@ -9,46 +10,46 @@ import { nullsOf } from '../../vectors/read.js';
 import { rowsWhere } from '../../vectors/loops.js';
 import { take, takeBatch } from '../../vectors/select.js';
 import { booleanVector, constantVector, type Batch, type Vector } from '../../vectors/vector.js';
-import type { ExecutionContext } from '../context.js';
+import type { ExecutionContext, JoinIndex } from '../context.js';
 import { compile, compileAll, slotOf } from '../expressions/evaluate.js';
 import { bucketRows, keyTable, type Buckets, type KeyTable } from '../../vectors/hash/key-table.js';
 import { unknownMarker } from './unknown.js';
 import { keepRows } from '../streaming/project.js';
 
-/** Rows of the streamed batch, each with a row of the held side. A held row of -1 closes a streamed row's candidates. */
+/** Rows of the probe batch, each with a row of the build side. A build row of -1 closes a probe row's candidates. */
 interface Pairs {
-  readonly streamed: Int32Array;
-  readonly held: Int32Array;
+  readonly probe: Int32Array;
+  readonly build: Int32Array;
 }
 
 /** Each pair has a copy of both rows, so wide rows make short batches. */
 const MAX_PAIR_BYTES = 16 * 1024 * 1024;
 
-export class HeldSide {
+export class BuildSide implements JoinIndex {
   private readonly table: KeyTable;
-  /** The held rows of each group. Left out if each row is a group, which then has the row's number. */
+  /** The build rows of each group. Left out if each row is a group, which then has the row's number. */
   private readonly buckets: Buckets | undefined;
-  private readonly streamedColumns: readonly ColumnRef[];
-  private readonly streamedKeys: (batch: Batch) => Vector[];
+  private readonly probeColumns: readonly ColumnRef[];
+  private readonly probeKeys: (batch: Batch) => Vector[];
   private readonly test: ((batch: Batch, pairs: Pairs) => Uint8Array) | undefined;
   private readonly markUnknown: ReturnType<typeof unknownMarker>;
-  private readonly keepsStreamed: boolean;
+  private readonly keepsProbe: boolean;
   private readonly givesPairs: boolean;
   private readonly maxPairs: number;
   /** For an outer join that keeps this side: the rows that have matched. */
-  private readonly heldMatched: Uint8Array | undefined;
+  private readonly buildMatched: Uint8Array | undefined;
 
   constructor(
-    private readonly plan: Join,
+    private readonly plan: HashJoin,
     private readonly rows: Batch,
     private readonly context: ExecutionContext,
-    /** False if more held rows follow, so that a streamed row without a match may yet find one. */
+    /** False if more build rows follow, so that a probe row without a match may yet find one. */
     private readonly isLast = true,
   ) {
-    const { held, streamed } = sidesOf(plan);
+    const { build, probe } = sidesOf(plan);
     const keys = compileAll(
-      plan.keys.map((key) => key[held]),
-      outputOf(plan[held]),
+      plan.keys.map((key) => key[build]),
+      outputOf(plan[build]),
       context,
     )(rows);
     this.table = keyTable(plan.keys.map((key) => key.left.type));
@@ -59,24 +60,23 @@ export class HeldSide {
     });
     const isUnique = this.table.size === rows.length && groups.indexOf(-1) < 0;
     this.buckets = isUnique ? undefined : bucketRows(groups, this.table.size);
-    this.streamedColumns = outputOf(plan[streamed]);
-    this.streamedKeys = compileAll(
-      plan.keys.map((key) => key[streamed]),
-      this.streamedColumns,
+    this.probeColumns = outputOf(plan[probe]);
+    this.probeKeys = compileAll(
+      plan.keys.map((key) => key[probe]),
+      this.probeColumns,
       context,
     );
-    this.test = this.compileCondition(outputOf(plan[held]));
+    this.test = this.compileCondition(outputOf(plan[build]));
     this.markUnknown = plan.type === 'mark' ? unknownMarker(plan.keys, keys, rows.length) : undefined;
-    this.keepsStreamed = isLast && (plan.type === streamed || plan.type === 'full' || plan.type === 'single');
+    this.keepsProbe = isLast && (plan.type === probe || plan.type === 'full' || plan.type === 'single');
     this.givesPairs = plan.type !== 'semi' && plan.type !== 'anti' && plan.type !== 'mark';
     this.maxPairs = rowsWithin(rows, MAX_PAIR_BYTES);
-    this.heldMatched = plan.type === held || plan.type === 'full' ? newBytes(rows.length) : undefined;
+    this.buildMatched = plan.type === build || plan.type === 'full' ? newBytes(rows.length) : undefined;
   }
 
-  /** `matched` carries what earlier blocks of held rows found for these rows. */
   *probe(batch: Batch, matched = newBytes(batch.length)): Generator<Batch, void> {
     const { type } = this.plan;
-    const keys = this.streamedKeys(batch);
+    const keys = this.probeKeys(batch);
     const groups = this.table.find(keys, batch.length);
     const { givesPairs } = this;
     if (givesPairs || this.test) {
@@ -98,23 +98,23 @@ export class HeldSide {
   }
 
   *unmatched(): Generator<Batch, void> {
-    const rows = this.heldMatched ? rowsWhere(this.heldMatched, 0) : newInts(0);
+    const rows = this.buildMatched ? rowsWhere(this.buildMatched, 0) : newInts(0);
     const { batchSize } = this.context.settings;
     for (let start = 0; start < rows.length; start += batchSize) {
-      const held = takeBatch(this.rows, rows.subarray(start, start + batchSize));
+      const build = takeBatch(this.rows, rows.subarray(start, start + batchSize));
       yield this.sideBySide(
-        { length: held.length, columns: this.streamedColumns.map(() => constantVector(null, held.length)) },
-        held,
+        { length: build.length, columns: this.probeColumns.map(() => constantVector(null, build.length)) },
+        build,
       );
     }
   }
 
   /** One large row may be copied for each of its partners. */
-  private measure(batch: Batch, { streamed, held }: Pairs): void {
+  private measure(batch: Batch, { probe, build }: Pairs): void {
     const { meter } = this.context;
     meter?.reset();
-    meter?.addRows(batch.columns, streamed);
-    meter?.addRows(this.rows.columns, held);
+    meter?.addRows(batch.columns, probe);
+    meter?.addRows(this.rows.columns, build);
   }
 
   /** The pairs with equal keys, a bounded number at a time. */
@@ -134,7 +134,7 @@ export class HeldSide {
 
   private nextCandidates(groups: Int32Array, cursor: { row: number; done: number }, capacity: number): Pairs {
     const { buckets } = this;
-    const [streamed, held] = [newInts(capacity + 1), newInts(capacity + 1)];
+    const [probe, build] = [newInts(capacity + 1), newInts(capacity + 1)];
     let { row, done } = cursor;
     let count = 0;
     for (; row < groups.length && count < capacity; row++, done = 0) {
@@ -142,67 +142,67 @@ export class HeldSide {
       const start = group < 0 || !buckets ? group : buckets.offsets[group];
       const size = group < 0 ? 0 : buckets ? buckets.offsets[group + 1] - start : 1;
       for (; done < size && count < capacity; done++) {
-        streamed[count] = row;
-        held[count++] = buckets ? buckets.rows[start + done] : group;
+        probe[count] = row;
+        build[count++] = buckets ? buckets.rows[start + done] : group;
       }
       if (done < size) break;
-      if (this.keepsStreamed && (size === 0 || this.test)) {
-        streamed[count] = row;
-        held[count++] = -1;
+      if (this.keepsProbe && (size === 0 || this.test)) {
+        probe[count] = row;
+        build[count++] = -1;
       }
     }
     Object.assign(cursor, { row, done });
-    return { streamed: streamed.subarray(0, count), held: held.subarray(0, count) };
+    return { probe: probe.subarray(0, count), build: build.subarray(0, count) };
   }
 
   /** Keeps the pairs that pass the condition, and the closing pair of a row that has no other. */
   private settle(batch: Batch, pairs: Pairs, matched: Uint8Array): Pairs {
-    const { streamed, held } = pairs;
-    const passed = this.test?.(batch, this.keepsStreamed ? withoutClosers(pairs) : pairs);
+    const { probe, build } = pairs;
+    const passed = this.test?.(batch, this.keepsProbe ? withoutClosers(pairs) : pairs);
     const isSingle = this.plan.type === 'single';
     let count = 0;
-    for (let i = 0, tested = 0; i < held.length; i++) {
-      if (held[i] < 0 ? matched[streamed[i]] === 1 : passed !== undefined && passed[tested++] !== 1) continue;
-      if (held[i] >= 0) {
-        if (isSingle && matched[streamed[i]] === 1) tooManyRows();
-        matched[streamed[i]] = 1;
-        if (this.heldMatched) this.heldMatched[held[i]] = 1;
+    for (let i = 0, tested = 0; i < build.length; i++) {
+      if (build[i] < 0 ? matched[probe[i]] === 1 : passed !== undefined && passed[tested++] !== 1) continue;
+      if (build[i] >= 0) {
+        if (isSingle && matched[probe[i]] === 1) tooManyRows();
+        matched[probe[i]] = 1;
+        if (this.buildMatched) this.buildMatched[build[i]] = 1;
       }
-      streamed[count] = streamed[i];
-      held[count++] = held[i];
+      probe[count] = probe[i];
+      build[count++] = build[i];
     }
-    return { streamed: streamed.subarray(0, count), held: held.subarray(0, count) };
+    return { probe: probe.subarray(0, count), build: build.subarray(0, count) };
   }
 
-  private combine(batch: Batch, { streamed, held }: Pairs): Batch {
-    const isEachRowOnce = streamed.length === batch.length && streamed.every((row, i) => row === i);
-    return this.sideBySide(isEachRowOnce ? batch : takeBatch(batch, streamed), takeBatch(this.rows, held));
+  private combine(batch: Batch, { probe, build }: Pairs): Batch {
+    const isEachRowOnce = probe.length === batch.length && probe.every((row, i) => row === i);
+    return this.sideBySide(isEachRowOnce ? batch : takeBatch(batch, probe), takeBatch(this.rows, build));
   }
 
-  private sideBySide(streamed: Batch, held: Batch): Batch {
-    const [left, right] = this.plan.build === 'left' ? [held, streamed] : [streamed, held];
-    return { length: held.length, columns: [...left.columns, ...right.columns] };
+  private sideBySide(probe: Batch, build: Batch): Batch {
+    const [left, right] = this.plan.build === 'left' ? [build, probe] : [probe, build];
+    return { length: build.length, columns: [...left.columns, ...right.columns] };
   }
 
   /** Copies only the columns that the condition reads. */
-  private compileCondition(heldColumns: readonly ColumnRef[]): HeldSide['test'] {
+  private compileCondition(buildColumns: readonly ColumnRef[]): BuildSide['test'] {
     const { condition } = this.plan;
     if (!condition) return undefined;
     const read = [...columnsOf([condition]).values()];
     const evaluate = compile(condition, read, this.context);
     const pickers = read.map(({ id }) => {
-      const isHeld = heldColumns.some((column) => column.id === id);
-      const slot = slotOf(isHeld ? heldColumns : this.streamedColumns, id);
+      const isBuild = buildColumns.some((column) => column.id === id);
+      const slot = slotOf(isBuild ? buildColumns : this.probeColumns, id);
       return (batch: Batch, pairs: Pairs) =>
-        isHeld ? take(this.rows.columns[slot], pairs.held) : take(batch.columns[slot], pairs.streamed);
+        isBuild ? take(this.rows.columns[slot], pairs.build) : take(batch.columns[slot], pairs.probe);
     });
     return (batch, pairs) =>
-      asBooleans(evaluate({ length: pairs.held.length, columns: pickers.map((pick) => pick(batch, pairs)) })).data;
+      asBooleans(evaluate({ length: pairs.build.length, columns: pickers.map((pick) => pick(batch, pairs)) })).data;
   }
 }
 
-function withoutClosers({ streamed, held }: Pairs): Pairs {
-  return { streamed: streamed.filter((_, i) => held[i] >= 0), held: held.filter((row) => row >= 0) };
+function withoutClosers({ probe, build }: Pairs): Pairs {
+  return { probe: probe.filter((_, i) => build[i] >= 0), build: build.filter((row) => row >= 0) };
 }
 
 function tooManyRows(): never {

@@ -8,9 +8,9 @@ import { bucket, bucketRows, keyTable } from '../../vectors/hash/key-table.js';
 /** Gives a function that turns such rows of `marks` from false to NULL. */
 export function unknownMarker(
   keys: readonly JoinKey[],
-  held: readonly Vector[],
-  heldCount: number,
-): ((streamed: readonly Vector[], marks: Uint8Array) => void) | undefined {
+  build: readonly Vector[],
+  buildCount: number,
+): ((probe: readonly Vector[], marks: Uint8Array) => void) | undefined {
   const places = keys.map((_, i) => i);
   const sought = places.filter((i) => keys[i].nulls === 'unknown');
   if (sought.length === 0) return undefined;
@@ -20,29 +20,29 @@ export function unknownMarker(
   const comparators = keys.map((key) => comparatorFor(key.left.type));
   const table = keyTable(others.map((i) => keys[i].left.type));
   const groups = table.insert(
-    others.map((i) => held[i]),
-    heldCount,
+    others.map((i) => build[i]),
+    buildCount,
   );
-  const heldNulls = anyNull(held);
+  const buildNulls = anyNull(build);
   const all = bucketRows(groups, table.size);
   const withNulls = bucketRows(
-    groups.map((group, row) => (heldNulls?.[row] ? group : -1)),
+    groups.map((group, row) => (buildNulls?.[row] ? group : -1)),
     table.size,
   );
 
-  return (streamed, marks) => {
-    const nulls = anyNull(streamed);
-    if (nulls === null && heldNulls === null) return;
+  return (probe, marks) => {
+    const nulls = anyNull(probe);
+    if (nulls === null && buildNulls === null) return;
     table
       .find(
-        others.map((i) => streamed[i]),
+        others.map((i) => probe[i]),
         marks.length,
       )
       .forEach((group, row) => {
         if (marks[row] === 1 || group < 0) return;
         const mightEqual = (other: number): boolean =>
           sought.every((i) => {
-            const [a, b] = [valueAt(streamed[i], row), valueAt(held[i], other)];
+            const [a, b] = [valueAt(probe[i], row), valueAt(build[i], other)];
             return a === null || b === null || comparators[i](a, b) === 0;
           });
         if (bucket(nulls?.[row] ? all : withNulls, group).some(mightEqual)) marks[row] = BOOLEAN_NULL;

@@ -23,7 +23,7 @@ type Order = (row: number) => number;
 export function topOperator(plan: Sort, limit: number, input: BatchSource, context: ExecutionContext): BatchSource {
   const layout = new SortLayout(plan.keys, outputOf(plan), context);
   const sorted = batchSource(() => bestRows(layout, limit, input, context));
-  return context.isLane ? sorted : limitOperator({ limit, offset: 0 }, sorted);
+  return context.isPartial ? sorted : limitOperator({ limit, offset: 0 }, sorted);
 }
 
 async function* bestRows(
@@ -54,7 +54,7 @@ async function* bestRows(
       [held, count, bytes] = [[top], top.length, 2 * rowBytes(top)];
       if (count === limit && limit > 0) leaders = layout.keysOf(top);
       if (bytes <= context.memoryBudget / 2) continue;
-      if (context.isLane) yield layout.dropKeys(top);
+      if (context.isPartial) yield layout.dropKeys(top);
       else await runs.add([top]);
       [held, count, bytes] = [[], 0, 0];
     }

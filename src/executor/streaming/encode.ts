@@ -1,12 +1,12 @@
 import { jsonLinesWriter } from '../../json/write-batch.js';
-import { outputOf, structOf, type Encode } from '../../planner/plan.js';
 import type { BatchSource } from '../../vectors/batch-source.js';
 import { constantVector } from '../../vectors/vector.js';
 import type { ExecutionContext } from '../context.js';
 import { mapBatches } from './project.js';
+import type { StructType } from '../../types/data-type.js';
 
 /** Writing is most of the work of a query that gives many rows. As an operator, it can run on every thread. */
-export function encodeOperator(plan: Encode, input: BatchSource, { settings }: ExecutionContext): BatchSource {
-  const write = jsonLinesWriter(structOf(outputOf(plan.input)), { timeZone: settings.timeZone, keepNulls: true });
+export function encodeOperator(schema: StructType, input: BatchSource, { settings }: ExecutionContext): BatchSource {
+  const write = jsonLinesWriter(schema, { timeZone: settings.timeZone, keepNulls: true });
   return mapBatches(input, (batch) => ({ length: 1, columns: [constantVector(write(batch), 1)] }));
 }

@@ -1,19 +1,19 @@
 /** UNION ALL, plain and recursive. */
-import type { Recursion, Union } from '../../planner/plan.js';
+import type { Recursion } from '../../planner/plan.js';
 import { fail } from '../../types/errors.js';
 import { batchSource, readBatches, type BatchSource } from '../../vectors/batch-source.js';
 import { batchBytes } from '../../vectors/memory.js';
 import type { Batch } from '../../vectors/vector.js';
-import type { Build, ExecutionContext } from '../context.js';
+import type { ExecutionContext, Input } from '../context.js';
 
-export function unionOperator({ inputs }: Union, build: Build): BatchSource {
+export function unionOperator(inputs: readonly Input[]): BatchSource {
   return batchSource(async function* () {
-    for (const input of inputs) yield* readBatches(build(input));
+    for (const input of inputs) yield* readBatches(input());
   });
 }
 
 /** Holds the rows of one round, as the input of the next. */
-export function recursionOperator(plan: Recursion, build: Build, context: ExecutionContext): BatchSource {
+export function recursionOperator(plan: Recursion, anchor: Input, step: Input, context: ExecutionContext): BatchSource {
   return batchSource(async function* () {
     const ids = plan.columns.map((column) => column.id);
     let total = 0;
@@ -21,7 +21,7 @@ export function recursionOperator(plan: Recursion, build: Build, context: Execut
       const batches: Batch[] = [];
       let bytes = 0;
       await context.checkpoint();
-      for await (const batch of readBatches(build(level === 1 ? plan.anchor : plan.step))) {
+      for await (const batch of readBatches(level === 1 ? anchor() : step())) {
         total += batch.length;
         checkLimits(plan, level, total);
         if (context.sandboxed && (bytes += batchBytes(batch)) > context.memoryBudget) context.spill();

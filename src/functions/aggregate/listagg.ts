@@ -1,4 +1,4 @@
-import { joinBytes } from '../../types/bytes.js';
+import { concatBytes } from '../../types/bytes.js';
 import { dataKey, sortComparator } from '../../types/compare.js';
 import { BINARY, STRING, VOID } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
@@ -77,7 +77,7 @@ function joiner(call: CallExpr, context: EvalContext): Reducer<Row[]> {
       const size = parts.reduce((sum, part) => sum + part.length, delimiter.length * (parts.length - 1));
       checkSize(size, call.name, context);
       if (typeof delimiter === 'string') return parts.join(delimiter);
-      return joinBytes((parts as Uint8Array[]).flatMap((part) => [delimiter, part]).slice(1));
+      return concatBytes((parts as Uint8Array[]).flatMap((part) => [delimiter, part]).slice(1));
     },
     size: (rows) => rows.length,
   };

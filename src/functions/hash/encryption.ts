@@ -1,5 +1,5 @@
 import type { Cipher } from '@noble/ciphers/utils.js';
-import { joinBytes } from '../../types/bytes.js';
+import { concatBytes } from '../../types/bytes.js';
 import { BINARY, STRING } from '../../types/data-type.js';
 import { fail, JsqlError } from '../../types/errors.js';
 import { quoteValue } from '../../types/quote.js';
@@ -65,7 +65,7 @@ function encrypter(_: unknown, context: EvalContext): RowFunction {
     }
     checkSize(plain.length + vectorBytes, 'aes_encrypt', context);
     const vector = given.length > 0 ? given : crypto.getRandomValues(new Uint8Array(vectorBytes));
-    return joinBytes([vector, cipher(aes, key, vector, extra).encrypt(plain)]);
+    return concatBytes([vector, cipher(aes, key, vector, extra).encrypt(plain)]);
   };
 }
 

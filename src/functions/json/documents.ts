@@ -6,7 +6,7 @@ import type { JsonFault } from '../../json/faults.js';
 import type { JsonNode } from '../../json/node.js';
 import { STANDARD_SYNTAX, type JsonSyntax } from '../../json/options.js';
 import type { Step } from '../../json/path.js';
-import { advance, FIRST_POSITION } from '../../json/position.js';
+import { advance, FIRST_POSITION } from '../../types/position.js';
 import { fail } from '../../types/errors.js';
 import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
 import { asText } from '../../vectors/build.js';

@@ -1,5 +1,5 @@
 /** Joining values, and choosing among them. */
-import { joinBytes } from '../../types/bytes.js';
+import { concatBytes } from '../../types/bytes.js';
 import { arrayType, BINARY, INT, STRING } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Value } from '../../types/value.js';
@@ -45,7 +45,7 @@ export const concatFunctions: readonly FunctionDefinition[] = [
       (...parts: (string | Uint8Array | Value[])[]) => {
         (type.kind === 'array' ? checkLength : checkSize)(totalLength(parts), name, context);
         if (type.kind === 'string') return parts.join('');
-        return type.kind === 'binary' ? joinBytes(parts as Uint8Array[]) : (parts as Value[][]).flat();
+        return type.kind === 'binary' ? concatBytes(parts as Uint8Array[]) : (parts as Value[][]).flat();
       },
     batch: ({ type }, context) => (type.kind === 'string' ? concatKernel(context.maxValueSize) : undefined),
   }),

@@ -1,6 +1,6 @@
 /** `gunzip`. Functions are synchronous and use nothing of Node, so the inflater is a JavaScript library. */
 import type * as Fflate from 'fflate/browser';
-import { joinBytes } from '../../types/bytes.js';
+import { concatBytes } from '../../types/bytes.js';
 import { BINARY } from '../../types/data-type.js';
 import { fail, JsqlError } from '../../types/errors.js';
 import { viewOf } from '../../vectors/allocate.js';
@@ -34,7 +34,7 @@ function decompress(bytes: Uint8Array, context: EvalContext): Uint8Array {
   });
   // The library does not check the trailers.
   const endMember = (end: number): void => {
-    const content = joinBytes(parts.splice(0));
+    const content = concatBytes(parts.splice(0));
     const trailer = viewOf(bytes.subarray(end - TRAILER_BYTES, end));
     if (trailer.getUint32(4, true) !== content.length || trailer.getUint32(0, true) !== crc32(content)) {
       damaged('it is cut off, or its checksum does not match');
@@ -52,7 +52,7 @@ function decompress(bytes: Uint8Array, context: EvalContext): Uint8Array {
     if (error instanceof JsqlError) throw error;
     damaged('it is cut off or damaged');
   }
-  return members.length === 1 ? members[0] : joinBytes(members);
+  return members.length === 1 ? members[0] : concatBytes(members);
 }
 
 export const gunzip = scalar({

@@ -1,8 +1,7 @@
 /** What operators apply to, and the suffixes that bind tighter than any operator. */
 import { fail, type Span } from '../../types/errors.js';
 import type { Expression, Name, PathStep } from '../ast.js';
-import { described, many, oneOf, opt, parenthesized, pick, rule, seq, some, words } from '../notation.js';
-import type { Rule } from '../notation.js';
+import { described, many, oneOf, opt, parenthesized, pick, rule, seq, some, words, type Rule } from '../notation.js';
 import { callTail, specialCall } from './calls.js';
 import { expression, namedExpression, valueExpression } from './expressions.js';
 import { integer, literal, parameter, string } from './literals.js';

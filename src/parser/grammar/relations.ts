@@ -1,10 +1,34 @@
 /** The FROM clause. */
 import { fail, unsupported, type Span } from '../../types/errors.js';
-import type { Expression, JoinStep, JoinType, LateralViewStep, PivotStep, Relation, RelationStep } from '../ast.js';
-import type { SampleStep, UnpivotStep } from '../ast.js';
+import type {
+  Expression,
+  JoinStep,
+  JoinType,
+  LateralViewStep,
+  PivotStep,
+  Relation,
+  RelationStep,
+  SampleStep,
+  UnpivotStep,
+} from '../ast.js';
 import { NumberLiteral } from '../lexer.js';
-import { described, flag, list, lookup, many, oneOf, opt, parenthesized, pick, rule, seq } from '../notation.js';
-import { spanning, token, words, type Rule } from '../notation.js';
+import {
+  described,
+  flag,
+  list,
+  lookup,
+  many,
+  oneOf,
+  opt,
+  parenthesized,
+  pick,
+  rule,
+  seq,
+  spanning,
+  token,
+  words,
+  type Rule,
+} from '../notation.js';
 import type { SqlParser } from '../parser.js';
 import { callArguments } from './calls.js';
 import { expression, namedExpression } from './expressions.js';

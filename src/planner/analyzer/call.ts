@@ -24,9 +24,6 @@ import { expandSqlFunction } from './sql-function.js';
 import { expandArguments, type Argument } from './star.js';
 import { analyzeWindowCall, notOverWindow } from './window.js';
 
-/** A view or CTE is analyzed at each mention, and must draw the same random numbers each time. */
-const seeds = new WeakMap<Call, number>();
-
 function findDefinition(node: Call, scope: Scope): FunctionDefinition {
   const name = functionName(node);
   const definition = scope.env.names.userFunction(name) ?? findFunction(name);
@@ -128,6 +125,7 @@ export function applyDefinition(node: Call, definition: FunctionDefinition, scop
       },
       lambda: (index, params) => analyzeLambda(lambdas.get(index) as Expression, params, scope),
       seed() {
+        const { seeds } = scope.env.analysis;
         if (!seeds.has(node)) seeds.set(node, randomSeed());
         return seeds.get(node) as number;
       },

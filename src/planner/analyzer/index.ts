@@ -11,10 +11,9 @@ import { analyzeRelation, NO_FROM } from './relation.js';
 import { visibleColumns, type Analysis, type Environment, type Frame } from './scope.js';
 import { analyzeBlock } from './select.js';
 import { combine } from './set-operation.js';
-import { NEEDS_FILE_NAMES } from './special-calls.js';
 
-/** The plan gives exactly the query's columns, under their names. Passes on the host's `NotReady`. */
-export function analyze(query: Query, host: AnalysisHost, withFileNames = false): AnalyzedQuery {
+/** The plan gives exactly the query's columns, under their names. */
+export function analyze(query: Query, host: AnalysisHost): AnalyzedQuery {
   const ids = new Ids();
   const analysis: Analysis = {
     host,
@@ -23,17 +22,12 @@ export function analyze(query: Query, host: AnalysisHost, withFileNames = false)
     budget: new Budget(host.context, ids),
     tables: [],
     pending: new Map(),
-    withFileNames,
+    seeds: new Map(),
     analyzeQuery,
   };
-  try {
-    const frame = analyzeQuery(query, { analysis, names: host.names, commonTables: [], expanding: [] });
-    const items = visibleColumns(frame).map(({ name, expr }) => ids.assign(name, expr));
-    return { plan: project(frame.plan, items), tables: analysis.tables, ids };
-  } catch (error) {
-    if (error === NEEDS_FILE_NAMES) return analyze(query, host, true);
-    throw error;
-  }
+  const frame = analyzeQuery(query, { analysis, names: host.names, commonTables: [], expanding: [] });
+  const items = visibleColumns(frame).map(({ name, expr }) => ids.assign(name, expr));
+  return { plan: project(frame.plan, items), tables: analysis.tables, ids };
 }
 
 /** In a loop, since a chain of unions may be thousands long. */

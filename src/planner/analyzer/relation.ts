@@ -4,12 +4,11 @@ import { columnsOf, literal, type Expr } from '../../functions/expr.js';
 import { isRandom } from '../../functions/lookup.js';
 import type { Expression, Name, Relation, RelationStep, SampleStep, TableAlias } from '../../parser/ast.js';
 import { briefList, briefType } from '../../types/brief.js';
-import { DOUBLE, LONG, STRING } from '../../types/data-type.js';
+import { DOUBLE, LONG } from '../../types/data-type.js';
 import { fail, unsupported } from '../../types/errors.js';
 import { didYouMean } from '../../types/suggest.js';
-import type { Table } from '../table.js';
 import { filter, ONE_ROW } from '../build.js';
-import type { CatalogEntry } from '../catalog.js';
+import { pathEntry, type CatalogEntry } from '../catalog.js';
 import { analyzeExpression, at } from './expression.js';
 import { analyzeJoin } from './join.js';
 import { fieldAt, nameText, sameName } from './names.js';
@@ -20,6 +19,7 @@ import { frameOf, scopeOver, visibleColumns, type Environment, type Frame, type 
 import { expandArguments, type Argument } from './star.js';
 import { analyzeLateralView, analyzeTableFunction } from './table-function.js';
 import { asTableGenerator, generateTable } from './table-generators.js';
+import { scanTable } from './scan.js';
 
 export const NO_FROM: Frame = { plan: ONE_ROW, columns: [] };
 
@@ -97,10 +97,11 @@ function renameFrame(frame: Frame, qualifier: Name, names: readonly string[] | u
     repeated: repeated && !names,
     expr: { ...expr, name: names?.[i] ?? name },
   }));
-  return { ...frame, columns };
+  const hidden = frame.columns.filter(({ ofSource }) => ofSource).map((column) => ({ ...column, qualifier }));
+  return { ...frame, columns: [...columns, ...hidden] };
 }
 
-const OTHER_FORMATS = new Set(['parquet', 'csv', 'orc', 'avro', 'text', 'xml', 'delta']);
+const OTHER_FORMATS = new Set(['parquet', 'csv', 'orc', 'avro', 'xml', 'delta']);
 
 function analyzeTable(name: Name, env: Environment): Frame {
   const { settings } = env.analysis;
@@ -108,7 +109,7 @@ function analyzeTable(name: Name, env: Environment): Frame {
     name.length === 1 ? env.commonTables.find(({ table }) => sameName(table.name, name[0], settings)) : undefined;
   if (common) return common.open();
   const format = name.length === 2 ? name[0].toLowerCase() : undefined;
-  const entry = env.names.relation(name) ?? (format === 'json' ? env.names.files([name[1]], []) : undefined);
+  const entry = env.names.relation(name) ?? pathEntry(name, env.names);
   if (entry) return openEntry(entry, env);
   if (format && OTHER_FORMATS.has(format)) unsupported(`Reading ${format} files`);
   const known = [...env.commonTables.map(({ table }) => table.name), ...env.names.relationNames()];
@@ -133,24 +134,6 @@ export function openEntry(entry: CatalogEntry, env: Environment): Frame {
   const frame = env.analysis.analyzeQuery(entry.query, inner);
   // A DataFrame has no name of its own, and keeps the qualifiers of what it reads.
   return entry.qualifier.length === 0 && !entry.columns ? frame : renameFrame(frame, entry.qualifier, entry.columns);
-}
-
-function scanTable(named: Table, qualifier: Name, { analysis }: Environment): Frame {
-  const { ids, tables, host } = analysis;
-  const { table, schema } = host.open(named);
-  const columns = schema.fields.map(({ name, type, nullable }) => ids.column(name, type, nullable));
-  const fileName = analysis.withFileNames ? ids.column('file', STRING, false) : undefined;
-  const index = tables.includes(table) ? tables.indexOf(table) : tables.push(table) - 1;
-  const scan = {
-    kind: 'scan',
-    table: index,
-    label: table.label,
-    columns,
-    fileName,
-    filters: [],
-    estimatedBytes: table.estimatedBytes?.(),
-  } as const;
-  return { ...frameOf(scan, columns, qualifier), fileName };
 }
 
 function valuesRow(node: Expression, scope: Scope): Argument[] {

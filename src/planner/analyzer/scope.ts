@@ -1,6 +1,6 @@
 /** The state of analysis: of the whole query, of one query block, and of one clause. */
 import type { ColumnRef, Expr } from '../../functions/expr.js';
-import type { CommonTable, Name, NamedWindow, Query } from '../../parser/ast.js';
+import type { Call, CommonTable, Name, NamedWindow, Query } from '../../parser/ast.js';
 import type { Settings } from '../../types/settings.js';
 import type { Table } from '../table.js';
 import type { Ids } from '../build.js';
@@ -16,6 +16,8 @@ export interface Binding {
   readonly expr: Expr;
   /** Left out of `*`, and found by a bare name only when nothing else is: the two sides of a USING column. */
   readonly hidden?: boolean;
+  /** A hidden column of a table, such as `_metadata`, which stays in reach through aliases and select lists. */
+  readonly ofSource?: boolean;
   /** Selected a second time, as in `SELECT a, a`, which does not make the name ambiguous. */
   readonly repeated?: boolean;
 }
@@ -29,7 +31,7 @@ export interface Frame {
   readonly plan: Plan;
   readonly columns: readonly NamedColumn[];
   /** The file that each row came from. */
-  readonly fileName?: ColumnRef;
+  readonly fileName?: Expr;
 }
 
 export interface Analysis {
@@ -40,8 +42,8 @@ export interface Analysis {
   readonly tables: Table[];
   /** What each placeholder column stands for. */
   readonly pending: Map<number, Pending>;
-  /** Whether scans give their file names. */
-  readonly withFileNames: boolean;
+  /** A view or CTE is analyzed at each mention, and must draw the same random numbers each time. */
+  readonly seeds: Map<Call, number>;
   /** The way back to the top, which keeps the imports of the clauses free of cycles. */
   analyzeQuery(query: Query, env: Environment): Frame;
 }

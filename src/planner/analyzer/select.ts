@@ -73,8 +73,8 @@ export function analyzeBlock(block: Block, from: Frame, env: Environment, result
   );
   plan = lower(plan, liftedOutputs, analysis);
   if (qualifyLifted) plan = filter(lower(plan, [qualifyLifted], analysis), [qualifyLifted]);
-  const fileName = grouping || block.distinct ? undefined : input.fileName;
-  return finish({ plan, columns: [], fileName }, lifted, mapSortKeys(order, lift), block.distinct, scope);
+  const hidden = grouping || block.distinct ? { columns: [] } : hiddenOf(input);
+  return finish({ ...hidden, plan }, lifted, mapSortKeys(order, lift), block.distinct, scope);
 }
 
 function analyzeGrouping(block: Block, items: readonly SelectItem[], scope: Scope): Grouping | undefined {
@@ -89,7 +89,12 @@ function analyzeGrouping(block: Block, items: readonly SelectItem[], scope: Scop
   return analyzeGroupBy(block.groupBy, outputs, aliases, hasStar, scope);
 }
 
-/** Projects the items, and applies DISTINCT and the order. */
+/** What a select list passes on without naming it. */
+function hiddenOf({ columns, fileName }: Frame): Omit<Frame, 'plan'> {
+  return { columns: columns.filter(({ ofSource }) => ofSource), fileName };
+}
+
+/** Projects the items, and applies DISTINCT and the order. The input's columns are hidden ones, which are passed on. */
 function finish(
   input: Frame,
   items: readonly SelectItem[],
@@ -106,9 +111,10 @@ function finish(
     expr: assignments[i].column,
     repeated: repeats[i],
   }));
-  const carried = input.fileName ? [pass(input.fileName)] : [];
+  const carried = [...refsOf(input.columns), ...(input.fileName?.kind === 'column' ? [input.fileName] : [])].map(pass);
+  const all = [...columns, ...input.columns];
   if (order.length === 0 && !isDistinct)
-    return { ...input, plan: project(input.plan, [...assignments, ...carried]), columns };
+    return { ...input, plan: project(input.plan, [...assignments, ...carried]), columns: all };
 
   const byKey = new Map(assignments.map(({ column, expr }) => [exprKey(expr), column]));
   if (isDistinct) {
@@ -140,7 +146,7 @@ function finish(
     extra.map((each) => each.expr),
     analysis,
   );
-  return { ...input, plan: sorted(project(plan, [...assignments, ...carried, ...extra]), keys), columns };
+  return { ...input, plan: sorted(project(plan, [...assignments, ...carried, ...extra]), keys), columns: all };
 }
 
 /** The expression in terms of the select items, also inside its subqueries. Adds the columns that it then reads to `read`. */

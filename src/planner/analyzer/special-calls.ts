@@ -17,9 +17,6 @@ import { callFunction } from './resolve-call.js';
 import type { Scope } from './scope.js';
 import { groupedWindow } from './time-window.js';
 
-/** Thrown to start the analysis again, with scans that give their file names. */
-export const NEEDS_FILE_NAMES = Symbol('needs file names');
-
 /** Whether it is `from_json` without a schema. */
 export function isInferringCall(node: Call): boolean {
   return functionName(node) === 'from_json' && node.args.length === 1 && !node.named?.length;
@@ -50,7 +47,6 @@ function analyzeGrouping(name: string, node: Call, scope: Scope): Expr {
 function inputFileName({ env, input }: Scope): Expr {
   if (env.analysis.host.context.sandboxed)
     fail('NOT_ALLOWED_IN_SANDBOX', '`input_file_name()` is not allowed in a sandbox.');
-  if (!env.analysis.withFileNames) throw NEEDS_FILE_NAMES;
   const display = 'input_file_name()';
   if (input.fileName) return { ...input.fileName, display };
   if (env.analysis.tables.length === 0) return { ...literal('', STRING), display };

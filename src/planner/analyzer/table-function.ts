@@ -25,6 +25,7 @@ import { frameOf, refsOf, scopeOver, visibleColumns, type Environment, type Fram
 import { generatorNames } from './select-list.js';
 import { bindParameters, convertTo } from './sql-function.js';
 import { correlate } from './subquery.js';
+import { isFileFunction } from '../catalog.js';
 
 export function isGenerator(call: Call): boolean {
   return findFunction(functionName(call))?.kind === 'generator';
@@ -52,7 +53,7 @@ function openFunction(call: Call, env: Environment): Frame {
   const sqlFunction = env.names.sqlFunction(name);
   if (sqlFunction) return openSqlFunction(sqlFunction, call, env);
   if (name === 'range') return openRange(call, env);
-  if (name === 'read_json') return openJson(call, env);
+  if (isFileFunction(name, env.names)) return openFiles(call, env);
   if (name === 'sql_keywords') return openKeywords(call, env);
   if (isGenerator(call)) return generate(NO_FROM, call, false, env);
   if (name === 'json_table') {
@@ -62,7 +63,7 @@ function openFunction(call: Call, env: Environment): Frame {
   }
   checkInScope(name);
   return fail('UNRESOLVABLE_TABLE_VALUED_FUNCTION', `There is no table function \`${name}\`.`, {
-    hint: tableFunctionHint(name) ?? 'FROM takes read_json, range, and generators such as explode.',
+    hint: tableFunctionHint(name) ?? 'FROM takes read_json, read_text, range, and generators such as explode.',
   });
 }
 
@@ -138,11 +139,12 @@ function openKeywords(call: Call, { analysis: { ids } }: Environment): Frame {
   return frameOf({ kind: 'values', columns, rows }, columns);
 }
 
-function openJson(call: Call, env: Environment): Frame {
+function openFiles(call: Call, env: Environment): Frame {
+  const called = functionName(call);
   const scope = scopeOver(NO_FROM, env, 'FROM');
   const paths = call.args.flatMap((node) => constant(analyzeExpression(node, scope), call, env));
   if (paths.length === 0 || !paths.every((path) => typeof path === 'string')) {
-    fail('UNEXPECTED_INPUT_TYPE', '`read_json` takes paths, as strings or an array of strings, and then options.', {
+    fail('UNEXPECTED_INPUT_TYPE', `\`${called}\` takes paths, as strings or an array of strings, and then options.`, {
       hint: "For example: read_json('a.json', mode => 'FAILFAST')",
     });
   }
@@ -157,7 +159,7 @@ function openJson(call: Call, env: Environment): Frame {
       )(constant(expr, call, env)),
     ] as const;
   });
-  return openEntry(env.names.files(paths, options), env);
+  return openEntry(env.names.files(paths, options, called.slice('read_'.length)), env);
 }
 
 function openSqlFunction(definition: StatementOf<'createFunction'>, call: Call, env: Environment): Frame {

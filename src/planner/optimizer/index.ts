@@ -4,7 +4,6 @@ import { sameType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { Ids } from '../build.js';
 import { outputOf, type Plan } from '../plan.js';
-import { chooseHeldSides } from './choose-held-sides.js';
 import { foldConstants } from './fold-constants.js';
 import { groupDistinctValues } from './group-distinct-values.js';
 import { limitRanks } from './limit-ranks.js';
@@ -37,7 +36,6 @@ const RULES: readonly Rule[] = [
   pruneColumns,
   mergeProjects,
   streamExplodes,
-  chooseHeldSides,
 ];
 
 export function optimize(analyzed: Plan, tools: RuleContext): Plan {

@@ -36,7 +36,7 @@ function prune(plan: Plan, needs: Needs): Plan {
           new Set(plan.columns.map(({ name }) => name)).size < plan.columns.length
             ? plan.columns
             : narrowed(plan.columns, needs),
-        fileName: plan.fileName && needs.has(plan.fileName.id) ? plan.fileName : undefined,
+        hidden: plan.hidden?.filter(({ id }) => needs.has(id)),
       };
     case 'range':
     case 'values':
@@ -78,7 +78,6 @@ function prune(plan: Plan, needs: Needs): Plan {
         inputs: plan.inputs.map((input) => exactly(input, inNeededPlaces(outputOf(input)))),
       };
     case 'recursion':
-    case 'encode':
       return mapInputs(plan, pruneColumns);
     case 'apply':
       return pruneApply(plan, needs);
@@ -91,7 +90,6 @@ function prune(plan: Plan, needs: Needs): Plan {
     case 'limit':
     case 'join':
     case 'rankLimit':
-    case 'gather':
       return pruneInputs(plan, needs);
   }
 }

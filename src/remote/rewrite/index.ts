@@ -6,7 +6,7 @@ import { unboundParameter } from '../../parser/unbound-parameter.js';
 import { functionName } from '../../planner/analyzer/function-name.js';
 import { sameName } from '../../planner/analyzer/names.js';
 import { isInferringCall } from '../../planner/analyzer/special-calls.js';
-import type { CatalogEntry, Names } from '../../planner/catalog.js';
+import { isFileFunction, pathEntry, type CatalogEntry, type Names } from '../../planner/catalog.js';
 import { fail } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
 import type { Table } from '../../planner/table.js';
@@ -17,7 +17,7 @@ import { wrapped } from './json.js';
 import { alias, mapParts } from './nodes.js';
 import { isExtendedStar, starItems } from './star.js';
 
-/** What the rewriter asks of the session. Any of these may throw `NotReady`. */
+/** What the rewriter asks of the session. */
 export interface RewriteHost {
   readonly settings: Settings;
   /** The name that a table has on the server. */
@@ -25,8 +25,8 @@ export interface RewriteHost {
   /** A name that only the server knows, made to mean what it did under `names`. */
   serverName(name: Name, names: Names, isHidden: boolean): Name;
   parameter(value: Expr): Expression;
-  /** The table of a call of `read_json`. */
-  jsonFiles(call: Call, names: Names): Table;
+  /** The table of a call such as `read_json`. */
+  files(call: Call, names: Names): Table;
   /** Notes a query that gives the texts from which a call of `from_json` infers its schema. */
   inferFrom(call: Call, texts: BoundQuery): void;
 }
@@ -193,9 +193,9 @@ export class Rewriter {
     if (node.kind === 'file') return this.entry(names.files([node.path], []), place, needsName);
     if (node.kind === 'source') return this.entry(names.source(node.source), place, needsName);
     if (node.kind === 'function') {
-      const isJson = functionName(node.call) === 'read_json' && !names.sqlFunction('read_json');
-      return isJson
-        ? { kind: 'table', name: host.tableName(host.jsonFiles(node.call, names)) }
+      const called = functionName(node.call);
+      return isFileFunction(called, names) && !names.sqlFunction(called)
+        ? { kind: 'table', name: host.tableName(host.files(node.call, names)) }
         : this.parts(node, place);
     }
     if (node.kind !== 'table') return node.kind === 'query' ? this.parts(node, place) : this.visit(node, place);
@@ -203,7 +203,7 @@ export class Rewriter {
     const isAmong = (others: readonly string[]): boolean =>
       name.length === 1 && others.some((other) => sameName(other, name[0], host.settings));
     if (isAmong(commonNames(place))) return node;
-    const entry = names.relation(name) ?? (isJsonPath(name) ? names.files([name[1]], []) : undefined);
+    const entry = names.relation(name) ?? pathEntry(name, names);
     return entry
       ? this.entry(entry, place, needsName)
       : { ...node, name: host.serverName(name, names, isAmong(place.hidden)) };
@@ -222,9 +222,4 @@ export class Rewriter {
     const hidden = [...place.hidden, ...commonNames(place)];
     return this.visit(query, { names: names ?? place.names, withs: [], hidden, views: [...place.views, query] });
   }
-}
-
-/** json.`path` */
-export function isJsonPath(name: Name): boolean {
-  return name.length === 2 && name[0].toLowerCase() === 'json';
 }

@@ -84,12 +84,10 @@ export async function refresh(name: Name, command: Command): Promise<void> {
   const caches = engine.caches();
   if (caches.length === 0) return;
   const query = { kind: 'from', relation: { kind: 'table', name } } as const;
-  const { tables } = await new Planner(engine.context(options), engine.limits).analyze({
-    query,
-    names: engine.names(),
-  });
+  const planner = new Planner(engine.context(options));
+  await planner.analyze({ query, names: engine.names() });
   // The set grows while it is walked, by the caches over what is in it.
-  const stale = new Set(tables);
+  const stale = new Set(planner.opened.keys());
   const own = cacheOf(name, engine);
   for (const table of own?.inputs ?? []) stale.add(table);
   for (const table of stale) for (const each of caches) if (each.inputs.includes(table)) stale.add(each);

@@ -1,7 +1,6 @@
 /** Runs the statements that are not queries. */
 import type { Catalog } from '../../catalog/catalog.js';
 import type { Query } from '../../parser/ast.js';
-import type { Statement } from '../../parser/statement.js';
 import { locate } from '../../types/errors.js';
 import type { BoundQuery } from '../planner.js';
 import { checkSandboxedCommand } from '../sandbox.js';
@@ -12,11 +11,31 @@ import { createDatabase, createFunction, createTable, createView, drop } from '.
 import { describe, describeFunction, explain, show, showColumns } from './inspect.js';
 import { insert, truncate } from './insert.js';
 import { set, setTimeZone } from './set.js';
+import { insertDirectory } from './insert-directory.js';
+import type { CommandStatement } from '../backend.js';
 
-export async function runCommand(
-  statement: Exclude<Statement, { kind: 'query' }>,
-  command: Command,
-): Promise<BoundQuery> {
+const CHANGES_STORE: Record<Exclude<CommandStatement['kind'], 'createView' | 'createTable' | 'drop'>, boolean> = {
+  createDatabase: true,
+  insert: true,
+  truncate: true,
+  createFunction: false,
+  insertDirectory: false,
+  cache: false,
+  uncache: false,
+  refresh: false,
+  use: false,
+  set: false,
+  setTimeZone: false,
+  reset: false,
+  explain: false,
+  describe: false,
+  describeFunction: false,
+  show: false,
+  showColumns: false,
+  summarize: false,
+};
+
+export async function runCommand(statement: CommandStatement, command: Command): Promise<BoundQuery> {
   try {
     const { engine, options } = command;
     if (options.signal?.aborted) throw canceled(options.signal);
@@ -36,13 +55,19 @@ export async function runCommand(
   }
 }
 
-function changesStore(statement: Statement, catalog: Catalog): boolean {
-  if (statement.kind === 'createView' || statement.kind === 'createTable') return !statement.temporary;
-  if (statement.kind !== 'drop') return ['createDatabase', 'insert', 'truncate'].includes(statement.kind);
-  return statement.object === 'database' || (statement.object !== 'function' && !catalog.view(statement.name));
+function changesStore(statement: CommandStatement, catalog: Catalog): boolean {
+  switch (statement.kind) {
+    case 'createView':
+    case 'createTable':
+      return !statement.temporary;
+    case 'drop':
+      return statement.object === 'database' || (statement.object !== 'function' && !catalog.view(statement.name));
+    default:
+      return CHANGES_STORE[statement.kind];
+  }
 }
 
-async function dispatch(statement: Exclude<Statement, { kind: 'query' }>, command: Command): Promise<Query | void> {
+async function dispatch(statement: CommandStatement, command: Command): Promise<Query | void> {
   const { engine } = command;
   switch (statement.kind) {
     case 'createView':
@@ -59,7 +84,7 @@ async function dispatch(statement: Exclude<Statement, { kind: 'query' }>, comman
       await insert(statement, command);
       return refresh(statement.table, command);
     case 'insertDirectory':
-      return (await import('../write/index.js')).insertDirectory(statement, command);
+      return insertDirectory(statement, command);
     case 'truncate':
       await truncate(statement, command);
       return refresh(statement.table, command);
@@ -89,5 +114,7 @@ async function dispatch(statement: Exclude<Statement, { kind: 'query' }>, comman
       return (await import('./summarize.js')).summarize(statement, command);
     case 'showColumns':
       return showColumns(statement, command);
+    default:
+      return statement satisfies never;
   }
 }

@@ -5,13 +5,13 @@ import type { Query } from '../../parser/ast.js';
 import type { StatementOf } from '../../parser/statement.js';
 import { unknownFunction } from '../../planner/analyzer/function-name.js';
 import { explainPlan } from '../../planner/explain.js';
-import type { Plan } from '../../planner/plan.js';
-import { inputsOf } from '../../planner/traverse.js';
 import { BOOLEAN, typeName, typeSql } from '../../types/data-type.js';
 import { unsupported } from '../../types/errors.js';
-import { execute } from '../../runtime/execute.js';
+import { execute, toExecutable } from '../../runtime/execute.js';
 import { Planner } from '../planner.js';
 import { answer, type Command } from './command.js';
+import { explainPhysical } from '../../planner/physical/explain.js';
+import type { PhysicalPlan } from '../../planner/physical/plan.js';
 
 export async function explain(
   { mode, statement }: StatementOf<'explain'>,
@@ -19,22 +19,30 @@ export async function explain(
 ): Promise<Query> {
   if (statement.kind !== 'query') unsupported('EXPLAIN of a statement that is no query');
   const context = engine.context(options);
-  const planner = new Planner(context, engine.limits);
+  const planner = new Planner(context);
   const analyzed = await planner.analyze({ query: statement.query, names });
   const optimized = planner.optimize(analyzed);
-  const stats = new Map<Plan, OperatorStats>();
-  // On one thread, so that the times of the operators add up.
-  if (mode === 'analyze') for await (const _ of execute(optimized, context, { ...engine.limits, threads: 1 }, stats));
-  const note = (node: Plan): string => {
-    const own = stats.get(node);
-    const below = inputsOf(node).reduce((sum, input) => sum + (stats.get(input)?.milliseconds ?? 0), 0);
-    return own ? `  (rows=${own.rows}, time=${Math.max(own.milliseconds - below, 0).toFixed(1)} ms)` : '';
-  };
+  const executable = toExecutable(optimized, context);
+  const stats = new Map<PhysicalPlan, OperatorStats>();
+  if (mode === 'analyze') for await (const _ of execute(executable, context, stats));
   const sections = [
     ...(mode === 'extended' ? [`== Analyzed Plan ==\n${explainPlan(analyzed.plan, context.settings)}`] : []),
-    `== Optimized Plan ==\n${explainPlan(optimized.plan, context.settings, note)}`,
+    `== Optimized Plan ==\n${explainPlan(optimized.plan, context.settings)}`,
+    `== Physical Plan ==\n${explainPhysical(executable.root, context.settings, (operator) => measures(operator, stats))}`,
   ];
   return answer(['plan'], [[sections.join('\n\n')]]);
+}
+
+/** An operator's time is its own, summed over the threads. That of a gather is the clock's, with all below it. */
+function measures(operator: PhysicalPlan, stats: ReadonlyMap<PhysicalPlan, OperatorStats>): string {
+  const own = stats.get(operator);
+  if (!own) return '';
+  if (own.threads !== undefined)
+    return `  (rows=${own.rows}, threads=${own.threads}, elapsed=${own.milliseconds.toFixed(1)} ms)`;
+  // A build side is read before the threads start, and not by the join.
+  const inputs = operator.inputs.filter(({ kind }) => kind !== 'broadcast');
+  const below = inputs.reduce((sum, input) => sum + (stats.get(input)?.milliseconds ?? 0), 0);
+  return `  (rows=${own.rows}, time=${Math.max(own.milliseconds - below, 0).toFixed(1)} ms)`;
 }
 
 export async function describe(

@@ -1,136 +1,84 @@
-/** The columns of a JSON table, and how a scan of one input comes by them. */
-import type { JsonOptions } from '../../json/options.js';
-import { VALUE_COLUMN, type Layout, type PassReport } from '../../json/report.js';
-import type { RowPlan } from '../../json/rows.js';
-import { Scanner, type PassRequest } from '../../json/scanner.js';
-import type { OpenBytes } from '../../json/window.js';
-import {
-  asNullable,
-  containsType,
-  field,
-  quoteName,
-  structType,
-  typeSql,
-  VARIANT,
-  type Field,
-  type StructType,
-} from '../../types/data-type.js';
-import { fail } from '../../types/errors.js';
-import { WrongGuess, type ScanRequest } from '../../planner/table.js';
+/** The columns of a table over files: those of the format, those of partition folders, and the hidden ones. */
+import type { FormatScanRequest } from '../../formats/format.js';
+import { FILE_NAME, type ScanRequest } from '../../planner/table.js';
+import type { Input } from '../../storage/input.js';
+import { baseName } from '../../storage/paths.js';
+import { field, LONG, STRING, structType, TIMESTAMP, type Field, type StructType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { constantVector, type Batch } from '../../vectors/vector.js';
 
-/** The columns that are read from the records. */
-export interface RecordSchema {
-  readonly schema: StructType;
-  readonly layout: Layout;
+/** For each column of a scan: its place in the format's batches, or a value that is the same for a whole input. */
+export type ColumnSources = readonly (number | { readonly constant: Value })[];
+
+const METADATA = structType([
+  field('file_path', STRING, false),
+  field('file_name', STRING, false),
+  field('file_size', LONG, false),
+  field('file_block_start', LONG, false),
+  field('file_block_length', LONG, false),
+  field('file_modification_time', TIMESTAMP, false),
+]);
+
+/** Spark reads a large file as several blocks. Here each file is one, whatever the number of threads. */
+function metadataOf(input: Input): Value {
+  const [uri, size] = [input.uri().replace(/^file:\/\/\//, 'file:/'), input.file?.size ?? 0];
+  return [uri, baseName(uri), size, 0, size, Math.floor(input.file?.modifiedAt ?? 0) * 1000];
 }
 
-/** The record schema that needs no inference, if there is one. */
-export function declaredSchema(given: StructType | undefined, options: JsonOptions): RecordSchema | undefined {
-  const { singleVariantColumn: variant, columnNameOfCorruptRecord: corrupt } = options;
-  if (!given)
-    return variant === undefined ? undefined : { schema: structType([field(variant, VARIANT)]), layout: 'value' };
-  const schema = asNullable(given) as StructType;
-  if (schema.fields.some(({ name, type }) => name === corrupt && type.kind !== 'string')) {
-    fail('INVALID_CORRUPT_RECORD_TYPE', `The column ${quoteName(corrupt)} takes bad records, so it must be a STRING.`);
-  }
-  if (containsType(schema, (type) => type.kind === 'map' && type.key.kind !== 'string')) {
-    fail('INVALID_JSON_SCHEMA_MAP_TYPE', `The keys of a map in JSON are strings, unlike those in ${typeSql(schema)}.`);
-  }
-  const data = schema.fields.filter(({ name }) => name !== corrupt);
-  const only = data.length === 1 ? data[0] : undefined;
-  if (variant === undefined) return { schema, layout: only?.name === VALUE_COLUMN ? 'either' : 'fields' };
-  if (only?.name === variant && only.type.kind === 'variant') return { schema, layout: 'value' };
-  const wanted = `the VARIANT column ${quoteName(variant)} and, if wanted, ${quoteName(corrupt)}`;
-  return fail('INVALID_SINGLE_VARIANT_COLUMN', `With \`singleVariantColumn\`, the schema must be ${wanted}.`);
+const OF_EACH_FILE: readonly (readonly [Field, (input: Input) => Value])[] = [
+  [field(FILE_NAME, STRING, false), (input) => input.uri()],
+  [field('_metadata', METADATA, false), metadataOf],
+];
+
+export const FILE_COLUMNS: readonly Field[] = OF_EACH_FILE.map(([column]) => column);
+
+function placeIn(fields: readonly Field[], { name }: Field): number {
+  return fields.findIndex((each) => each.name === name);
 }
 
 /** Partition columns come last, but one that has the name of an inferred column takes its place. */
-export function tableSchema(records: StructType, partitions: readonly Field[], declared: boolean): StructType {
-  const partition = (name: string): Field | undefined => partitions.find((each) => each.name === name);
-  const data = declared
-    ? records.fields.filter(({ name }) => !partition(name))
-    : records.fields.map((each) => partition(each.name) ?? each);
+export function tableSchema(records: StructType, partitions: readonly Field[], isDeclared: boolean): StructType {
+  if (partitions.length === 0) return records;
+  const data = isDeclared
+    ? records.fields.filter((each) => placeIn(partitions, each) < 0)
+    : records.fields.map((each) => partitions[placeIn(partitions, each)] ?? each);
   return structType([...data, ...partitions.filter((each) => !data.includes(each))]);
 }
 
-export function corruptColumnOf(fields: readonly Field[], options: JsonOptions): number | undefined {
-  return indexOf(fields, ({ name, type }) => name === options.columnNameOfCorruptRecord && type.kind === 'string');
+/** The part of a request that the format has to read. */
+export function formatRequest(request: ScanRequest, partitionColumns: readonly Field[]): FormatScanRequest {
+  const schema = structType(request.schema.fields.filter((each) => placeIn(partitionColumns, each) < 0));
+  const hidden = request.hidden?.filter((each) => placeIn(FILE_COLUMNS, each) < 0);
+  return { ...request, schema, hidden, partitionColumns };
 }
 
-function indexOf(fields: readonly Field[], test: (field: Field) => boolean): number | undefined {
-  const index = fields.findIndex(test);
-  return index < 0 ? undefined : index;
+/** `undefined` if the format gives every column. `values` are those of the input's partition columns. */
+export function columnSources(
+  { schema, hidden = [] }: ScanRequest,
+  partitionColumns: readonly Field[],
+  input: Input,
+  values: readonly Value[],
+): ColumnSources | undefined {
+  if (partitionColumns.length === 0 && hidden.length === 0) return undefined;
+  let place = 0;
+  const visible = schema.fields.map((each) => {
+    const partition = placeIn(partitionColumns, each);
+    return partition < 0 ? place++ : { constant: values[partition] };
+  });
+  const others = hidden.map((each) => {
+    const valueOf = OF_EACH_FILE[placeIn(FILE_COLUMNS, each)]?.[1];
+    return valueOf ? { constant: valueOf(input) } : place++;
+  });
+  return [...visible, ...others];
 }
 
-/** What to read from the records for a scan. `checksAll` says that values may not fit their columns. */
-export function rowPlan(
-  request: ScanRequest,
-  { schema, layout }: RecordSchema,
-  partitions: readonly Field[],
-  scan: { options: JsonOptions; batchSize: number; checksAll: boolean },
-): RowPlan {
-  const inRecords = ({ name }: Field): boolean => !partitions.some((each) => each.name === name);
-  let fields = request.schema.fields.filter(inRecords);
-  // A query for the bad records alone wants those with a value that does not fit, too.
-  if (scan.checksAll && fields.length === 1 && corruptColumnOf(fields, scan.options) === 0) {
-    fields = schema.fields.filter(inRecords);
-  }
-  const wholeName = scan.options.singleVariantColumn ?? VALUE_COLUMN;
+export function withConstants(batch: Batch, sources: ColumnSources | undefined): Batch {
+  if (!sources) return batch;
+  const { length, columns } = batch;
   return {
-    schema: structType(fields),
-    layout,
-    valueColumn: layout === 'fields' ? undefined : indexOf(fields, ({ name }) => name === wholeName),
-    corruptColumn: corruptColumnOf(fields, scan.options),
-    sliceable: request.sliceable,
-    batchSize: Math.max(1, Math.min(scan.batchSize, request.limit ?? Infinity)),
+    length,
+    columns: sources.map((source) =>
+      typeof source === 'number' ? columns[source] : constantVector(source.constant, length),
+    ),
   };
-}
-
-/** A column of the scanner's batches, or a value that is the same for all of an input. */
-export type ColumnSource = { readonly read: number } | { readonly constant: Value };
-
-/** All that the scan of one input needs, as plain data. */
-export interface InputRequest {
-  readonly pass: PassRequest;
-  readonly columns: readonly ColumnSource[];
-  /** The schema is a guess, so a value that does not fit ends the scan. */
-  readonly isGuess?: boolean;
-}
-
-/** Gives the columns for each input of a scan, from the values of its partition columns and its URI. */
-export function inputColumns(
-  request: ScanRequest,
-  rows: RowPlan,
-  partitions: readonly Field[],
-): (values: readonly Value[], uri: () => string) => ColumnSource[] {
-  const read = new Map(rows.schema.fields.map(({ name }, index) => [name, index]));
-  return (values, uri) => {
-    const columns = request.schema.fields.map(({ name }): ColumnSource => {
-      const partition = partitions.findIndex((each) => each.name === name);
-      return partition < 0 ? { read: read.get(name) as number } : { constant: values[partition] };
-    });
-    return request.fileName ? [...columns, { constant: uri() }] : columns;
-  };
-}
-
-/** The batches of one input. The report is up to date after each of them. */
-export function scanInput(
-  open: OpenBytes,
-  { pass, columns, isGuess }: InputRequest,
-  beforeRead?: () => Promise<void> | undefined,
-  extend?: () => number | undefined,
-): { batches: AsyncGenerator<Batch, void>; report: PassReport } {
-  const scanner = new Scanner(open, pass, beforeRead, extend);
-  async function* batches(): AsyncGenerator<Batch, void> {
-    for await (const { length, columns: read } of scanner.batches()) {
-      if (isGuess && scanner.report.mismatches.count > 0) throw new WrongGuess();
-      yield {
-        length,
-        columns: columns.map((each) => ('read' in each ? read[each.read] : constantVector(each.constant, length))),
-      };
-    }
-  }
-  return { batches: batches(), report: scanner.report };
 }

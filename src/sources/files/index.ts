@@ -1,69 +1,90 @@
-/** Tables over JSON in files and streams. Nothing is opened before the first query. */
-import type { OptionList } from '../../parser/statement.js';
-import type { StructType } from '../../types/data-type.js';
+/** Makes the tables over paths and over streams. */
+import type { ConfiguredReader } from '../../formats/format.js';
+import { readableFormat } from '../../formats/registry.js';
+import type { ReadContext } from '../../planner/table.js';
+import { fileInput, spoolInput, type Input } from '../../storage/input.js';
+import { listFiles, type ListedFile, type ListingOptions } from '../../storage/listing.js';
+import type { StorageHost } from '../../storage/object-store.js';
+import { Spool, type OpenStream } from '../../storage/spool.js';
+import { storeOf } from '../../storage/stores.js';
 import { fail } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
-import type { ReadContext, Table } from '../../planner/table.js';
-import { fileInput, pipeStream, spoolInput, type Input } from './input.js';
-import { listFiles, localPath } from './listing.js';
-import { readOptions, type ReadOptions } from './options.js';
-import { Spool, type OpenStream } from './spool.js';
-import { JsonTable } from './table.js';
-
-export { decodeScript, readScript } from './script.js';
-
-export interface JsonFileSpec {
-  /** Files, folders, globs and named pipes. */
-  readonly paths: readonly string[];
-  readonly options: OptionList;
-  readonly schema?: StructType;
-}
+import { listingOptions, tableSettings } from './options.js';
+import { BY_EXTENSION, FileTable, type FileTableSpec, type InputSet } from './table.js';
 
 const SPOOL_MEMORY_BYTES = 16 * 1024 * 1024;
 const SPOOL_SEGMENT_BYTES = 1024 * 1024 * 1024;
 
-function newSpool(label: string, open: OpenStream, options: ReadOptions, schema: StructType | undefined): Spool {
-  const flows = (schema ?? options.inferRecords ?? options.json.singleVariantColumn) !== undefined;
-  const segmentBytes = flows ? SPOOL_SEGMENT_BYTES : undefined;
-  return new Spool(label, open, options.json, { memoryBytes: SPOOL_MEMORY_BYTES, segmentBytes });
+function newSpool(label: string, open: OpenStream, { text, streams }: ConfiguredReader, host: StorageHost): Spool {
+  const segmentBytes = streams ? SPOOL_SEGMENT_BYTES : undefined;
+  return new Spool(label, open, text, { memoryBytes: SPOOL_MEMORY_BYTES, segmentBytes }, host);
 }
 
-export function jsonFileTable({ paths, options: pairs, schema }: JsonFileSpec, settings: Settings): Table {
-  if (paths.length === 0) fail('PATH_NOT_FOUND', 'No path was given to read JSON from.');
-  // Refuses a URL before it can become part of the label.
-  paths.forEach(localPath);
-  const options = readOptions(pairs, settings);
+/** `paths` are files, folders, globs and named pipes. */
+export function fileTable(
+  paths: readonly string[],
+  spec: FileTableSpec,
+  given: Settings,
+  host: StorageHost,
+): FileTable {
+  if (spec.format !== BY_EXTENSION) readableFormat(spec.format);
+  if (paths.length === 0) fail('PATH_NOT_FOUND', 'No path was given to read from.');
+  // An unknown kind of URL is refused before it can become part of the label.
+  for (const path of paths) storeOf(path, host);
+  const settings = tableSettings(spec.options, given);
+  const listing = listingOptions(spec.options, settings);
   const pipes = new Map<string, Spool>();
-  const list = (context: ReadContext): Input[] => {
-    const { files, skipped } = listFiles(paths, options.listing);
-    if (skipped !== undefined) {
-      const message = `Files in subfolders, such as ${skipped}, are not read.`;
-      const hint = 'To read them, set the option `recursiveFileLookup` to true, or use a glob with `**`.';
-      if (files.length === 0) fail('UNABLE_TO_INFER_SCHEMA', `${message} There are no others.`, { hint });
-      context.warn({ condition: 'FILES_SKIPPED', message: `${message} ${hint}` });
-    }
-    return files.map((file) => {
-      if (!file.pipe) return fileInput(file, options.json);
-      const spool = pipes.get(file.path) ?? newSpool(file.label, pipeStream(file.path), options, schema);
-      pipes.set(file.path, spool);
-      return spoolInput(file.label, spool, file);
-    });
+  const inputOf = (file: ListedFile, reader: ConfiguredReader): Input => {
+    const { object, partition } = file;
+    const store = storeOf(object.location, host);
+    const stream = object.kind === 'pipe' ? store.stream?.bind(store, object) : undefined;
+    if (!stream) return fileInput(file, reader.text, host);
+    const spool = pipes.get(object.location) ?? newSpool(object.label, stream, reader, host);
+    pipes.set(object.location, spool);
+    return spoolInput(object.label, spool, store.uri(object), partition);
   };
-  const dispose = (): void => pipes.forEach((spool) => spool.dispose());
+  const inputs: InputSet = {
+    async list(context) {
+      const files = await listAll(paths, listing, host, context);
+      const names = files.map(({ object }) => object.label);
+      return { names, inputsFor: (reader) => files.map((file) => inputOf(file, reader)) };
+    },
+    dispose: () => pipes.forEach((spool) => spool.dispose()),
+  };
   const label = paths.length > 3 ? `${paths[0]} and ${paths.length - 1} more` : paths.join(', ');
-  return new JsonTable(label, { list, dispose }, options, schema, settings);
+  return new FileTable(label, inputs, spec, settings, host);
+}
+
+async function listAll(
+  paths: readonly string[],
+  options: ListingOptions,
+  host: StorageHost,
+  context: ReadContext,
+): Promise<ListedFile[]> {
+  const listings = [];
+  for (const path of paths) listings.push(await listFiles(storeOf(path, host), path, options));
+  const files = listings.flatMap((listing) => listing.files);
+  const skipped = listings.find((listing) => listing.skipped !== undefined)?.skipped;
+  if (skipped === undefined) return files;
+  const message = `Files in subfolders, such as ${skipped}, are not read.`;
+  const hint = 'To read them, set the option `recursiveFileLookup` to true, or use a glob with `**`.';
+  if (files.length === 0) fail('UNABLE_TO_INFER_SCHEMA', `${message} There are no others.`, { hint });
+  context.warn({ condition: 'FILES_SKIPPED', message: `${message} ${hint}` });
+  return files;
 }
 
 /** `open` is called at most once. What it gives is kept, so the table can be read many times. */
-export function jsonStreamTable(
+export function streamTable(
   label: string,
   open: OpenStream,
-  pairs: OptionList,
-  schema: StructType | undefined,
-  settings: Settings,
-): Table {
-  const options = readOptions(pairs, settings);
-  const spool = newSpool(label, open, options, schema);
-  const inputs = { list: () => [spoolInput(label, spool)], dispose: () => spool.dispose() };
-  return new JsonTable(label, inputs, options, schema, settings);
+  spec: FileTableSpec,
+  given: Settings,
+  host: StorageHost,
+): FileTable {
+  let spool: Spool | undefined;
+  const inputsFor = (reader: ConfiguredReader): Input[] => [
+    spoolInput(label, (spool ??= newSpool(label, open, reader, host))),
+  ];
+  const inputs: InputSet = { list: async () => ({ names: [], inputsFor }), dispose: () => spool?.dispose() };
+  return new FileTable(label, inputs, spec, tableSettings(spec.options, given), host);
 }

@@ -1,130 +1,99 @@
-/** A table over JSON inputs. */
-import { inferRecordSchema } from '../../json/infer.js';
-import { withWideKeys } from '../../json/options.js';
-import { badRecordWarning, raiseErrors } from '../../json/problems.js';
-import { inferSchema, summarize } from '../../json/report.js';
+/** The table over files and streams, in any format. Nothing is opened before the first query. */
+import type { ConfiguredReader, FilePass, FormatReader } from '../../formats/format.js';
+import { formatOfPath, readableFormat } from '../../formats/registry.js';
+import type { OptionList } from '../../parser/statement.js';
+import type { ReadContext, ScanRequest, Table } from '../../planner/table.js';
+import type { Input } from '../../storage/input.js';
+import type { StorageHost } from '../../storage/object-store.js';
+import { findPartitions } from '../../storage/partitions.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Settings } from '../../types/settings.js';
-import type { ReadContext, ScanRequest, Split, Table } from '../../planner/table.js';
-import { batchSource, type BatchSource } from '../../vectors/batch-source.js';
-import type { Batch } from '../../vectors/vector.js';
-import { declaredSchema, tableSchema, type RecordSchema } from './columns.js';
-import { inferInputs } from './infer.js';
-import { subjectOf, totalSize, type Input } from './input.js';
-import type { ReadOptions } from './options.js';
-import { findPartitions, type Partitions } from './partitions.js';
-import { isWorthThreads } from './pieces.js';
-import { TableScan, type Snapshot } from './scan.js';
+import { batchSource, readBatches, type BatchSource } from '../../vectors/batch-source.js';
+import { FILE_COLUMNS, tableSchema } from './columns.js';
+import { COMMON_OPTIONS } from './options.js';
+import { cutIntoMorsels, isWorthThreads, readInOrder, type PassOverFiles } from './pass.js';
+import { FileSnapshot } from './snapshot.js';
 
+/** The format of a plain path, which the names of its files decide. */
+export const BY_EXTENSION = 'auto';
+
+export interface FileTableSpec {
+  readonly format: string;
+  readonly options: OptionList;
+  readonly schema?: StructType;
+}
+
+/** The files or the stream of a table. */
 export interface InputSet {
-  /** The inputs as of now. */
-  list(context: ReadContext): readonly Input[];
+  /** What there is now. The format is chosen by the names, and decides how the inputs are opened. */
+  list(context: ReadContext): Promise<{ names: readonly string[]; inputsFor(reader: ConfiguredReader): Input[] }>;
   dispose(): void;
 }
 
-export class JsonTable implements Table {
-  private readonly declared: RecordSchema | undefined;
-  /** What `schema` last found. */
-  private snapshot: Snapshot | undefined;
+interface Format {
+  readonly name: string;
+  readonly reader: FormatReader;
+  readonly configured: ConfiguredReader;
+}
+
+export class FileTable implements Table {
+  private format: Format | undefined;
+  /** The snapshot that `schema` has described, for a caller that scans this table itself. */
+  private described: Table | undefined;
 
   constructor(
     readonly label: string,
     private readonly inputs: InputSet,
-    private readonly options: ReadOptions,
-    schema: StructType | undefined,
+    private readonly spec: FileTableSpec,
     private readonly settings: Settings,
-  ) {
-    this.declared = declaredSchema(schema, options.json);
+    private readonly host: StorageHost,
+  ) {}
+
+  async snapshot(context: ReadContext, mayGuess: boolean): Promise<Table> {
+    const { host, spec } = this;
+    const listing = await this.inputs.list(context);
+    const { name, reader, configured } = await this.formatFor(listing.names);
+    const inputs = listing.inputsFor(configured);
+    const files = { format: name, reader, text: configured.text, host, inputs };
+    if (context.threads && isWorthThreads(inputs, context.settings.morselBytes, host)) context.threads.warm();
+    const partitions = findPartitions(inputs, spec.schema?.fields ?? [], this.settings);
+    const runPass = (some: readonly Input[], pass: FilePass): Promise<void> =>
+      drain({ ...files, inputs: some, pass }, context);
+    const inferred = await configured.infer(inputs, { ...context, mayGuess, runPass });
+    const schema = tableSchema(inferred.schema, partitions.fields, spec.schema !== undefined);
+    const hidden = [...FILE_COLUMNS, ...(configured.hiddenColumns ?? [])];
+    return new FileSnapshot(this.label, schema, hidden, files, partitions, inferred);
   }
 
   async schema(context: ReadContext): Promise<StructType> {
-    return schemaOf(await this.takeSnapshot(context));
+    return (this.described = await this.snapshot(context, false)).schema(context);
   }
 
   scan(request: ScanRequest, context: ReadContext): BatchSource {
-    return batchSource(() => this.batches(request, context));
-  }
-
-  async split(request: ScanRequest, context: ReadContext): Promise<Split | undefined> {
-    return this.scanOf(this.snapshot ?? (await this.takeSnapshot(context)), request, context).split();
-  }
-
-  async guess(context: ReadContext): Promise<Table | undefined> {
-    const { json, inferRecords } = this.options;
-    if (this.declared || inferRecords !== undefined || json.samplingRatio < 1) return undefined;
-    const inputs = this.inputs.list(context);
-    if (isLarge(inputs, context.settings)) context.expectThreads?.();
-    const reports = await inferInputs(inputs, json, context, { bytes: context.settings.guessBytes });
-    const summary = summarize(reports, json);
-    const records = inferSchema(summary, json);
-    const isExact = reports.length === inputs.length && reports.every(({ complete }) => complete);
-    if (isExact || summary.objects === 0 || reports.some(({ failed }) => failed)) return undefined;
-    const snapshot: Snapshot = { inputs, records, partitions: this.partitionsOf(inputs), origin: 'guess' };
-    return {
-      label: this.label,
-      schema: async () => schemaOf(snapshot),
-      scan: (request, run) => batchSource(() => this.scanOf(snapshot, request, run).batches()),
-      split: (request, run) => this.scanOf(snapshot, request, run).split(),
-      isLarge: (settings) => isLarge(inputs, settings),
-      estimatedBytes: () => totalSize(inputs),
-    };
-  }
-
-  isLarge(settings: Settings): boolean {
-    return isLarge(this.snapshot?.inputs ?? [], settings);
-  }
-
-  estimatedBytes(): number | undefined {
-    const { inputs, reports } = this.snapshot ?? {};
-    return inputs && (reports || inputs.every(({ file }) => file)) ? totalSize(inputs) : undefined;
+    const snapshot = async (): Promise<Table> => this.described ?? this.snapshot(context, false);
+    return batchSource(async function* () {
+      yield* readBatches((await snapshot()).scan(request, context));
+    });
   }
 
   async dispose(): Promise<void> {
     this.inputs.dispose();
   }
 
-  private async *batches(request: ScanRequest, context: ReadContext): AsyncGenerator<Batch, void> {
-    yield* this.scanOf(this.snapshot ?? (await this.takeSnapshot(context)), request, context).batches();
-  }
-
-  private scanOf(snapshot: Snapshot, request: ScanRequest, context: ReadContext): TableScan {
-    // To notice late keys, a scan must tell apart as many keys as the schema may have.
-    const options = snapshot.origin === 'head' ? withWideKeys(this.options.json) : this.options.json;
-    return new TableScan(this.label, snapshot, request, options, context);
-  }
-
-  private partitionsOf(inputs: readonly Input[]): Partitions {
-    return findPartitions(inputs, this.declared?.schema.fields ?? [], {
-      ...this.settings,
-      timeZone: this.options.json.timeZone,
-    });
-  }
-
-  private async takeSnapshot(context: ReadContext): Promise<Snapshot> {
-    const { json, inferRecords } = this.options;
-    const inputs = this.inputs.list(context);
-    const partitions = this.partitionsOf(inputs);
-    if (this.declared) return (this.snapshot = { inputs, partitions, records: this.declared, origin: 'declared' });
-    const { reports, summary, records, warnings } = await inferRecordSchema(this.label, json, (options) =>
-      inferInputs(inputs, options, context, { records: inferRecords }),
-    );
-    const subject = subjectOf(this.label, inputs, records, json);
-    await raiseErrors(summary, subject, reports.length === inputs.length && reports.every(({ complete }) => complete));
-    for (const loss of warnings) context.warn(loss);
-    if (inferRecords !== undefined) return (this.snapshot = { inputs, partitions, records, origin: 'head' });
-    const warning = await badRecordWarning(summary, subject);
-    if (warning) context.warn(warning);
-    return (this.snapshot = { inputs, partitions, records, origin: 'all', reports });
+  /** Checks the options, without a look at the content. */
+  async formatFor(names: readonly string[]): Promise<Format> {
+    const { label, settings } = this;
+    const { format, options, schema } = this.spec;
+    const { name, reader: load } = readableFormat(format === BY_EXTENSION ? formatOfPath(names[0] ?? '').name : format);
+    if (this.format?.name === name) return this.format;
+    const reader = await load();
+    const configured = reader.configure({ label, options, commonOptions: COMMON_OPTIONS, schema, settings });
+    return (this.format = { name, reader, configured });
   }
 }
 
-function schemaOf({ records, partitions, origin }: Snapshot): StructType {
-  return tableSchema(records.schema, partitions.fields, origin === 'declared');
-}
-
-function isLarge(inputs: readonly Input[], { pieceBytes }: Settings): boolean {
-  return isWorthThreads(
-    inputs.flatMap(({ file }) => file ?? []),
-    pieceBytes,
-  );
+async function drain(files: PassOverFiles, context: ReadContext): Promise<void> {
+  const morsels = context.threads && (await cutIntoMorsels(files, context.settings.morselBytes));
+  if (morsels) return context.threads?.read(morsels);
+  for await (const _ of readInOrder(files, context));
 }

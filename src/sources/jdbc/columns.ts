@@ -3,10 +3,10 @@ import { field, sameType, structType, typeSql, type DataType, type StructType } 
 import { fail } from '../../types/errors.js';
 import { quoteValue } from '../../types/quote.js';
 import { didYouMean } from '../../types/suggest.js';
-import type { ReadContext, ScanFilter, ScanRequest } from '../../planner/table.js';
+import type { ReadContext, ScanFilter, ScanRequest, Table } from '../../planner/table.js';
 import type { Value } from '../../types/value.js';
 import { fromValues } from '../../vectors/build.js';
-import { constantVector, type Batch } from '../../vectors/vector.js';
+import type { Batch } from '../../vectors/vector.js';
 import { quoteName, type JdbcOptions } from './options.js';
 
 export interface Column {
@@ -97,7 +97,6 @@ export class BatchMaker<Cell> {
   constructor(
     private readonly columns: readonly Column[],
     private readonly readers: readonly CellReader<Cell>[],
-    private readonly request: ScanRequest,
     private readonly options: JdbcOptions,
     private readonly context: ReadContext,
   ) {
@@ -120,7 +119,7 @@ export class BatchMaker<Cell> {
     const fitting = Math.ceil((rows.length * BATCH_BYTES) / bytes);
     this.rowsWanted = this.options.fetchSize ?? Math.max(1, Math.min(fitting, this.context.settings.batchSize));
     const { length } = rows;
-    return { length, columns: this.request.fileName ? [...vectors, constantVector('', length)] : vectors };
+    return { length, columns: vectors };
   }
 
   private misfit(cell: Cell, { name, type }: Column): never {
@@ -134,3 +133,6 @@ export class BatchMaker<Cell> {
     );
   }
 }
+
+/** What a database's driver makes of a table. */
+export type Reader = Pick<Table, 'schema' | 'scan'>;

@@ -6,8 +6,7 @@ import type { Table } from '../../planner/table.js';
 import { lazyTable } from '../lazy.js';
 import { jdbcOptions } from './options.js';
 import { isPostgresUrl, parsePostgresUrl, sqlitePath } from './url.js';
-
-export type Reader = Pick<Table, 'schema' | 'scan'>;
+import type { Reader } from './columns.js';
 
 export function jdbcTable(pairs: OptionList, schema: StructType | undefined): Table {
   const options = jdbcOptions(pairs, schema);

@@ -10,7 +10,7 @@ import type { ReadContext, ScanRequest, Table } from '../../planner/table.js';
 import type { BatchSource } from '../../vectors/batch-source.js';
 import { mapText } from '../../vectors/memory.js';
 import { narrow } from '../../vectors/narrow.js';
-import { constantVector, structVector, type Batch, type Nulls, type Vector } from '../../vectors/vector.js';
+import { structVector, type Batch, type Nulls, type Vector } from '../../vectors/vector.js';
 import { Place } from './infer.js';
 import { JsKind, kindOf, plain } from './kinds.js';
 import { containers, fieldValues, fieldVector } from './vectors.js';
@@ -147,7 +147,7 @@ export class ObjectTable implements Table {
     return this.rows.length * (this.columns?.fields.length ?? 1) * BYTES_PER_FIELD;
   }
 
-  scan({ schema, fileName }: ScanRequest, context: ReadContext): BatchSource {
+  scan({ schema }: ScanRequest, context: ReadContext): BatchSource {
     let index = 0;
     return {
       open: async () => {},
@@ -158,7 +158,6 @@ export class ObjectTable implements Table {
           const chunk = this.chunks[index++] ?? this.nextChunk(context.settings.batchSize);
           if (!chunk) return undefined;
           const columns = chunk.read(schema, context.settings);
-          if (fileName) columns.push(constantVector('', chunk.length));
           return { length: chunk.length, columns };
         });
       },

@@ -5,7 +5,7 @@ import { fail } from '../../types/errors.js';
 import type { ReadContext } from '../../planner/table.js';
 import { CONNECTION_NAMES, isAmong, type JdbcOptions } from '../jdbc/options.js';
 import type { PostgresUrl } from '../jdbc/url.js';
-import { systemUser } from '../system-user.js';
+import { systemUser } from '../../platform/node/user.js';
 import { encryptionsToTry, type Encryption, type Setting } from './tls.js';
 
 export interface ConnectionSettings {

@@ -2,9 +2,16 @@
 import type { ReadContext } from '../../planner/table.js';
 import { JsqlError } from '../../types/errors.js';
 import { batchSource } from '../../vectors/batch-source.js';
-import { BatchMaker, changedMeanwhile, customize, schemaOf, selectSql, wantedColumns } from '../jdbc/columns.js';
+import {
+  BatchMaker,
+  changedMeanwhile,
+  customize,
+  schemaOf,
+  selectSql,
+  wantedColumns,
+  type Reader,
+} from '../jdbc/columns.js';
 import { fetchBatches } from '../jdbc/fetch.js';
-import type { Reader } from '../jdbc/index.js';
 import type { JdbcOptions } from '../jdbc/options.js';
 import type { PostgresUrl } from '../jdbc/url.js';
 import { Connection, type Row } from './connection.js';
@@ -36,7 +43,7 @@ export function postgresReader(url: PostgresUrl, options: JdbcOptions): Reader {
         const bind = (value: unknown): string => `$${values.push(value)}`;
         const sql = selectSql(wanted, request, options, (filter, column) => conditionSql(filter, column, bind));
         const readers = wanted.map((column) => cellReader(column, context));
-        const maker = new BatchMaker(wanted, readers, request, options, context);
+        const maker = new BatchMaker(wanted, readers, options, context);
         const connection = await open(context);
         try {
           const cursor = await connection.cursor(sql, values);

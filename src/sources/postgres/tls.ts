@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { ConnectionOptions } from 'node:tls';
 import { booleanOption } from '../../json/options.js';
 import { fail } from '../../types/errors.js';
-import { reading } from '../files/system-error.js';
+import { reading } from '../../storage/read-error.js';
 
 /** Finds a setting under one of its names, or else in its environment variable. */
 export type Setting = (variable: string | undefined, ...names: string[]) => string | undefined;

@@ -2,9 +2,8 @@
 import { statSync } from 'node:fs';
 import type { ReadContext, ScanRequest } from '../../planner/table.js';
 import { batchSource } from '../../vectors/batch-source.js';
-import { BatchMaker, schemaOf, selectSql, wantedColumns, type Column } from '../jdbc/columns.js';
+import { BatchMaker, schemaOf, selectSql, wantedColumns, type Column, type Reader } from '../jdbc/columns.js';
 import { fetchBatches, type Fetch } from '../jdbc/fetch.js';
-import type { Reader } from '../jdbc/index.js';
 import type { JdbcOptions } from '../jdbc/options.js';
 import { describe } from './describe.js';
 import { lacksCollation, realPath, SqliteFile, sqliteMessage, withSqliteFile } from './file.js';
@@ -54,7 +53,7 @@ export function sqliteReader(label: string, options: JdbcOptions): Reader {
       batchSource(async function* () {
         const wanted = wantedColumns(known?.columns ?? (await columnsNow(context)), request, options);
         const readers = wanted.map((column) => cellReader(column, context));
-        const maker = new BatchMaker(wanted, readers, request, options, context);
+        const maker = new BatchMaker(wanted, readers, options, context);
         const file = await SqliteFile.open(label, context);
         try {
           yield* fetchBatches(await openCursor(file, wanted, request, options), maker, context);

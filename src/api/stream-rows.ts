@@ -1,0 +1,56 @@
+/** The rows of a result, one by one. Its files and threads are freed even if the program drops the iterator. */
+import { canceled } from '../runtime/stopping.js';
+import type { Result } from '../session/backend.js';
+import type { Engine } from '../session/engine.js';
+import { fail, toJsqlError } from '../types/errors.js';
+import type { Host } from './frame.js';
+import { readerFor } from './js-values.js';
+
+/** A result that has not been read to its end. It must not refer to its iterator, which could then never be collected. */
+class OpenResult {
+  result: Result | undefined;
+  isCutShort = false;
+
+  constructor(private readonly engine: Engine) {}
+
+  /** Not awaited, since it queues behind a read that may never return. */
+  async dispose(): Promise<void> {
+    this.isCutShort = true;
+    this.engine.disown(this);
+    this.result?.batches.return().catch(() => {});
+  }
+}
+
+const dropped = new FinalizationRegistry<OpenResult>((open) => void open.dispose());
+
+export function streamRows<T>(start: () => Promise<Result>, host: Host, signal?: AbortSignal): AsyncGenerator<T, void> {
+  const open = new OpenResult(host.engine);
+  const rows = readRows<T>(start, open, host, signal);
+  dropped.register(rows, open);
+  return rows;
+}
+
+async function* readRows<T>(
+  start: () => Promise<Result>,
+  open: OpenResult,
+  { engine, exact }: Host,
+  signal?: AbortSignal,
+): AsyncGenerator<T, void> {
+  try {
+    const { schema, batches } = (engine.own(open).result = await start());
+    const read = readerFor<T>(schema, exact);
+    for await (const batch of batches) {
+      for (const row of read(batch)) {
+        // A slow reader should not get the rest of a batch after it has said stop.
+        if (signal?.aborted) throw canceled(signal);
+        yield row;
+      }
+    }
+    if (open.isCutShort) fail('SESSION_CLOSED', 'The session was closed before the result was read to its end.');
+  } catch (error) {
+    throw toJsqlError(error);
+  } finally {
+    engine.disown(open);
+    open.result = undefined;
+  }
+}

@@ -1,0 +1,76 @@
+/** The columns of a JSON table, and what a scan reads for them. */
+import type { JsonOptions } from '../../json/options.js';
+import { VALUE_COLUMN, type Layout } from '../../json/report.js';
+import type { RowPlan } from '../../json/rows.js';
+import {
+  asNullable,
+  containsType,
+  field,
+  quoteName,
+  structType,
+  typeSql,
+  VARIANT,
+  type Field,
+  type StructType,
+} from '../../types/data-type.js';
+import { fail } from '../../types/errors.js';
+import type { ScanRequest } from '../../planner/table.js';
+
+/** The columns that are read from the records. */
+export interface RecordSchema {
+  readonly schema: StructType;
+  readonly layout: Layout;
+}
+
+/** The record schema that needs no inference, if there is one. */
+export function declaredSchema(given: StructType | undefined, options: JsonOptions): RecordSchema | undefined {
+  const { singleVariantColumn: variant, columnNameOfCorruptRecord: corrupt } = options;
+  if (!given)
+    return variant === undefined ? undefined : { schema: structType([field(variant, VARIANT)]), layout: 'value' };
+  const schema = asNullable(given) as StructType;
+  if (schema.fields.some(({ name, type }) => name === corrupt && type.kind !== 'string')) {
+    fail('INVALID_CORRUPT_RECORD_TYPE', `The column ${quoteName(corrupt)} takes bad records, so it must be a STRING.`);
+  }
+  if (containsType(schema, (type) => type.kind === 'map' && type.key.kind !== 'string')) {
+    fail('INVALID_JSON_SCHEMA_MAP_TYPE', `The keys of a map in JSON are strings, unlike those in ${typeSql(schema)}.`);
+  }
+  const data = schema.fields.filter(({ name }) => name !== corrupt);
+  const only = data.length === 1 ? data[0] : undefined;
+  if (variant === undefined) return { schema, layout: only?.name === VALUE_COLUMN ? 'either' : 'fields' };
+  if (only?.name === variant && only.type.kind === 'variant') return { schema, layout: 'value' };
+  const wanted = `the VARIANT column ${quoteName(variant)} and, if wanted, ${quoteName(corrupt)}`;
+  return fail('INVALID_SINGLE_VARIANT_COLUMN', `With \`singleVariantColumn\`, the schema must be ${wanted}.`);
+}
+
+export function corruptColumnOf(fields: readonly Field[], options: JsonOptions): number | undefined {
+  return indexOf(fields, ({ name, type }) => name === options.columnNameOfCorruptRecord && type.kind === 'string');
+}
+
+function indexOf(fields: readonly Field[], test: (field: Field) => boolean): number | undefined {
+  const index = fields.findIndex(test);
+  return index < 0 ? undefined : index;
+}
+
+/** What to read from the records for a scan. `checksAll` says that values may not fit their columns. */
+export function rowPlan(
+  request: ScanRequest,
+  { schema, layout }: RecordSchema,
+  partitions: readonly Field[],
+  scan: { options: JsonOptions; batchSize: number; checksAll: boolean },
+): RowPlan {
+  const inRecords = ({ name }: Field): boolean => !partitions.some((each) => each.name === name);
+  let fields = request.schema.fields.filter(inRecords);
+  // A query for the bad records alone wants those with a value that does not fit, too.
+  if (scan.checksAll && fields.length === 1 && corruptColumnOf(fields, scan.options) === 0) {
+    fields = schema.fields.filter(inRecords);
+  }
+  const wholeName = scan.options.singleVariantColumn ?? VALUE_COLUMN;
+  return {
+    schema: structType(fields),
+    layout,
+    valueColumn: layout === 'fields' ? undefined : indexOf(fields, ({ name }) => name === wholeName),
+    corruptColumn: corruptColumnOf(fields, scan.options),
+    sliceable: request.sliceable,
+    batchSize: Math.max(1, Math.min(scan.batchSize, request.limit ?? Infinity)),
+  };
+}

@@ -1,0 +1,96 @@
+/** JSON as a file format: JSON Lines, arrays and indented documents. */
+import { countOption, jsonOptions, withWideKeys, type JsonOptions } from '../../json/options.js';
+import { badRecordWarning, raiseErrors } from '../../json/problems.js';
+import { inferSchema, summarize, type PassReport } from '../../json/report.js';
+import { checkEncoding } from '../../storage/encoding.js';
+import type { Input } from '../../storage/input.js';
+import { fail } from '../../types/errors.js';
+import type { FormatReader, InferContext, InferredFiles } from '../format.js';
+import { parsedOption } from '../options.js';
+import { declaredSchema } from './columns.js';
+import { inferAll, inferHead } from './infer.js';
+import { readRange, type JsonStart, type JsonTask } from './morsels.js';
+import { JsonScan, type Knowledge } from './scan.js';
+import { subjectOf } from './subject.js';
+import { inferRecordSchema } from '../../json/infer.js';
+
+type Inferred = InferredFiles<JsonTask, JsonStart, PassReport>;
+
+/** The last two are often passed to Spark, whose JSON reader does both whatever they say. */
+const FILE_OPTIONS = ['inferRecords', 'inferSchema', 'mergeSchema'];
+
+export const jsonReader: FormatReader<JsonTask, JsonStart, PassReport> = {
+  configure({ label, options: pairs, commonOptions, schema, settings }) {
+    const given = jsonOptions(pairs, settings, [...FILE_OPTIONS, ...commonOptions]);
+    const options = { ...given, encoding: given.encoding === undefined ? undefined : checkEncoding(given.encoding) };
+    const inferRecords = parsedOption(pairs, 'inferRecords', countOption);
+    if (inferRecords === 0) fail('INVALID_OPTIONS.BAD_VALUE', 'The option `inferRecords` must be at least 1.');
+    const declared = declaredSchema(schema, options);
+    return {
+      text: { encoding: options.encoding, lineSep: options.lineSep },
+      streams: declared !== undefined || inferRecords !== undefined,
+      async infer(inputs, context) {
+        if (declared) return inferred({ label, options, inputs, records: declared, origin: 'declared' });
+        const mayGuess = context.mayGuess && inferRecords === undefined && options.samplingRatio === 1;
+        const guess = mayGuess ? await guessSchema(label, inputs, options, context) : undefined;
+        return inferred(guess ?? (await findSchema(label, inputs, options, context, inferRecords)));
+      },
+    };
+  },
+  read: readRange,
+};
+
+function inferred(known: Knowledge): Inferred {
+  return {
+    schema: known.records.schema,
+    guess: known.guess,
+    scan: (request, inputs, context) => new JsonScan(known, request, inputs, context),
+  };
+}
+
+function coversAll(reports: readonly PassReport[], inputs: readonly Input[]): boolean {
+  return reports.length === inputs.length && reports.every(({ complete }) => complete);
+}
+
+/** `undefined` where the first records are all there is, or make a poor guess. */
+async function guessSchema(
+  label: string,
+  inputs: readonly Input[],
+  options: JsonOptions,
+  context: InferContext,
+): Promise<Knowledge | undefined> {
+  const reports = await inferHead(inputs, options, context, { bytes: context.settings.guessBytes });
+  if (coversAll(reports, inputs) || reports.some(({ failed }) => failed)) return undefined;
+  const summary = summarize(reports, options);
+  if (summary.objects === 0) return undefined;
+  return { label, options, inputs, records: inferSchema(summary, options), origin: 'guess', guess: { isWrong: false } };
+}
+
+async function findSchema(
+  label: string,
+  inputs: readonly Input[],
+  options: JsonOptions,
+  context: InferContext,
+  maxRecords: number | undefined,
+): Promise<Knowledge> {
+  const { reports, summary, records, warnings } = await inferRecordSchema(label, options, (each) =>
+    maxRecords === undefined
+      ? inferAll(inputs, each, context)
+      : inferHead(inputs, each, context, { records: maxRecords }),
+  );
+  const subject = subjectOf(label, inputs, records, options);
+  await raiseErrors(summary, subject, coversAll(reports, inputs));
+  for (const loss of warnings) context.warn(loss);
+  // To notice late keys, a scan must tell apart as many keys as the schema may have.
+  if (maxRecords !== undefined) return { label, options: withWideKeys(options), inputs, records, origin: 'head' };
+  const warning = await badRecordWarning(summary, subject);
+  if (warning) context.warn(warning);
+  return {
+    label,
+    options,
+    inputs,
+    records,
+    origin: 'all',
+    reports: new Map(reports.map((each, i) => [inputs[i], each])),
+  };
+}

@@ -1,0 +1,31 @@
+/** Reads the options of a format. Their names ignore case, and the last of a name counts. */
+import type { OptionList } from '../parser/statement.js';
+import { fail } from '../types/errors.js';
+import { didYouMean } from '../types/suggest.js';
+
+export function optionValue(options: OptionList, name: string): string | undefined {
+  return options.findLast(([key]) => key.toLowerCase() === name.toLowerCase())?.[1];
+}
+
+/** The option as `parse` makes it; `undefined` if it is not given. */
+export function parsedOption<T>(
+  options: OptionList,
+  name: string,
+  parse: (value: string, name: string) => T,
+): T | undefined {
+  const value = optionValue(options, name);
+  return value === undefined ? undefined : parse(value, name);
+}
+
+export function withoutOptions(options: OptionList, names: readonly string[]): OptionList {
+  return options.filter(([key]) => !names.some((name) => name.toLowerCase() === key.toLowerCase()));
+}
+
+/** `purpose` completes the message, as in "for reading text". */
+export function checkOptionNames(options: OptionList, known: readonly string[], purpose: string): void {
+  const unknown = withoutOptions(options, known).at(0)?.[0];
+  if (unknown === undefined) return;
+  fail('INVALID_OPTIONS.UNKNOWN_OPTION', `There is no option \`${unknown}\` ${purpose}.`, {
+    hint: didYouMean(unknown, known, 1) ?? `Its options are ${known.join(', ')}.`,
+  });
+}

@@ -1,0 +1,9 @@
+import type { FileFormat } from '../format.js';
+
+/** Spark's text source. No extension picks it, since files named `.txt` and `.log` often hold JSON. */
+export const text: FileFormat = {
+  name: 'text',
+  extensions: [],
+  reader: async () => (await import('./reader.js')).textReader,
+  writer: async () => (await import('./writer.js')).textWriter,
+};

@@ -1,0 +1,107 @@
+/** Finds what a syntax tree names, before it is analyzed, so that its relations can be resolved together. */
+import type { Call, Expression, Name, Query, Relation } from '../parser/ast.js';
+import { JsqlError } from '../types/errors.js';
+import { functionName } from './analyzer/function-name.js';
+import { pathEntry, type CatalogEntry, type Names } from './catalog.js';
+import { FILE_NAME, type Table } from './table.js';
+
+export interface Mentions {
+  /** In the order of the text. Those of `read_json` are missing, since the analyzer works out its arguments. */
+  readonly tables: Set<Table>;
+  /** The words, in lower case, that may name a hidden column. */
+  readonly hiddenColumns: Set<string>;
+}
+
+/** A part of a tree, with what names mean there. */
+interface Place {
+  readonly names: Names;
+  readonly commonTables: readonly string[];
+}
+
+/** The analyzer refuses a query that opens more views than this, as one with a ring of saved views does. */
+const MAX_VIEWS = 100_000;
+
+class Search implements Mentions {
+  readonly tables = new Set<Table>();
+  readonly hiddenColumns = new Set<string>();
+  private readonly waiting: [object, Place][] = [];
+  /** DataFrames share their subtrees. */
+  private readonly seen = new Set<object>();
+  private views = 0;
+
+  constructor(private readonly checkTime: () => void) {}
+
+  async run(tree: object, names: Names): Promise<this> {
+    this.add(tree, { names, commonTables: [] });
+    for (let next; (next = this.waiting.pop());) {
+      const [node, place] = next as [Expression | Query | Relation, Place];
+      const loading = node.kind === 'source' ? place.names.loadSource(node.source) : undefined;
+      if (loading) await loading;
+      try {
+        this.visit(node, place);
+      } catch (error) {
+        // The analyzer meets the same error, and knows where in the text it lies.
+        if (!(error instanceof JsqlError)) throw error;
+      }
+      if (this.seen.size % 1024 === 0) this.checkTime();
+    }
+    return this;
+  }
+
+  private add(part: unknown, place: Place): void {
+    if (typeof part === 'object' && part !== null && this.seen.size < this.seen.add(part).size)
+      this.waiting.push([part, place]);
+  }
+
+  private visit(node: Expression | Query | Relation, place: Place): void {
+    const { names, commonTables } = place;
+    switch (node.kind) {
+      case 'literal':
+        return;
+      case 'name':
+        return this.words(node.parts);
+      case 'star':
+        this.words(node.target);
+        break;
+      case 'table':
+        if (node.name.length === 1 && commonTables.includes(node.name[0].toLowerCase())) return;
+        return this.open(names.relation(node.name) ?? pathEntry(node.name, names), names);
+      case 'file':
+        return this.open(names.files([node.path], []), names);
+      case 'source':
+        return this.open(names.source(node.source), names);
+      case 'with': {
+        const own = node.tables.map(({ name }) => name.toLowerCase());
+        const seeing = (count: number): Place => ({ names, commonTables: [...commonTables, ...own.slice(0, count)] });
+        this.add(node.body, seeing(own.length));
+        for (let i = own.length - 1; i >= 0; i--) this.add(node.tables[i].query, seeing(node.recursive ? i + 1 : i));
+        return;
+      }
+      case 'call':
+        this.call(node, names);
+    }
+    const parts = Object.entries(node);
+    for (let i = parts.length - 1; i >= 0; i--) if (parts[i][0] !== 'at') this.add(parts[i][1], place);
+  }
+
+  private words(name: Name): void {
+    for (const word of name) if (word[0] === '_') this.hiddenColumns.add(word.toLowerCase());
+  }
+
+  private call(node: Call, names: Names): void {
+    const name = functionName(node);
+    if (name === 'input_file_name') this.hiddenColumns.add(FILE_NAME);
+    this.add(names.sqlFunction(name), { names, commonTables: [] });
+  }
+
+  private open(entry: CatalogEntry | undefined, names: Names): void {
+    if (entry?.kind === 'table') this.tables.add(entry.table);
+    else if (entry && ++this.views < MAX_VIEWS)
+      this.add(entry.query, { names: entry.names ?? names, commonTables: [] });
+  }
+}
+
+/** Follows views and SQL functions, and loads the sources of DataFrames on the way. */
+export function findMentions(tree: object, names: Names, checkTime: () => void): Promise<Mentions> {
+  return new Search(checkTime).run(tree, names);
+}

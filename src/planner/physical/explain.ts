@@ -1,0 +1,33 @@
+/** A physical plan as indented text. */
+import type { Settings } from '../../types/settings.js';
+import { describeNode, drawTree } from '../explain.js';
+import type { PhysicalPlan } from './plan.js';
+
+/** `note` adds text to an operator's line. */
+export function explainPhysical(
+  plan: PhysicalPlan,
+  settings: Settings,
+  note: (operator: PhysicalPlan) => string,
+): string {
+  return drawTree(
+    plan,
+    ({ inputs }) => inputs,
+    (operator) => describe(operator, settings) + note(operator),
+  );
+}
+
+function describe(operator: PhysicalPlan, settings: Settings): string {
+  switch (operator.kind) {
+    case 'gather':
+    case 'broadcast':
+      return `Exchange ${operator.kind}`;
+    case 'encode':
+      return 'Encode';
+    case 'hashJoin':
+      return `Hash${describeNode(operator.node, settings)} build=${operator.node.build}`;
+    case 'aggregate':
+      return `Hash${describeNode(operator.node, settings)}${operator.phase === 'whole' ? '' : ` ${operator.phase}`}`;
+    default:
+      return describeNode(operator.node, settings);
+  }
+}

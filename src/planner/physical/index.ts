@@ -1,0 +1,50 @@
+/** Chooses an operator for each node of a logical plan. The result runs on one thread; exchanges.ts shares it out. */
+import type { Plan } from '../plan.js';
+import { inputsOf } from '../traverse.js';
+import { chooseBuildSide } from './build-side.js';
+import { sidesOf, type PhysicalPlan } from './plan.js';
+
+export function planPhysical(node: Plan): PhysicalPlan {
+  if (node.kind === 'join') {
+    const join = { ...node, build: chooseBuildSide(node) };
+    const { probe, build } = sidesOf(join);
+    return { kind: 'hashJoin', node: join, inputs: [planPhysical(node[probe]), planPhysical(node[build])] };
+  }
+  const inputs = inputsOf(node).map(planPhysical);
+  switch (node.kind) {
+    case 'aggregate':
+      return { kind: 'aggregate', node, phase: 'whole', inputs };
+    case 'sort':
+      return node.limit === undefined
+        ? { kind: 'sort', node, inputs }
+        : { kind: 'top', node, limit: node.limit, inputs };
+    case 'scan':
+      return { kind: 'scan', node, inputs };
+    case 'values':
+      return { kind: 'values', node, inputs };
+    case 'range':
+      return { kind: 'range', node, inputs };
+    case 'workTable':
+      return { kind: 'workTable', node, inputs };
+    case 'project':
+      return { kind: 'project', node, inputs };
+    case 'filter':
+      return { kind: 'filter', node, inputs };
+    case 'generate':
+      return { kind: 'generate', node, inputs };
+    case 'expand':
+      return { kind: 'expand', node, inputs };
+    case 'window':
+      return { kind: 'window', node, inputs };
+    case 'rankLimit':
+      return { kind: 'rankLimit', node, inputs };
+    case 'limit':
+      return { kind: 'limit', node, inputs };
+    case 'apply':
+      return { kind: 'apply', node, inputs };
+    case 'union':
+      return { kind: 'union', node, inputs };
+    case 'recursion':
+      return { kind: 'recursion', node, inputs };
+  }
+}

@@ -1,0 +1,68 @@
+/**
+ * The physical plan: how a logical plan is run, as plain data. An operator takes its columns and expressions from the
+ * logical node that it computes.
+ */
+import type { StructType } from '../../types/data-type.js';
+import type * as Logical from '../plan.js';
+
+export type Side = 'left' | 'right';
+
+/** A join, with the side that is indexed in memory. The other is the probe side. */
+export interface HashJoin extends Logical.Join {
+  readonly build: Side;
+}
+
+/** What each kind of operator holds besides its inputs. */
+interface Operators {
+  scan: { node: Logical.Scan };
+  values: { node: Logical.Values };
+  range: { node: Logical.Range };
+  workTable: { node: Logical.WorkTable };
+  project: { node: Logical.Project };
+  filter: { node: Logical.Filter };
+  generate: { node: Logical.Generate };
+  expand: { node: Logical.Expand };
+  /** A `partial` one gives states instead of results, and may give a group more than once. A `final` one merges them. */
+  aggregate: { node: Logical.Aggregate; phase: 'whole' | 'partial' | 'final' };
+  window: { node: Logical.Window };
+  rankLimit: { node: Logical.RankLimit };
+  sort: { node: Logical.Sort };
+  top: { node: Logical.Sort; limit: number };
+  limit: { node: Logical.Limit };
+  /** Its inputs are the probe side and then the build side. */
+  hashJoin: { node: HashJoin };
+  apply: { node: Logical.Apply };
+  union: { node: Logical.Union };
+  recursion: { node: Logical.Recursion };
+  /** Gives one row for each batch: the bytes of those rows as JSON Lines. */
+  encode: { schema: StructType };
+  /** An exchange. Its input is a fragment, which threads run over the morsels of its source. Rows keep their order. */
+  gather: object;
+  /** An exchange. Its input is a build side, which is read once and shared by all threads. */
+  broadcast: object;
+}
+
+export type OperatorKind = keyof Operators;
+
+export type Operator<Kind extends OperatorKind> = Readonly<Operators[Kind]> & {
+  readonly kind: Kind;
+  readonly inputs: readonly PhysicalPlan[];
+};
+
+export type PhysicalPlan = { [Kind in OperatorKind]: Operator<Kind> }[OperatorKind];
+
+/** Each operator before its inputs. */
+export function operatorsOf(plan: PhysicalPlan, found: PhysicalPlan[] = []): PhysicalPlan[] {
+  found.push(plan);
+  for (const input of plan.inputs) operatorsOf(input, found);
+  return found;
+}
+
+/** The operators of a fragment, from its top down to the source of its morsels. Rows flow through first inputs. */
+export function pipelineOf(fragment: PhysicalPlan): PhysicalPlan[] {
+  return fragment.inputs.length === 0 ? [fragment] : [fragment, ...pipelineOf(fragment.inputs[0])];
+}
+
+export function sidesOf({ build }: HashJoin): { build: Side; probe: Side } {
+  return { build, probe: build === 'left' ? 'right' : 'left' };
+}

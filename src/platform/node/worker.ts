@@ -1,0 +1,18 @@
+/** The entry of a worker thread. It takes its assignments one at a time, and sends `null` after each. */
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { adoptKernelModule } from '../../json/kernel-instance.js';
+import type { Assignment } from '../../runtime/threads/messages.js';
+import { serve } from '../../runtime/threads/worker.js';
+import { morselReader } from '../../sources/morsels.js';
+import { nodeMachine } from './machine.js';
+
+const port = parentPort as MessagePort;
+const read = morselReader(nodeMachine);
+let queue = Promise.resolve();
+
+adoptKernelModule(workerData as WebAssembly.Module);
+port.on('message', (assignment: Assignment) => {
+  queue = queue
+    .then(() => serve(assignment, nodeMachine, read, (report, transfer) => port.postMessage(report, transfer)))
+    .then(() => port.postMessage(null));
+});

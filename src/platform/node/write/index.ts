@@ -1,0 +1,3 @@
+/** Writes results to the local disk. */
+export { writeFile } from './file.js';
+export { writeFolder } from './folder.js';

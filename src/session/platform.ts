@@ -1,0 +1,21 @@
+/** The seam between jsql and where it runs. Nothing outside an implementation of it knows of Node or of a browser. */
+import type { Store } from '../catalog/store.js';
+import type { FileWriter } from '../formats/write/destination.js';
+import type { Machine } from '../runtime/machine.js';
+import type { StorageHost } from '../storage/object-store.js';
+import type { OpenStream } from '../storage/spool.js';
+import type { Warning } from '../types/warning.js';
+
+/** What a platform leaves out, a session refuses by name. */
+export interface Platform extends Machine, StorageHost {
+  /** The system's zone; empty if the clock of `Date` knows it. */
+  timeZone(): string;
+  readonly standardInput?: OpenStream;
+  /** Opens the file that keeps saved tables and views. */
+  savedTables?(path: string): Store;
+  fileWriter?(): Promise<FileWriter>;
+  /** A structured clone as bytes, in which the state of a user's aggregate spills. */
+  readonly serializer?: { serialize(value: unknown): Uint8Array; deserialize(bytes: Uint8Array): unknown };
+  /** Where warnings go if the program does not listen for them. */
+  warn(warning: Warning): void;
+}

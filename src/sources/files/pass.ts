@@ -1,0 +1,106 @@
+/** Runs a format's pass over files: on this thread from start to end, or as morsels for threads. */
+import type { FilePass, FormatReader } from '../../formats/format.js';
+import type { Morsels, ReadContext } from '../../planner/table.js';
+import { codecOfName } from '../../storage/codecs/index.js';
+import type { TextOptions } from '../../storage/decode.js';
+import { totalSize, type Input } from '../../storage/input.js';
+import type { ObjectInfo, StorageHost } from '../../storage/object-store.js';
+import { storeOf } from '../../storage/stores.js';
+import { MIN_MORSELS } from '../../types/settings.js';
+import type { Batch } from '../../vectors/vector.js';
+import { withConstants, type ColumnSources } from './columns.js';
+import { readFileMorsels, type FileJob, type FileMorsel, type RangeOutcome } from './morsels.js';
+
+export interface PassOverFiles {
+  readonly format: string;
+  readonly reader: FormatReader;
+  readonly text: TextOptions | undefined;
+  readonly host: StorageHost;
+  readonly inputs: readonly Input[];
+  readonly pass: FilePass;
+  /** Left out if the format's columns are all there is. */
+  readonly columnsOf?: (input: number) => ColumnSources | undefined;
+}
+
+/** Opening a file takes about as long as scanning this share of a morsel. */
+const MORSELS_PER_FILE = 1 / 32;
+
+export async function* readInOrder(
+  { reader, inputs, pass, columnsOf }: PassOverFiles,
+  context: ReadContext,
+  limit = Infinity,
+): AsyncGenerator<Batch, void> {
+  const total = totalSize(inputs);
+  let done = 0;
+  let unfinished: unknown;
+  // Input that never ends must not keep its warnings back.
+  const onIdle = (): void => void pass.warn?.(unfinished).catch(() => {});
+  const onRead = (bytes: number): void => context.progress(done + bytes, total);
+  try {
+    for (let index = 0; index < inputs.length && limit > 0; done += inputs[index++].size) {
+      const { label, open } = inputs[index];
+      const { batches, outcome } = reader.read({
+        task: pass.task(index),
+        label,
+        open: () => open({ wait: context.wait, onIdle, onRead }),
+        extend: () => false,
+        checkpoint: () => context.checkpoint(),
+      });
+      const columns = columnsOf?.(index);
+      unfinished = outcome;
+      for await (const batch of batches) {
+        yield withConstants(batch, columns);
+        if ((limit -= batch.length) <= 0) return;
+      }
+      unfinished = undefined;
+      if ((await pass.accept?.(index, outcome)) === false) return;
+    }
+  } finally {
+    await pass.warn?.(unfinished);
+  }
+}
+
+export function isWorthThreads(inputs: readonly Input[], morselBytes: number, host: StorageHost): boolean {
+  let weight = 0;
+  for (const { file } of inputs) {
+    if (!file || !storeOf(file.location, host).isShared) return false;
+    weight += MORSELS_PER_FILE + (file.size * (codecOfName(file.label)?.cost ?? 1)) / morselBytes;
+  }
+  return weight >= MIN_MORSELS;
+}
+
+/** `undefined` if threads do not pay, or cannot read the inputs. */
+export async function cutIntoMorsels(files: PassOverFiles, morselBytes: number): Promise<Morsels | undefined> {
+  const { format, text, host, inputs, pass, columnsOf } = files;
+  if (pass.isSequential || !isWorthThreads(inputs, morselBytes, host)) return undefined;
+  const morsels: FileMorsel[] = [];
+  for (const [file, { size }] of inputs.entries()) {
+    morsels.push({ file });
+    const starts = pass.cut && size >= 2 * morselBytes ? await pass.cut(file, morselBytes) : [];
+    for (const start of starts) morsels.push({ file, start });
+  }
+  if (morsels.length < 2) return undefined;
+  const tasks = inputs.map(({ file }, i) => ({
+    object: file as ObjectInfo,
+    task: pass.task(i),
+    columns: columnsOf?.(i),
+  }));
+  const job: FileJob = { kind: 'files', format, text, files: tasks, morsels };
+  return {
+    job,
+    count: morsels.length,
+    bytes: totalSize(inputs),
+    read: (given, run) => readFileMorsels(given as FileJob, run, host),
+    async accept(outcomes) {
+      for (const { file, outcome } of outcomes as RangeOutcome[])
+        if ((await pass.accept?.(file, outcome)) === false) return false;
+      return true;
+    },
+    correct(morsel) {
+      const { file, start } = morsels[morsel];
+      const actual = start === undefined ? undefined : pass.correct?.(start);
+      return actual === undefined ? undefined : { ...job, morsels: morsels.with(morsel, { file, start: actual }) };
+    },
+    finish: async () => pass.warn?.(),
+  };
+}

@@ -1,0 +1,61 @@
+/** A file or a stream, as a format sees it. */
+import type { ByteSource } from '../types/byte-source.js';
+import { positionOf, type Position } from '../types/position.js';
+import type { TextOptions } from './decode.js';
+import type { ListedFile } from './listing.js';
+import type { ObjectInfo, StorageHost } from './object-store.js';
+import { openFile } from './open.js';
+import type { Spool, SpoolReadOptions } from './spool.js';
+import { storeOf } from './stores.js';
+
+export interface ReadHooks extends SpoolReadOptions {
+  /** Told how many bytes of `size` are done. */
+  readonly onRead?: (done: number) => void;
+}
+
+export interface Input {
+  readonly label: string;
+  readonly size: number;
+  /** The names of the `key=value` folders that it lies in. */
+  readonly partition: readonly string[];
+  /** The regular file behind it, if there is one. */
+  readonly file?: ObjectInfo;
+  /** The spool behind it otherwise. */
+  readonly spool?: Spool;
+  /** What `input_file_name()` gives. */
+  uri(): string;
+  /** For a text format, the bytes are decompressed and in UTF-8. The source can seek unless they had to be decoded. */
+  open(hooks?: ReadHooks): ByteSource | Promise<ByteSource>;
+  /** The line and column of an offset into those bytes. */
+  locate(offset: number): Promise<Position | undefined>;
+}
+
+export function fileInput({ object, partition }: ListedFile, text: TextOptions | undefined, host: StorageHost): Input {
+  return {
+    label: object.label,
+    size: object.size,
+    partition,
+    file: object,
+    uri: () => storeOf(object.location, host).uri(object),
+    open: (hooks) => openFile(object, text, host, hooks?.onRead),
+    locate: async (offset) => positionOf(await openFile(object, text, host), offset),
+  };
+}
+
+export function spoolInput(label: string, spool: Spool, uri = label, partition: readonly string[] = []): Input {
+  return {
+    label,
+    get size() {
+      return spool.size;
+    },
+    partition,
+    spool,
+    uri: () => uri,
+    open: (hooks) => spool.open(hooks),
+    locate: (offset) => spool.locate(offset),
+  };
+}
+
+export function totalSize(inputs: readonly Input[]): number {
+  return inputs.reduce((bytes, { size }) => bytes + size, 0);
+}

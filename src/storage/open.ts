@@ -1,0 +1,71 @@
+/** Opens a file as a source of bytes: as UTF-8 text, or as it is. */
+import { CHUNK_BYTES, type ByteSource } from '../types/byte-source.js';
+import { DecodedText, HEAD_BYTES, plainTextStart, textSource, type TextOptions } from './decode.js';
+import type { ByteChunks, ObjectInfo, ObjectReader, StorageHost } from './object-store.js';
+import { storeOf } from './stores.js';
+
+/** Without `text`, nothing is decoded. `onRead` is told how many bytes of the file itself are done. */
+export async function openFile(
+  file: ObjectInfo,
+  text: TextOptions | undefined,
+  host: StorageHost,
+  onRead?: (done: number) => void,
+): Promise<ByteSource> {
+  const reader = await storeOf(file.location, host).open(file);
+  try {
+    if (!text) return plainSource(file, reader, 0, onRead);
+    const head = await readRange(plainSource(file, reader, 0), 0, HEAD_BYTES);
+    const start = plainTextStart(head, text, file.label);
+    const source = plainSource(file, reader, start ?? 0, onRead);
+    if (start !== undefined) return source;
+    return textSource(new DecodedText(chunksOf(source), text, file.label, host), () => reader.close());
+  } catch (error) {
+    await reader.close();
+    throw error;
+  }
+}
+
+/** The bytes from `start` on. */
+function plainSource(
+  file: ObjectInfo,
+  reader: ObjectReader,
+  start: number,
+  onRead?: (done: number) => void,
+): ByteSource {
+  // The files of /proc and the like have content but no size.
+  const size = file.size || Infinity;
+  let position = start;
+  const advance = (count: number): number => {
+    position += count;
+    onRead?.(position);
+    return count;
+  };
+  return {
+    size,
+    read(target, offset, length) {
+      if (position >= size) return 0;
+      const count = reader.read(target, offset, Math.min(length, size - position), position);
+      return typeof count === 'number' ? advance(count) : count.then(advance);
+    },
+    seek: (offset) => void (position = start + offset),
+    close: () => reader.close(),
+  };
+}
+
+/** Reads from a source that can seek. The result is shorter than `length` only at the end of the input. */
+export async function readRange(source: ByteSource, offset: number, length: number): Promise<Uint8Array> {
+  const bytes = new Uint8Array(length);
+  let filled = 0;
+  source.seek?.(offset);
+  for (let count; filled < length && (count = await source.read(bytes, filled, length - filled)) > 0;) filled += count;
+  return bytes.subarray(0, filled);
+}
+
+async function* chunksOf(source: ByteSource): ByteChunks {
+  for (;;) {
+    const chunk = new Uint8Array(Math.min(CHUNK_BYTES, source.size ?? Infinity));
+    const count = await source.read(chunk, 0, chunk.length);
+    if (count === 0) return;
+    yield chunk.subarray(0, count);
+  }
+}

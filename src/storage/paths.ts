@@ -1,0 +1,20 @@
+/** Paths with `/` between their names. The empty path is the current folder. */
+
+function withoutEndingSlash(path: string): string {
+  return path.replace(/(?<=[^/])\/+$/, '');
+}
+
+export function childPath(folder: string, name: string): string {
+  if (folder === '' || folder === '.') return name;
+  return folder.endsWith('/') ? folder + name : `${folder}/${name}`;
+}
+
+export function baseName(path: string): string {
+  const whole = withoutEndingSlash(path);
+  return whole.slice(whole.lastIndexOf('/') + 1);
+}
+
+export function parentPath(path: string): string {
+  const whole = withoutEndingSlash(path);
+  return withoutEndingSlash(whole.slice(0, whole.lastIndexOf('/') + 1));
+}

@@ -1,0 +1,183 @@
+/** Makes a one-shot stream readable many times. It is pulled only as far as its readers go. */
+import { advance, FIRST_POSITION, positionOf, type Position } from '../types/position.js';
+import type { ByteSource } from '../types/byte-source.js';
+import { withRoom } from '../vectors/allocate.js';
+import { fail } from '../types/errors.js';
+import type { ReadContext } from '../planner/table.js';
+import { DecodedText, type TextOptions } from './decode.js';
+import { readError } from './read-error.js';
+import type { TemporaryFile } from '../runtime/machine.js';
+import { encodeUtf8 } from '../types/utf8.js';
+import type { StorageHost } from './object-store.js';
+
+export type OpenStream = () => AsyncIterable<Uint8Array | string> | Promise<AsyncIterable<Uint8Array | string>>;
+
+export interface SpoolLimits {
+  /** What comes after this many bytes goes to disk. */
+  readonly memoryBytes: number;
+  /** For input that may never end: the size of a segment, of which only the last two are kept. */
+  readonly segmentBytes?: number;
+}
+
+export interface SpoolReadOptions {
+  readonly wait?: ReadContext['wait'];
+  /** Called when the writer has been silent for a while. */
+  readonly onIdle?: () => void;
+}
+
+const IDLE_MILLISECONDS = 1000;
+
+const TEMPORARY_USE = { what: 'the piped input', otherwise: 'read it from a file' };
+
+/** A part of the stream: its first bytes in memory, and the rest in a file. */
+class Segment {
+  length = 0;
+  private memory: Uint8Array = new Uint8Array(0);
+  private inMemory = 0;
+  private file: TemporaryFile | undefined;
+
+  constructor(
+    readonly start: Position,
+    private readonly memoryBytes: number,
+    private readonly host: StorageHost,
+  ) {}
+
+  append(chunk: Uint8Array): void {
+    if (this.length + chunk.length > this.memoryBytes) this.file ??= this.host.temporaryFile?.(TEMPORARY_USE);
+    if (this.file) this.file.append(chunk);
+    else {
+      this.memory = withRoom(this.memory, this.length + chunk.length);
+      this.memory.set(chunk, this.length);
+      this.inMemory += chunk.length;
+    }
+    this.length += chunk.length;
+  }
+
+  read(from: number, target: Uint8Array, offset: number, length: number): number {
+    if (this.file && from >= this.inMemory) return this.file.read(target, offset, length, from - this.inMemory);
+    const part = this.memory.subarray(from, Math.min(this.inMemory, from + length));
+    target.set(part, offset);
+    return part.length;
+  }
+
+  free(): void {
+    this.file?.close();
+  }
+}
+
+export class Spool {
+  /** How many bytes of UTF-8 have arrived. */
+  size = 0;
+  private segments: Segment[];
+  /** Where the next segment would start. Counted only if there can be one. */
+  private end = FIRST_POSITION;
+  private readonly text: DecodedText;
+  private stream: (AsyncIterable<Uint8Array | string> & { destroy?(): void }) | undefined;
+  private pulling: Promise<void> | undefined;
+  private ended = false;
+
+  constructor(
+    private readonly label: string,
+    open: OpenStream,
+    options: TextOptions | undefined,
+    private readonly limits: SpoolLimits,
+    private readonly host: StorageHost,
+  ) {
+    this.segments = [new Segment(FIRST_POSITION, limits.memoryBytes, host)];
+    this.text = new DecodedText(this.rawChunks(open), options, label, host);
+  }
+
+  open(options: SpoolReadOptions = {}, position = 0): ByteSource {
+    const { text } = this;
+    return {
+      live: true,
+      read: async (target, offset, length) => {
+        while (position >= this.size && !this.ended) await this.waitForMore(options);
+        const segment = this.segmentAt(position);
+        if (position >= this.size) return 0;
+        const count = segment.read(position - segment.start.offset, target, offset, length);
+        position += count;
+        return count;
+      },
+      seek: (offset) => void (position = offset),
+      close() {},
+      get cutOff() {
+        return text.cutOff;
+      },
+      get encoding() {
+        return text.encoding;
+      },
+    };
+  }
+
+  /** The line and column of an offset, unless that part has been let go. */
+  async locate(offset: number): Promise<Position | undefined> {
+    const start = this.segments.findLast((segment) => segment.start.offset <= offset)?.start;
+    return start && positionOf(this.open({}, start.offset), offset, start);
+  }
+
+  dispose(): void {
+    for (const segment of this.segments.splice(0)) segment.free();
+    this.ended = true;
+    this.stream?.destroy?.();
+    // Not awaited: it queues behind a read that may never return.
+    this.text.chunks.return().catch(() => {});
+  }
+
+  private segmentAt(offset: number): Segment {
+    if (this.segments.length === 0) fail('FAILED_READ_FILE.NO_HINT', `Cannot read ${this.label}: it has been closed.`);
+    return (
+      this.segments.findLast((segment) => segment.start.offset <= offset) ??
+      fail('FAILED_READ_FILE.NO_HINT', `Cannot read ${this.label} again: its earlier part has been let go.`, {
+        hint: 'Read it from a file, or without a schema and `inferRecords`, which keeps all of it.',
+      })
+    );
+  }
+
+  private async *rawChunks(open: OpenStream): AsyncGenerator<Uint8Array, void> {
+    // A string may end between the halves of a surrogate pair.
+    let half = '';
+    try {
+      for await (const chunk of (this.stream = await open())) {
+        if (typeof chunk !== 'string') yield chunk;
+        else {
+          const text = half + chunk;
+          half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
+          yield encodeUtf8(half ? text.slice(0, -1) : text);
+        }
+      }
+    } catch (error) {
+      throw readError(error, this.label);
+    }
+  }
+
+  private async waitForMore({ wait, onIdle }: SpoolReadOptions): Promise<void> {
+    const arrival = (this.pulling ??= this.pull());
+    const cancel = onIdle && this.host.after(IDLE_MILLISECONDS, onIdle);
+    try {
+      await (wait?.(arrival) ?? arrival);
+    } finally {
+      cancel?.();
+    }
+  }
+
+  /** After a failure `pulling` stays rejected, so that every later reader meets the same error. */
+  private async pull(): Promise<void> {
+    const step = await this.text.chunks.next();
+    if (step.done) this.ended = true;
+    else if (!this.ended) this.append(step.value);
+    this.pulling = undefined;
+  }
+
+  private append(chunk: Uint8Array): void {
+    const { segmentBytes } = this.limits;
+    if (segmentBytes !== undefined) {
+      if (this.segments[this.segments.length - 1].length >= segmentBytes)
+        this.segments.push(new Segment(this.end, 0, this.host));
+      if (this.segments.length > 2) this.segments.shift()?.free();
+      this.end = advance(this.end, chunk);
+    }
+    this.segments[this.segments.length - 1].append(chunk);
+    this.size += chunk.length;
+  }
+}
