@@ -1,5 +1,5 @@
 // Writes the benchmark's files from a seed. They are kept in .cache/, by shape and size.
-import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -164,4 +164,14 @@ export function linesFile(shape, megabytes) {
   return cachedFile(`${shape}-${megabytes}.jsonl`, (put) =>
     eachRecord(shape, (text) => put(`${text}\n`) < megabytes * 1e6),
   );
+}
+
+/** The path of a folder with one record in each file. */
+export function smallFiles(shape, count) {
+  const folder = join(DATA, `${shape}-${count}-files`);
+  if (existsSync(folder)) return folder;
+  mkdirSync(`${folder}.part`, { recursive: true });
+  eachRecord(shape, (text, id) => (writeFileSync(join(`${folder}.part`, `${id}.json`), `${text}\n`), id + 1 < count));
+  renameSync(`${folder}.part`, folder);
+  return folder;
 }

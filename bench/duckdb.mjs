@@ -1,6 +1,7 @@
 // Runs one query on DuckDB with its defaults: node duckdb.mjs SQL OUTPUT NAME=PATH…
 // Rows go to the file OUTPUT as JSON Lines, or with `-` to standard output.
 import { DuckDBInstance } from '@duckdb/node-api';
+import { plainValue } from './plain-value.mjs';
 
 const [sql, output, ...tables] = process.argv.slice(2);
 const quote = (text) => `'${text.replaceAll("'", "''")}'`;
@@ -8,11 +9,10 @@ const quote = (text) => `'${text.replaceAll("'", "''")}'`;
 const views = tables.map((table) =>
   table.replace(/^(\w+)=(.*)$/s, (_, name, path) => `${name} AS NOT MATERIALIZED (FROM read_json(${quote(path)}))`),
 );
-const query = `WITH ${views.join(', ')} ${sql}`;
+const query = `WITH ${views.join(', ')} ${sql.replace(/^\s*WITH\b/i, ',')}`;
 const connection = await (await DuckDBInstance.create()).connect();
 if (output !== '-') await connection.run(`COPY (${query}) TO ${quote(output)} (FORMAT JSON)`);
 else {
   const rows = (await connection.runAndReadAll(query)).getRows();
-  for (const row of rows)
-    console.log(JSON.stringify(row, (_, value) => (typeof value === 'bigint' ? Number(value) : value)));
+  for (const row of rows) console.log(JSON.stringify(row, plainValue));
 }

@@ -2,8 +2,9 @@
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { DATA, linesFile } from './data.mjs';
-import { agree, here, inTurn, jsqlCommand, printTable, rowsOf, sampleOf, timed, warm } from './measure.mjs';
+import { DATA, linesFile, smallFiles } from './data.mjs';
+import { EVERYDAY_QUERIES, SMALL_FILES, SORT_TO_FILE } from './everyday-queries.mjs';
+import { agree, here, inTurn, jsqlCommand, printRatios, rowsOf, sampleOf, timed, warm } from './measure.mjs';
 import { QUERIES } from './queries.mjs';
 
 const PYTHON = process.env.JSQL_BENCH_PYTHON ?? 'python3';
@@ -26,7 +27,8 @@ const PEERS = {
   },
 };
 
-export function tablesOf({ shape, sql }, megabytes) {
+export function tablesOf({ shape, sql, files }, megabytes) {
+  if (files) return [`t=${join(smallFiles(shape, files), '*.json')}`];
   return [`t=${linesFile(shape, megabytes)}`, ...(sql.includes('users') ? [`users=${linesFile('users')}`] : [])];
 }
 
@@ -42,7 +44,7 @@ async function compare(query, { megabytes, rounds, peers }) {
   const tables = tablesOf(query, megabytes);
   const [ours, theirs] = ['jsql', 'peer'].map((name) => (query.writesRows ? join(DATA, `${name}.out`) : undefined));
   const answer = ({ stdout }, output) => (output ? sampleOf(output) : rowsOf(stdout));
-  for (const table of tables) await warm(table.slice(table.indexOf('=') + 1));
+  for (const table of query.files ? [] : tables) await warm(table.slice(table.indexOf('=') + 1));
   const [jsql, duckdb] = inTurn(
     [
       () => timed(jsqlCommand(query.sql, tables), { output: ours }),
@@ -52,34 +54,35 @@ async function compare(query, { megabytes, rounds, peers }) {
   );
   const expected = await answer(jsql, ours);
   if (!agree(expected, await answer(duckdb, theirs))) throw new Error(`jsql and DuckDB disagree on: ${query.name}`);
-  const ratio = jsql.seconds / duckdb.seconds;
-  const row = {
-    query: query.name,
-    jsql: jsql.seconds.toFixed(2),
-    DuckDB: duckdb.seconds.toFixed(2),
-    ratio: ratio.toFixed(2),
-  };
+  const others = {};
   // The others take many times as long, so they run once.
   for (const name of peers) {
     const command = PEERS[name].command(query, tables, theirs ?? '-');
     try {
       const run = command && timed(command, { timeout: PEER_TIMEOUT });
-      if (run) row[name] = `${run.seconds.toFixed(2)}${agree(expected, await answer(run, theirs)) ? '' : ' (differs)'}`;
+      if (run)
+        others[name] = `${run.seconds.toFixed(2)}${agree(expected, await answer(run, theirs)) ? '' : ' (differs)'}`;
     } catch {
-      row[name] = 'fails';
+      others[name] = 'fails';
     }
   }
   for (const output of [ours, theirs]) if (output) rmSync(output);
-  console.error(Object.values(row).join('  '));
-  return { row, ratio };
+  console.error(`${query.name}  ${jsql.seconds.toFixed(2)}  ${duckdb.seconds.toFixed(2)}`);
+  return { name: query.name, jsql: jsql.seconds, duckdb: duckdb.seconds, others };
 }
 
-export async function benchFiles({ megabytes, rounds, only, peers }) {
-  const installed = Object.keys(PEERS).filter((name) => peers.includes(name) && PEERS[name].isInstalled());
+async function compareAll(title, queries, { only, ...options }) {
   const results = [];
-  for (const query of QUERIES.filter(({ name }) => name.includes(only)))
-    results.push(await compare(query, { megabytes, rounds, peers: installed }));
-  const mean = Math.exp(results.reduce((sum, { ratio }) => sum + Math.log(ratio), 0) / results.length);
-  console.log(`Seconds for ${megabytes} MB, as whole processes:\n`);
-  printTable([...results.map(({ row }) => row), { query: 'geometric mean', ratio: mean.toFixed(2) }]);
+  for (const query of queries.filter(({ name }) => name.includes(only))) results.push(await compare(query, options));
+  if (results.length > 0) printRatios(`${title} on ${options.megabytes} MB, in seconds, as whole processes`, results);
+}
+
+export function benchFiles(options) {
+  const peers = Object.keys(PEERS).filter((name) => options.peers.includes(name) && PEERS[name].isInstalled());
+  return compareAll('Scan-bound queries', QUERIES, { ...options, peers });
+}
+
+export async function benchEveryday(options) {
+  await compareAll('Everyday queries', EVERYDAY_QUERIES, { ...options, peers: [] });
+  await compareAll('Many small files, and a sort', [SMALL_FILES, SORT_TO_FILE], { ...options, peers: [] });
 }

@@ -56,7 +56,7 @@ export function rowsOf(text) {
     .filter(Boolean)
     .map((line) => Object.values(JSON.parse(line)));
   const key = (row) => JSON.stringify(row.filter((value) => typeof value !== 'number'));
-  return rows.sort((a, b) => (key(a) < key(b) ? -1 : 1));
+  return rows.sort((a, b) => (key(a) < key(b) ? -1 : Number(key(a) > key(b))));
 }
 
 const SAMPLE_STEP = 997;
@@ -75,6 +75,8 @@ export async function sampleOf(path, valuesOf = Object.values) {
 /** Sums of doubles depend on their order, and some tools read timestamps and write them in a form of their own. */
 export function agree(a, b) {
   if (Array.isArray(a)) return Array.isArray(b) && a.length === b.length && a.every((value, i) => agree(value, b[i]));
+  if (a?.constructor === Object)
+    return b?.constructor === Object && Object.keys({ ...a, ...b }).every((key) => agree(a[key], b[key]));
   if (typeof a === 'number' && typeof b === 'number')
     return Math.abs(a - b) <= 1e-9 * Math.abs(a) * Number(!Number.isInteger(a) || !Number.isInteger(b));
   const instant = (text) => /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d/.exec(text)?.[0].replace('T', ' ') ?? text;
@@ -88,4 +90,19 @@ export function printTable(rows) {
   line(names.map((_, i) => (i === 0 ? '---' : '---:')));
   for (const row of rows) line(names.map((name) => row[name] ?? ''));
   console.log();
+}
+
+/** Each result has a `name`, the seconds of `jsql` and of `duckdb`, and perhaps the cells of `others`. */
+export function printRatios(title, results) {
+  const digits = (seconds) => seconds.toFixed(seconds < 0.2 ? 3 : 2);
+  const rows = results.map(({ name, jsql, duckdb, others }) => ({
+    query: name,
+    jsql: digits(jsql),
+    DuckDB: digits(duckdb),
+    ratio: (jsql / duckdb).toFixed(2),
+    ...others,
+  }));
+  const mean = Math.exp(results.reduce((sum, { jsql, duckdb }) => sum + Math.log(jsql / duckdb), 0) / results.length);
+  console.log(`${title}:\n`);
+  printTable([...rows, { query: 'geometric mean', ratio: mean.toFixed(2) }]);
 }

@@ -1,9 +1,12 @@
-// npm run bench -- [PART…] [--megabytes N] [--rounds N] [--only TEXT] [--peers a,b]
+// npm run bench -- [PART…] [--megabytes N] [--scale N] [--rounds N] [--only TEXT] [--peers a,b]
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 
 const PARTS = {
   files: async (options) => (await import('./files.mjs')).benchFiles(options),
+  everyday: async (options) => (await import('./files.mjs')).benchEveryday(options),
+  tpch: async (options) => (await import('./tpch.mjs')).benchTpchFiles(options),
+  'tpch-cached': async (options) => (await import('./tpch.mjs')).benchTpchCached(options),
   postgres: async () => (await import('./postgres.mjs')).benchPostgres(),
   library: async (options) => (await import('./library.mjs')).benchLibrary(options),
   scaling: async (options) => (await import('./scaling.mjs')).benchScaling(options),
@@ -14,6 +17,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     megabytes: { type: 'string', default: '1000' },
+    scale: { type: 'string', default: '0.5' },
     rounds: { type: 'string', default: '5' },
     only: { type: 'string', default: '' },
     peers: { type: 'string', default: 'clickhouse,polars,spark,jq' },
