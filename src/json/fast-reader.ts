@@ -6,6 +6,7 @@ import { acquireKernel, releaseKernel } from './kernel-instance.js';
 import { closeOverflows, kernelShape } from './kernel-shape.js';
 import * as K from './kernel/layout.js';
 import { topLevelKeys, type JsonOptions } from './options.js';
+import { recordVectors } from './record-columns.js';
 import type { RowPlan } from './rows.js';
 import { boundShape, mergeShapes, type Shape } from './shape.js';
 import type { Window } from './window.js';
@@ -33,7 +34,10 @@ export class FastReader {
   length = 0;
   private readonly kernel = acquireKernel();
   private read: ReturnType<typeof wantRecords> | undefined;
-  /** If TypeScript converts some values, each run is converted at once, so that it can be taken back. */
+  /**
+   * If TypeScript converts some values, each run is converted at once, so that it can be taken back. Hidden columns
+   * need that too, because they are read from the window.
+   */
   private readonly convertsEachRun: boolean;
   private ready: Batch | undefined;
 
@@ -44,7 +48,7 @@ export class FastReader {
     private readonly plan: RowPlan | undefined,
     private readonly shape: Shape | undefined,
   ) {
-    this.convertsEachRun = plan !== undefined && !isConvertedByKernel(recordType(plan));
+    this.convertsEachRun = plan !== undefined && (plan.hidden !== undefined || !isConvertedByKernel(recordType(plan)));
     this.reset();
     window.moveTo(this.kernel.input);
   }
@@ -61,7 +65,7 @@ export class FastReader {
     const { exports } = kernel;
     if (!window.moveTo(kernel.input)) return { taken: 0, stop: 'refused' };
     kernel.bytes.fill(0, K.INPUT + window.length, K.INPUT + window.length + 16);
-    const endRow = Math.min(this.length + count, plan?.batchSize ?? MAX_INT);
+    const endRow = Math.min(this.length + count, plan?.batchSize ?? MAX_INT, plan?.hidden ? K.MAX_SPANS : MAX_INT);
     const stopAt = K.INPUT + Math.min(end - window.base, window.length);
     const outcome = exports.scan(
       K.INPUT + window.position,
@@ -109,6 +113,7 @@ export class FastReader {
       Math.min(topLevelKeys(options), MAX_INT),
     );
     kernel.exports.resetColumns();
+    kernel.exports.wantSpans(Number(plan?.hidden !== undefined));
     kernel.exports.allowNaN(Number(options.allowNonNumericNumbers));
     this.read = plan && wantRecords(kernel, recordType(plan), options);
     if (!shape) return;
@@ -120,10 +125,11 @@ export class FastReader {
     const { length, plan } = this;
     const records = this.read?.(length);
     if (!records || !plan) return undefined;
-    if (hasColumnsForKeys(plan)) return { length, columns: (records as StructVector).children };
-    return {
-      length,
-      columns: plan.schema.fields.map((_, i) => (i === plan.valueColumn ? records : constantVector(null, length))),
-    };
+    const columns = hasColumnsForKeys(plan)
+      ? (records as StructVector).children
+      : plan.schema.fields.map((_, i) => (i === plan.valueColumn ? records : constantVector(null, length)));
+    if (!plan.hidden) return { length, columns };
+    const spans = new Int32Array(this.kernel.bytes.buffer, K.SPANS, 2 * length);
+    return { length, columns: [...columns, ...recordVectors(plan.hidden, this.window, spans, K.INPUT)] };
   }
 }

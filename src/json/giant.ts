@@ -9,7 +9,7 @@ import {
   type StructType,
 } from '../types/data-type.js';
 import { unsupported } from '../types/errors.js';
-import { encodeUtf8 } from '../types/utf8.js';
+import { decodeUtf8, encodeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
 import { asStruct, toNaturalForm } from '../vectors/build.js';
 import { concat } from '../vectors/concat.js';
@@ -31,6 +31,7 @@ import { CAUSES, type JsonFault } from './faults.js';
 import { pathTo, type JsonNode } from './node.js';
 import { topLevelKeys, type JsonOptions } from './options.js';
 import { readValue, skipBlank } from './reader.js';
+import { RAW_COLUMN } from './record-columns.js';
 import { note, type PassReport } from './report.js';
 import type { RowPlan } from './rows.js';
 import { Kind, mergeShapes, newShape, observe, type Shape } from './shape.js';
@@ -177,12 +178,29 @@ function isSliceable({ indexes }: Target, { schema, sliceable }: RowPlan): boole
   return indexes.length === sliceable?.length && indexes.every(matches);
 }
 
-/** The rows of a record that has been surveyed: one for each slice of the sliceable part, or else one. */
+/** The rows of a record that has been surveyed, and that starts on `line`. */
 export async function* giantRows(
   record: GiantRecord,
-  plan: RowPlan,
+  line: number,
+  { hidden = [], ...plan }: RowPlan,
   context: GiantContext,
 ): AsyncGenerator<Batch, void> {
+  const { start, end } = record;
+  const extras: Vector[] = [];
+  for (const { name } of hidden) {
+    if (name === RAW_COLUMN && end - start > MAX_RECORD_BYTES) {
+      const cause = `The record is larger than ${MAX_RECORD_BYTES >> 20} MB, the most that \`${RAW_COLUMN}\` holds.`;
+      context.report.tooLarge = { offset: start, cause };
+      return;
+    }
+    extras.push(constantVector(name === RAW_COLUMN ? decodeUtf8(await context.window.range(start, end)) : line, 1));
+  }
+  for await (const { columns } of dataRows(record, plan, context))
+    yield { length: 1, columns: [...columns, ...extras] };
+}
+
+/** One row for each slice of the sliceable part, or else one. */
+async function* dataRows(record: GiantRecord, plan: RowPlan, context: GiantContext): AsyncGenerator<Batch, void> {
   const { window, report } = context;
   const { start, end } = record;
   const found = record.parts.map((part) => targetOf(part, plan));

@@ -20,6 +20,7 @@ interface Exports {
   resetColumns(): void;
   addColumn(node: number, form: number, owner: number): number;
   allowNaN(allowed: number): void;
+  wantSpans(wanted: number): void;
   scan(start: number, stop: number, end: number, inArray: number, firstRow: number, endRow: number): number;
   layOut(rows: number): number;
   clearTape(): void;

@@ -55,10 +55,14 @@ type Text = (typeof TEXTS)[number];
 const MODES = ['PERMISSIVE', 'DROPMALFORMED', 'FAILFAST'] as const;
 export type ParseMode = (typeof MODES)[number];
 
+const KEY_ORDERS = ['name', 'file'] as const;
+
 /** Plain data, so it can be sent to another thread. */
 export interface JsonOptions extends Readonly<Record<Switch, boolean>>, Readonly<Partial<Record<Text, string>>> {
   readonly mode: ParseMode;
   readonly columnNameOfCorruptRecord: string;
+  /** Inferred fields are sorted by name, or are in the order in which they were first seen. */
+  readonly keyOrder: (typeof KEY_ORDERS)[number];
   readonly samplingRatio: number;
   readonly timeZone: string;
   /** Objects with more distinct keys than this at one place infer as a MAP, if their values merge without loss. */
@@ -80,6 +84,7 @@ const OTHER_NAMES = [
   'samplingRatio',
   'timeZone',
   'maxStructKeys',
+  'keyOrder',
   'locale',
   'charset',
 ];
@@ -136,6 +141,7 @@ function readOptions(
     encoding: texts.encoding ?? option('charset', String),
     mode: option('mode', parseMode) ?? 'PERMISSIVE',
     columnNameOfCorruptRecord: option('columnNameOfCorruptRecord', String) ?? settings.corruptRecordColumn,
+    keyOrder: (lossless ? option('keyOrder', keyOrderOption) : undefined) ?? 'name',
     samplingRatio: option('samplingRatio', ratioOption) ?? 1,
     timeZone: option('timeZone', (zone) => checkZone(zone)) ?? settings.timeZone,
     maxKeys: maxKeys ?? DEFAULT_MAX_KEYS,
@@ -163,6 +169,10 @@ function ratioOption(value: string, name: string): number {
 
 function parseMode(value: string, name: string): ParseMode {
   return MODES.find((mode) => mode === value.toUpperCase()) ?? badValue(name, value, `one of ${MODES.join(', ')}`);
+}
+
+function keyOrderOption(value: string, name: string): JsonOptions['keyOrder'] {
+  return KEY_ORDERS.find((order) => order === value.toLowerCase()) ?? badValue(name, value, KEY_ORDERS.join(' or '));
 }
 
 function checkLocale(locale: string): void {

@@ -3,7 +3,7 @@ import { field, STRING, structType, type Field, type StructType } from '../types
 import type { Fault, FrameState } from './framer.js';
 import { inField, type Loss } from './losses.js';
 import { topLevelKeys, type JsonOptions } from './options.js';
-import { lossesOf, shapeType } from './shape-type.js';
+import { inKeyOrder, lossesOf, shapeType } from './shape-type.js';
 import { Kind, mergeShapes, newShape, type Shape } from './shape.js';
 import type { GiantRecord } from './slicer.js';
 
@@ -38,9 +38,16 @@ interface Counts<First> {
   tooLarge?: First;
 }
 
+/** A place at which a pass can start. `line` is known only where the pass counts lines. */
+export interface PassStart {
+  readonly offset: number;
+  readonly state: FrameState;
+  readonly line?: number;
+}
+
 export interface PassReport extends Counts<Fault> {
   /** Where the pass stopped: at the start of a record, or at the end of the input. */
-  stop: { offset: number; state: FrameState };
+  stop: PassStart;
   /** The input was read to its end. */
   complete: boolean;
   /** The pass stopped at a fault that must end the query. */
@@ -152,9 +159,7 @@ export function inferSchema(summary: Summary, options: JsonOptions): { schema: S
   let fields: readonly Field[] = type.kind === 'struct' ? type.fields : [field(VALUE_COLUMN, type)];
   if (options.mode === 'PERMISSIVE' && (bad > 0 || (!rows.layout && summary.othersHaveText))) {
     const corrupt = field(options.columnNameOfCorruptRecord, STRING);
-    fields = [...fields.filter(({ name }) => name !== corrupt.name), corrupt].sort((a, b) =>
-      a.name < b.name ? -1 : 1,
-    );
+    fields = inKeyOrder([...fields.filter(({ name }) => name !== corrupt.name), corrupt], options);
   }
   return { schema: structType(fields), layout };
 }

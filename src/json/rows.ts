@@ -1,5 +1,5 @@
 /** Gathers records as rows of a requested schema. */
-import { typeSql, type DataType, type StructType } from '../types/data-type.js';
+import { typeSql, type DataType, type Field, type StructType } from '../types/data-type.js';
 import { decodeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
 import { fromRows } from '../vectors/build.js';
@@ -8,6 +8,7 @@ import { converter, type Mismatch } from './convert.js';
 import { pathTo, type JsonNode } from './node.js';
 import type { JsonOptions } from './options.js';
 import { printable } from './printable.js';
+import { recordValues } from './record-columns.js';
 import { note, type Layout, type Tally } from './report.js';
 import type { Window } from './window.js';
 
@@ -19,6 +20,8 @@ export interface RowPlan {
   readonly valueColumn?: number;
   /** The index of the column that takes the text of a bad record, if it is wanted. */
   readonly corruptColumn?: number;
+  /** Those of `RECORD_COLUMNS` that are wanted, if any is. They follow the columns of the schema. */
+  readonly hidden?: readonly Field[];
   /** See `ScanRequest.sliceable`. */
   readonly sliceable?: readonly string[];
   readonly batchSize: number;
@@ -36,7 +39,7 @@ export class RowBuilder {
   constructor(
     private readonly plan: RowPlan,
     private readonly options: JsonOptions,
-    private readonly window: Pick<Window, 'bytes' | 'base'>,
+    private readonly window: Window,
     private readonly mismatches: Tally,
   ) {
     this.types = plan.schema.fields.map((each) => each.type);
@@ -65,7 +68,7 @@ export class RowBuilder {
       if (this.convertWhole) row[valueColumn as number] = this.convertWhole(node, bytes, this.onMismatch);
     }
     this.record = undefined;
-    if (this.mismatches.count === before) this.rows.push(row);
+    if (this.mismatches.count === before) this.add(row, node.start, node.end);
     else this.addBad(node.start, node.end, row);
   }
 
@@ -74,13 +77,18 @@ export class RowBuilder {
     if (this.options.mode !== 'PERMISSIVE') return;
     const { corruptColumn } = this.plan;
     if (corruptColumn !== undefined) row[corruptColumn] = decodeUtf8(this.window.bytes, start, end);
-    this.rows.push(row);
+    this.add(row, start, end);
   }
 
   flush(): Batch {
-    const batch = fromRows(this.types, this.rows);
+    const batch = fromRows([...this.types, ...(this.plan.hidden ?? []).map(({ type }) => type)], this.rows);
     this.rows = [];
     return batch;
+  }
+
+  private add(row: Value[], start: number, end: number): void {
+    const { hidden } = this.plan;
+    this.rows.push(hidden ? [...row, ...recordValues(hidden, this.window, start, end)] : row);
   }
 
   private readonly onMismatch: Mismatch = (node, type) => {

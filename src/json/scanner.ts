@@ -3,11 +3,13 @@ import type { Batch } from '../vectors/vector.js';
 import { OPEN_BRACE, OPEN_BRACKET } from './bytes.js';
 import { FastReader } from './fast-reader.js';
 import type { JsonFault } from './faults.js';
-import { Framer, TOP_LEVEL, type Frame, type FrameState } from './framer.js';
+import { Framer, TOP_LEVEL, type Frame } from './framer.js';
 import { giantRows, survey, tooLarge, type GiantContext, type ScanPiece } from './giant.js';
+import { LineCounter } from './lines.js';
 import { isEmptyString, type JsonNode } from './node.js';
 import { topLevelKeys, type JsonOptions } from './options.js';
-import { newCounts, note, takesOthers, type PassReport } from './report.js';
+import { countsLines } from './record-columns.js';
+import { newCounts, note, takesOthers, type PassReport, type PassStart } from './report.js';
 import { RowBuilder, type RowPlan } from './rows.js';
 import { mergeShapes, observe } from './shape.js';
 import type { GiantRecord } from './slicer.js';
@@ -20,7 +22,7 @@ export interface PassRequest {
   readonly infer: boolean;
   readonly rows?: RowPlan;
   /** Where to start, if not at the first byte. */
-  readonly start?: { readonly offset: number; readonly state: FrameState };
+  readonly start?: PassStart;
   /** Stops at the first record that starts at or after this offset. */
   readonly end?: number;
   /** Stops after so many well-formed records. */
@@ -81,6 +83,7 @@ export class Scanner {
     this.end = request.end ?? Infinity;
     const { options, rows, start = { offset: 0, state: TOP_LEVEL } } = request;
     this.window = new Window(open, beforeRead);
+    if (countsLines(rows?.hidden)) this.window.lines = new LineCounter(start.offset, start.line ?? 1);
     this.framer = new Framer(this.window, options, start.state, rows?.layout === 'arrays');
     this.report = { ...newCounts(), stop: start, complete: false, giants: [] };
     this.builder = rows && new RowBuilder(rows, options, this.window, this.report.mismatches);
@@ -115,6 +118,7 @@ export class Scanner {
       if (this.fast?.length && !this.failed()) yield this.flush(this.fast);
     } finally {
       report.stop = { offset: window.offset, state: { ...this.framer.state } };
+      if (window.lines) report.stop = { ...report.stop, line: window.lineAt(window.position) };
       report.arrays = this.framer.arrays;
       report.failed = this.failed();
       await window.close();
@@ -231,7 +235,13 @@ export class Scanner {
   private infer(node: JsonNode, earlier: number): void {
     const { infer, options } = this.request;
     if (!infer || (earlier > 0 && !sampled(this.window.base + node.start, options.samplingRatio))) return;
+    this.keepKeyOrder();
     observe(this.report.shape, node, this.window.bytes, options, topLevelKeys(options));
+  }
+
+  /** The keys that the kernel has seen come before those of the record at hand. */
+  private keepKeyOrder(): void {
+    if (this.request.options.keyOrder === 'file') this.fast?.reportShape();
   }
 
   private outgrown(): boolean {
@@ -259,10 +269,11 @@ export class Scanner {
     const { window, report } = this;
     const { rows, options } = this.request;
     const context: GiantContext = { window, options, report, scanPiece: this.scanPiece };
+    const line = window.lineAt(window.position);
     const record = this.giants.get(window.offset) ?? (await this.survey(context));
     if (!record) return;
     report.objects++;
-    if (rows) yield* giantRows(record, rows, context);
+    if (rows) yield* giantRows(record, line, rows, context);
     await window.seek(record.end);
     this.framer.passed();
   }
@@ -281,6 +292,7 @@ export class Scanner {
       return undefined;
     }
     const { record, shape } = surveyed;
+    this.keepKeyOrder();
     if (infer) mergeShapes(report.shape, shape, options, topLevelKeys(options));
     if (record.rest.length <= KEPT_REST_BYTES) report.giants.push(record);
     return record;

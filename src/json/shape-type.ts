@@ -66,7 +66,12 @@ function objectType(shape: Shape, options: JsonOptions, maxKeys: number): DataTy
     if (type) fields.push(field(name, type));
   }
   if (fields.length === 0 && (options.dropFieldIfAllNull || !options.lossless)) return undefined;
-  return structType(fields.sort((a, b) => (a.name < b.name ? -1 : 1)));
+  return structType(inKeyOrder(fields, options));
+}
+
+/** `fields` are in the order in which they were first seen. */
+export function inKeyOrder(fields: Field[], { keyOrder }: JsonOptions): Field[] {
+  return keyOrder === 'file' ? fields : fields.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
 /** The values of the objects at a place, merged, if those are a MAP. They are a STRUCT if a MAP would lose anything. */

@@ -1,5 +1,6 @@
 /** A part of the input in one reused buffer, which grows for a large record. */
 import { LINE_FEED } from './bytes.js';
+import type { LineCounter } from './lines.js';
 import { CHUNK_BYTES, type ByteSource, type OpenBytes } from '../types/byte-source.js';
 
 /** The most of a record that is parsed in one piece. */
@@ -21,6 +22,8 @@ export class Window {
   /** Nothing follows the filled bytes. */
   ended = false;
   source: ByteSource | undefined;
+  /** Set if lines are wanted. The window then passes over no byte that the counter has not seen. */
+  lines: LineCounter | undefined;
   /** The reader that the last step back left behind. Two that take turns keep a compressed input linear. */
   private spare: { source: ByteSource; offset: number } | undefined;
 
@@ -37,6 +40,11 @@ export class Window {
 
   get pending(): number {
     return this.length - this.position;
+  }
+
+  /** The line of `bytes[index]`, or 0 if lines are not counted. Ask in the order of the input. */
+  lineAt(index: number): number {
+    return this.lines?.advance(this.bytes, this.base, index) ?? 0;
   }
 
   /** Reads on. Indexes into `bytes` other than `position` lose their meaning. */
@@ -62,9 +70,10 @@ export class Window {
   async seek(offset: number): Promise<void> {
     const from = Math.max(0, offset - LOOK_BEHIND);
     const source = (this.source ??= await this.open());
-    if (source.seek && (from < this.base || from > this.base + this.length)) {
-      source.seek(from);
-      this.restartAt(from);
+    const target = Math.min(from, this.lines?.offset ?? from);
+    if (source.seek && (from < this.base || target > this.base + this.length)) {
+      source.seek(target);
+      this.restartAt(target);
     } else if (from < this.base) await this.stepBack(source, from);
     while (offset > this.base + this.length && !this.ended) {
       this.position = this.length;
@@ -85,6 +94,7 @@ export class Window {
     if (this.bytes === buffer) return true;
     const dropped = Math.max(0, this.position - LOOK_BEHIND);
     if (this.length - dropped > buffer.length / 2) return false;
+    this.lineAt(dropped);
     buffer.set(this.bytes.subarray(dropped, this.length));
     this.bytes = buffer;
     this.drop(dropped);
@@ -115,6 +125,7 @@ export class Window {
   private makeRoom(wanted: number): void {
     const dropped = Math.max(0, this.position - LOOK_BEHIND);
     const kept = this.length - dropped;
+    this.lineAt(dropped);
     if (kept + wanted > this.bytes.length) {
       const old = this.bytes.subarray(dropped, this.length);
       this.bytes = new Uint8Array(kept + wanted + Math.min(wanted, SLACK_BYTES));

@@ -1,5 +1,6 @@
 /** The columns of a JSON table, and what a scan reads for them. */
 import type { JsonOptions } from '../../json/options.js';
+import { RECORD_COLUMNS } from '../../json/record-columns.js';
 import { VALUE_COLUMN, type Layout } from '../../json/report.js';
 import type { RowPlan } from '../../json/rows.js';
 import {
@@ -7,6 +8,7 @@ import {
   containsType,
   field,
   quoteName,
+  STRING,
   structType,
   typeSql,
   VARIANT,
@@ -42,6 +44,10 @@ export function declaredSchema(given: StructType | undefined, options: JsonOptio
   return fail('INVALID_SINGLE_VARIANT_COLUMN', `With \`singleVariantColumn\`, the schema must be ${wanted}.`);
 }
 
+export function hiddenColumns(options: JsonOptions): Field[] {
+  return [...RECORD_COLUMNS, field(options.columnNameOfCorruptRecord, STRING)];
+}
+
 export function corruptColumnOf(fields: readonly Field[], options: JsonOptions): number | undefined {
   return indexOf(fields, ({ name, type }) => name === options.columnNameOfCorruptRecord && type.kind === 'string');
 }
@@ -59,10 +65,14 @@ export function rowPlan(
   scan: { options: JsonOptions; batchSize: number; checksAll: boolean },
 ): RowPlan {
   const inRecords = ({ name }: Field): boolean => !partitions.some((each) => each.name === name);
-  let fields = request.schema.fields.filter(inRecords);
+  const isOfRecord = ({ name }: Field): boolean => RECORD_COLUMNS.some((each) => each.name === name);
+  const hidden = request.hidden?.filter(isOfRecord) ?? [];
+  // The hidden column of bad records is read as the visible one is.
+  const corrupt = request.hidden?.filter((each) => !isOfRecord(each)) ?? [];
+  let fields = [...request.schema.fields.filter(inRecords), ...corrupt];
   // A query for the bad records alone wants those with a value that does not fit, too.
   if (scan.checksAll && fields.length === 1 && corruptColumnOf(fields, scan.options) === 0) {
-    fields = schema.fields.filter(inRecords);
+    fields = [...schema.fields.filter(inRecords), ...corrupt];
   }
   const wholeName = scan.options.singleVariantColumn ?? VALUE_COLUMN;
   return {
@@ -70,6 +80,7 @@ export function rowPlan(
     layout,
     valueColumn: layout === 'fields' ? undefined : indexOf(fields, ({ name }) => name === wholeName),
     corruptColumn: corruptColumnOf(fields, scan.options),
+    hidden: hidden.length > 0 ? hidden : undefined,
     sliceable: request.sliceable,
     batchSize: Math.max(1, Math.min(scan.batchSize, request.limit ?? Infinity)),
   };

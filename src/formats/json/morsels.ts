@@ -1,9 +1,12 @@
 /** Cuts a JSON file at guessed record boundaries, and reads the ranges between them. */
 import { findBoundary, learnBoundary, type Boundary } from '../../json/boundary.js';
 import { LINE_FEED } from '../../json/bytes.js';
+import { LineCounter } from '../../json/lines.js';
 import type { JsonOptions } from '../../json/options.js';
 import { joinReports, type PassReport } from '../../json/report.js';
 import { Scanner, type PassRequest } from '../../json/scanner.js';
+import { Window } from '../../json/window.js';
+import type { ReadContext } from '../../planner/table.js';
 import type { Input } from '../../storage/input.js';
 import { readRange as readBytes } from '../../storage/open.js';
 import { CHUNK_BYTES, type ByteSource } from '../../types/byte-source.js';
@@ -76,6 +79,22 @@ export async function findStarts(input: Input, options: JsonOptions, bytes: numb
     return starts;
   } finally {
     await source.close();
+  }
+}
+
+/** A morsel cannot know its first line, so the lines before each start are counted ahead of the scan. */
+export async function withLines(starts: JsonStart[], input: Input, context: ReadContext): Promise<JsonStart[]> {
+  const window = new Window(input.open, () => context.checkpoint());
+  window.lines = new LineCounter(0, 1);
+  const numbered: JsonStart[] = [];
+  try {
+    for (const start of starts) {
+      await window.seek(start.offset);
+      numbered.push({ ...start, line: window.lineAt(window.position) });
+    }
+    return numbered;
+  } finally {
+    await window.close();
   }
 }
 

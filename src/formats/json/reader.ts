@@ -7,7 +7,7 @@ import type { Input } from '../../storage/input.js';
 import { fail } from '../../types/errors.js';
 import type { FormatReader, InferContext, InferredFiles } from '../format.js';
 import { parsedOption } from '../options.js';
-import { declaredSchema } from './columns.js';
+import { declaredSchema, hiddenColumns } from './columns.js';
 import { inferAll, inferHead } from './infer.js';
 import { readRange, type JsonStart, type JsonTask } from './morsels.js';
 import { JsonScan, type Knowledge } from './scan.js';
@@ -29,9 +29,12 @@ export const jsonReader: FormatReader<JsonTask, JsonStart, PassReport> = {
     return {
       text: { encoding: options.encoding, lineSep: options.lineSep },
       streams: declared !== undefined || inferRecords !== undefined,
+      hiddenColumns: hiddenColumns(options),
       async infer(inputs, context) {
         if (declared) return inferred({ label, options, inputs, records: declared, origin: 'declared' });
-        const mayGuess = context.mayGuess && inferRecords === undefined && options.samplingRatio === 1;
+        // A scan that infers as it goes meets the keys that the query wants first, and so loses their order.
+        const mayGuess =
+          context.mayGuess && inferRecords === undefined && options.samplingRatio === 1 && options.keyOrder === 'name';
         const guess = mayGuess ? await guessSchema(label, inputs, options, context) : undefined;
         return inferred(guess ?? (await findSchema(label, inputs, options, context, inferRecords)));
       },

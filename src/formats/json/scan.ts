@@ -1,13 +1,14 @@
 /** One scan of JSON inputs, and what it then has to report. */
 import type { JsonOptions } from '../../json/options.js';
 import { badRecordWarning, lateKeyWarning, mismatchWarning, raiseErrors, type Subject } from '../../json/problems.js';
+import { countsLines } from '../../json/record-columns.js';
 import { summarize, type PassReport } from '../../json/report.js';
 import type { RowPlan } from '../../json/rows.js';
 import type { ReadContext } from '../../planner/table.js';
 import type { Input } from '../../storage/input.js';
 import type { FilePass, FormatScanRequest } from '../format.js';
 import { rowPlan, type RecordSchema } from './columns.js';
-import { findStarts, Reports, type JsonStart, type JsonTask } from './morsels.js';
+import { findStarts, Reports, withLines, type JsonStart, type JsonTask } from './morsels.js';
 import { cachedReport, cacheReport } from './report-cache.js';
 import { subjectOf } from './subject.js';
 
@@ -57,7 +58,9 @@ export class JsonScan implements FilePass<JsonTask, JsonStart, PassReport> {
   }
 
   async cut(input: number, bytes: number): Promise<JsonStart[]> {
-    return this.tasks[input].pass.giants?.length ? [] : findStarts(this.inputs[input], this.known.options, bytes);
+    const { giants, rows } = this.tasks[input].pass;
+    const starts = giants?.length ? [] : await findStarts(this.inputs[input], this.known.options, bytes);
+    return countsLines(rows?.hidden) ? withLines(starts, this.inputs[input], this.context) : starts;
   }
 
   correct(start: JsonStart): JsonStart | undefined {
@@ -98,8 +101,8 @@ export class JsonScan implements FilePass<JsonTask, JsonStart, PassReport> {
   /** Most inputs share one task, which then crosses to a thread once. */
   private tasksFor(request: FormatScanRequest, rows: RowPlan): JsonTask[] {
     const { options, origin, reports } = this.known;
-    const places = new Map(rows.schema.fields.map(({ name }, place) => [name, place]));
-    const columns = request.schema.fields.map(({ name }) => places.get(name) as number);
+    const places = new Map([...rows.schema.fields, ...(rows.hidden ?? [])].map(({ name }, place) => [name, place]));
+    const columns = [...request.schema.fields, ...(request.hidden ?? [])].map(({ name }) => places.get(name) as number);
     const plain = { pass: { options, infer: false, rows }, columns, isGuess: origin === 'guess' };
     const inferring = { ...plain, pass: { ...plain.pass, infer: true } };
     return this.inputs.map((input) => {

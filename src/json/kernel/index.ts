@@ -5,7 +5,7 @@ import { prepareTokens } from './tokens';
 export { findSites, prepareEdit } from './edits';
 export { elementNode, keyNode, nodesEnd, resetNodes, restNode } from './nodes';
 export { locate } from './paths';
-export { position, scan, taken } from './records';
+export { position, scan, taken, wantSpans } from './records';
 export { addColumn, clearTape, layOut, resetColumns, textEnd, wideEnd } from './tape';
 export { allowNaN } from './values';
 

@@ -16,6 +16,9 @@ export const BUCKETS = 64 * 1024;
 export const BUCKET_COUNT = 16 * 1024;
 export const MAP_KEYS = BUCKETS + 4 * BUCKET_COUNT;
 export const MAP_KEY_COUNT = 64 * 1024;
+/** The addresses of the start and the end of each record that `scan` took, if they are wanted. */
+export const SPANS = MAP_KEYS + 8 * MAP_KEY_COUNT;
+export const MAX_SPANS = 32 * 1024;
 export const COLUMNS = MEGABYTE;
 export const NODES = COLUMNS + 4 * MEGABYTE;
 export const PATTERNS = NODES + 16 * MEGABYTE;

@@ -20,6 +20,7 @@ import {
   NODE_LEAD_LENGTH,
   NODE_NEXT,
   NODE_PATTERN_LENGTH,
+  SPANS,
   STOP_BOUNDARY,
   STOP_CUT_OFF,
   STOP_FULL,
@@ -77,6 +78,11 @@ let afterKey: i32 = 0;
 let recordNumber: i32 = 0;
 let mapNumber: i32 = 0;
 let mapKeysInRecord: i32 = 0;
+let notesSpans: bool = false;
+
+export function wantSpans(wanted: bool): void {
+  notesSpans = wanted;
+}
 
 /**
  * Takes the objects from `start` on that begin before `stop`, as the rows from `firstRow` up to `endRow` at most.
@@ -90,6 +96,7 @@ export function scan(start: i32, stop: i32, end: i32, inArray: bool, firstRow: i
     recordNumber++;
     mapKeysInRecord = 0;
     fault(0);
+    if (notesSpans) store<i32>(SPANS + 8 * taken, at);
     at = walkValue(at, ROOT, firstRow + taken, 0);
     if (at === 0) {
       undoChanges();
@@ -98,6 +105,7 @@ export function scan(start: i32, stop: i32, end: i32, inArray: bool, firstRow: i
     }
     keepChanges();
     keepRecord();
+    if (notesSpans) store<i32>(SPANS + 8 * taken, at, 4);
     position = at;
     if (firstRow + ++taken === endRow || isFull()) return STOP_FULL;
     at = skipSpace(at);
