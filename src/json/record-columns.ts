@@ -9,13 +9,18 @@ export const RAW_COLUMN = '_raw';
 const LINE_COLUMN = '_line';
 export const RECORD_COLUMNS: readonly Field[] = [field(RAW_COLUMN, STRING, false), field(LINE_COLUMN, LONG, false)];
 
+/** Bytes that hold records. Text that is not from a file has no lines to count. */
+export type RecordSource = Pick<Window, 'bytes' | 'base'> & Partial<Pick<Window, 'lineAt'>>;
+
 export function countsLines(columns: readonly Field[] = []): boolean {
   return columns.some(({ name }) => name === LINE_COLUMN);
 }
 
 /** The values for the record at this range of the window. */
-export function recordValues(columns: readonly Field[], window: Window, start: number, end: number): Value[] {
-  return columns.map(({ name }) => (name === RAW_COLUMN ? decodeUtf8(window.bytes, start, end) : window.lineAt(start)));
+export function recordValues(columns: readonly Field[], window: RecordSource, start: number, end: number): Value[] {
+  return columns.map(({ name }) =>
+    name === RAW_COLUMN ? decodeUtf8(window.bytes, start, end) : (window.lineAt?.(start) ?? null),
+  );
 }
 
 /** The vectors for a run of records. `spans` has the start and the end of each, as indexes of the window plus `shift`. */

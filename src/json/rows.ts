@@ -8,9 +8,8 @@ import { converter, type Mismatch } from './convert.js';
 import { pathTo, type JsonNode } from './node.js';
 import type { JsonOptions } from './options.js';
 import { printable } from './printable.js';
-import { recordValues } from './record-columns.js';
+import { recordValues, type RecordSource } from './record-columns.js';
 import { note, type Layout, type Tally } from './report.js';
-import type { Window } from './window.js';
 
 /** The rows that a pass is to build, as plain data. */
 export interface RowPlan {
@@ -39,7 +38,7 @@ export class RowBuilder {
   constructor(
     private readonly plan: RowPlan,
     private readonly options: JsonOptions,
-    private readonly window: Window,
+    private readonly window: RecordSource,
     private readonly mismatches: Tally,
   ) {
     this.types = plan.schema.fields.map((each) => each.type);

@@ -83,7 +83,7 @@ export class Scanner {
     this.end = request.end ?? Infinity;
     const { options, rows, start = { offset: 0, state: TOP_LEVEL } } = request;
     this.window = new Window(open, beforeRead);
-    if (countsLines(rows?.hidden)) this.window.lines = new LineCounter(start.offset, start.line ?? 1);
+    if (countsLines(rows?.hidden)) this.window.lines = new LineCounter(start.offset, request.start?.line ?? 1);
     this.framer = new Framer(this.window, options, start.state, rows?.layout === 'arrays');
     this.report = { ...newCounts(), stop: start, complete: false, giants: [] };
     this.builder = rows && new RowBuilder(rows, options, this.window, this.report.mismatches);
