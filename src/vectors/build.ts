@@ -1,12 +1,14 @@
 /** From values to vectors, and from any form of vector to a wanted one. */
-import { newBytes, newDoubles, newInts, withRoom } from './allocate.js';
+import { checkOffset, newBytes, newDoubles, newInts, withRoom } from './allocate.js';
 import type { ArrayType, DataType, MapType, StructType } from '../types/data-type.js';
 import { writeUtf8 } from '../types/utf8.js';
-import type { MapValue, Value } from '../types/value.js';
+import { toLong, type MapValue, type Value } from '../types/value.js';
 import { nullsOf, toValues } from './read.js';
 import {
   BOOLEAN_NULL,
+  binaryVector,
   booleanVector,
+  decimalVector,
   listVector,
   mapVector,
   numberVector,
@@ -14,7 +16,9 @@ import {
   textVector,
   valuesVector,
   type Batch,
+  type BinaryVector,
   type BooleanVector,
+  type DecimalVector,
   type ListVector,
   type MapVector,
   type Nulls,
@@ -30,14 +34,14 @@ export function naturalForm(type: DataType): Exclude<Vector['form'], 'constant'>
     case 'boolean':
     case 'struct':
     case 'map':
+    case 'decimal':
+    case 'binary':
       return type.kind;
     case 'string':
       return 'text';
     case 'array':
       return 'list';
     case 'void':
-    case 'decimal':
-    case 'binary':
     case 'variant':
     case 'calendar_interval':
       return 'values';
@@ -73,6 +77,8 @@ export function toNaturalForm(vector: Vector, type: DataType): Vector {
     return { ...map, keys: toNaturalForm(map.keys, type.key), values: toNaturalForm(map.values, type.value) };
   }
   if (type.kind === 'string') return asText(vector);
+  if (type.kind === 'binary') return asBinary(vector);
+  if (type.kind === 'decimal') return isMostlyWide(vector) ? vector : asDecimals(vector);
   return vector.form === 'values' || vector.form === 'constant' ? fromValues(type, toValues(vector)) : vector;
 }
 
@@ -94,6 +100,41 @@ export function asNumbers(vector: Vector): NumberVector {
     }
   }
   return numberVector(data, nulls, wide);
+}
+
+export function asDecimals(vector: Vector): DecimalVector {
+  if (vector.form === 'decimal') return vector;
+  if (vector.form === 'constant') return decimalVector(asNumbers({ ...vector, value: narrowed(vector.value) }));
+  return decimalVector(asNumbers(valuesVector(toValues(vector).map(narrowed))));
+}
+
+function narrowed(unscaled: Value): Value {
+  return unscaled === null ? null : toLong(unscaled as bigint);
+}
+
+const SAMPLED_DECIMALS = 16;
+
+/** Whether decimals are better left as values, because a side table would hold most of them. */
+export function isMostlyWide(vector: Vector): boolean {
+  if (vector.form === 'constant') return typeof narrowed(vector.value) === 'bigint';
+  if (vector.form !== 'values') return false;
+  let balance = 0;
+  for (let row = 0; row < vector.length; row += Math.ceil(vector.length / SAMPLED_DECIMALS))
+    if (vector.values[row] !== null) balance += typeof narrowed(vector.values[row]) === 'bigint' ? 1 : -1;
+  return balance > 0;
+}
+
+export function asBinary(vector: Vector): BinaryVector {
+  if (vector.form === 'binary') return vector;
+  const { length } = vector;
+  if (vector.form === 'constant' && vector.value instanceof Uint8Array)
+    return binaryVector(textVector(vector.value, newInts(length), newInts(length).fill(vector.value.length), null));
+  const values = toValues(vector) as readonly (Uint8Array | null)[];
+  const offsets = newInts(length + 1);
+  values.forEach((value, row) => (offsets[row + 1] = checkOffset(offsets[row] + (value?.length ?? 0))));
+  const bytes = newBytes(offsets[length]);
+  values.forEach((value, row) => value && bytes.set(value, offsets[row]));
+  return binaryVector(textVector(bytes, offsets.subarray(0, length), offsets.subarray(1), nullsOf(vector)));
 }
 
 export function asBooleans(vector: Vector): BooleanVector {

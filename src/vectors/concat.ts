@@ -2,10 +2,23 @@
 import { checkOffset, copyBytes, newBytes, newDoubles, newInts, viewOf } from './allocate.js';
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
-import { asBooleans, asList, asMap, asNumbers, asStruct, asText, naturalForm } from './build.js';
+import {
+  asBinary,
+  asBooleans,
+  asDecimals,
+  isMostlyWide,
+  asList,
+  asMap,
+  asNumbers,
+  asStruct,
+  asText,
+  naturalForm,
+} from './build.js';
 import { toValues } from './read.js';
 import {
+  binaryVector,
   booleanVector,
+  decimalVector,
   listVector,
   mapVector,
   numberVector,
@@ -28,6 +41,8 @@ export function concat(type: DataType, parts: readonly Vector[]): Vector {
   const form = naturalForm(type);
   if (form === 'number') return concatNumbers(parts.map(asNumbers));
   if (form === 'boolean') return concatBooleans(parts);
+  if (form === 'decimal' && !parts.some(isMostlyWide))
+    return decimalVector(concatNumbers(parts.map((part) => asDecimals(part).storage)));
   if (parts.every((part) => part.form === 'values' || part.form === 'constant')) return concatValues(parts);
   if (type.kind === 'struct') {
     const structs = parts.map((part) => asStruct(part, type));
@@ -45,6 +60,7 @@ export function concat(type: DataType, parts: readonly Vector[]): Vector {
     const [keys, values] = [maps.map((map) => map.keys), maps.map((map) => map.values)];
     return mapVector(concatOffsets(maps), concat(type.key, keys), concat(type.value, values), concatNulls(maps));
   }
+  if (form === 'binary') return binaryVector(concatText(parts.map((part) => asBinary(part).storage)));
   return form === 'text' ? concatText(parts.map(asText)) : concatValues(parts);
 }
 

@@ -3,7 +3,7 @@ import { STRING, type DataType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import { toNaturalForm } from './build.js';
 import { concat, textSize } from './concat.js';
-import type { Batch, TextVector, Vector } from './vector.js';
+import { wrap, type Batch, type TextVector, type Vector } from './vector.js';
 
 const SAMPLED_VALUES = 16;
 
@@ -35,6 +35,9 @@ function vectorBytes(vector: Vector, textBytes: (text: TextVector) => number): n
       return length * 9 + (vector.wide?.size ?? 0) * 64;
     case 'text':
       return length * (vector.dictionary ? 13 : 9) + textBytes(vector);
+    case 'decimal':
+    case 'binary':
+      return vectorBytes(vector.storage, textBytes);
     case 'struct':
       return vector.children.reduce((sum, child) => sum + vectorBytes(child, textBytes), length);
     case 'list':
@@ -79,6 +82,8 @@ export function mapText(vector: Vector, change: (text: TextVector) => Vector): V
   switch (vector.form) {
     case 'text':
       return change(vector);
+    case 'binary':
+      return wrap(vector.form, change(vector.storage));
     case 'struct':
       return { ...vector, children: vector.children.map((child) => mapText(child, change)) };
     case 'list':

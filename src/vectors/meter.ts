@@ -51,6 +51,7 @@ export class Meter {
       for (let row = start; row < end; row++) this.addValue(vector.values[row]);
       return;
     }
+    if ('storage' in vector) return this.addVector(vector.storage, start, end);
     this.add(SLOT_BYTES * (end - start));
     if (vector.form === 'text') for (let row = start; row < end; row++) this.add(vector.ends[row] - vector.starts[row]);
     if (vector.form === 'struct') for (const child of vector.children) this.addVector(child, start, end);

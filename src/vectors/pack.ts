@@ -11,7 +11,19 @@ import { CodedText } from './select.js';
 import * as V from './vector.js';
 import type { Batch, TextVector, Vector } from './vector.js';
 
-const FORMS = ['number', 'boolean', 'text', 'coded', 'struct', 'list', 'map', 'values', 'constant'] as const;
+const FORMS = [
+  'number',
+  'boolean',
+  'text',
+  'coded',
+  'struct',
+  'list',
+  'map',
+  'values',
+  'constant',
+  'decimal',
+  'binary',
+] as const;
 /** Before the vectors come the number of words, the number of rows and of columns, and each column's first word. */
 const FIXED_WORDS = 3;
 const ABSENT = -1;
@@ -71,6 +83,9 @@ export class PackedBatch {
         return isCoded && vector.dictionary
           ? [vector.dictionary.codes, vector.dictionary.values]
           : this.textParts(vector);
+      case 'decimal':
+      case 'binary':
+        return [vector.storage];
       case 'struct':
         this.words.push(vector.children.length);
         return vector.children;
@@ -164,6 +179,9 @@ class Unpacker {
         const codes = this.ints();
         return new CodedText(this.vector() as TextVector, codes, nulls);
       }
+      case 'decimal':
+      case 'binary':
+        return V.wrap(form, this.vector());
       case 'struct': {
         const children = Array.from({ length: this.words[this.at++] }, () => this.vector());
         return V.structVector(length, children, nulls);

@@ -20,6 +20,10 @@ export function valueAt(vector: Vector, row: number): Value {
       return vector.wide?.get(row) ?? vector.data[row];
     case 'text':
       return decodeUtf8(vector.bytes, vector.starts[row], vector.ends[row]);
+    case 'decimal':
+      return vector.storage.wide?.get(row) ?? BigInt(vector.storage.data[row]);
+    case 'binary':
+      return copyRange(vector.storage, row);
     case 'struct':
       return vector.children.map((child) => valueAt(child, row));
     case 'list':
@@ -29,6 +33,11 @@ export function valueAt(vector: Vector, row: number): Value {
       return { keys: valuesBetween(vector.keys, start, end), values: valuesBetween(vector.values, start, end) };
     }
   }
+}
+
+/** A value may outlive its batch or reach a user, so it shares no memory with the vector. */
+function copyRange({ bytes, starts, ends }: TextVector, row: number): Uint8Array {
+  return new Uint8Array(bytes.subarray(starts[row], ends[row]));
 }
 
 function valuesBetween(vector: Vector, start: number, end: number): Value[] {

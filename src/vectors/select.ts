@@ -12,6 +12,7 @@ import {
   structVector,
   textVector,
   valuesVector,
+  wrap,
   type Batch,
   type BooleanVector,
   type Nulls,
@@ -43,6 +44,7 @@ function takeRows(vector: Vector, rows: Int32Array, hasGaps: boolean): Vector {
   }
   if (vector.form === 'values') return valuesVector(takeValues(vector.values, rows));
   if (vector.form === 'boolean') return takeBooleans(vector, rows);
+  if ('storage' in vector) return wrap(vector.form, takeRows(vector.storage, rows, hasGaps));
   const nulls = vector.nulls === null && !hasGaps ? null : takeNulls(vector.nulls, rows);
   switch (vector.form) {
     case 'number':

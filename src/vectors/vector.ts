@@ -1,6 +1,6 @@
 /**
  * Column vectors, whose rows never change once they are made. A column of any type may arrive in the `values`
- * or `constant` form, so code that wants a particular form converts first (see vector-build.ts).
+ * or `constant` form, so code that wants a particular form converts first (see build.ts).
  */
 import type { Value } from '../types/value.js';
 
@@ -38,6 +38,22 @@ export interface TextVector {
   /** The same rows again, for those who can use it: a few distinct values, and each row's place among them. */
   readonly dictionary: { readonly values: TextVector; readonly codes: Int32Array } | null;
 }
+
+/** A type that is laid out as another. Code that only moves, compares or hashes rows works on the `storage`. */
+interface Wrapper<Form, Storage> {
+  readonly form: Form;
+  readonly length: number;
+  readonly nulls: Nulls;
+  readonly storage: Storage;
+}
+
+/** The unscaled values. Those in `wide` may have up to 38 digits. */
+export type DecimalVector = Wrapper<'decimal', NumberVector>;
+
+/** The ranges hold any bytes, and not only UTF-8. */
+export type BinaryVector = Wrapper<'binary', TextVector>;
+
+export type WrappedVector = DecimalVector | BinaryVector;
 
 /** Where the struct is NULL, so is each child. */
 export interface StructVector {
@@ -79,7 +95,15 @@ export interface ConstantVector {
 }
 
 export type Vector =
-  NumberVector | BooleanVector | TextVector | StructVector | ListVector | MapVector | ValuesVector | ConstantVector;
+  | NumberVector
+  | BooleanVector
+  | TextVector
+  | WrappedVector
+  | StructVector
+  | ListVector
+  | MapVector
+  | ValuesVector
+  | ConstantVector;
 
 /** Some rows, column by column. It may have no columns. */
 export interface Batch {
@@ -97,6 +121,24 @@ export function booleanVector(data: Uint8Array): BooleanVector {
 
 export function textVector(bytes: Uint8Array, starts: Int32Array, ends: Int32Array, nulls: Nulls): TextVector {
   return { form: 'text', length: starts.length, bytes, starts, ends, nulls, dictionary: null };
+}
+
+export function decimalVector(unscaled: NumberVector): DecimalVector {
+  return { form: 'decimal', length: unscaled.length, nulls: unscaled.nulls, storage: unscaled };
+}
+
+export function binaryVector(ranges: TextVector): BinaryVector {
+  return { form: 'binary', length: ranges.length, nulls: ranges.nulls, storage: ranges };
+}
+
+/** `storage` must have the form that this wrapper holds. */
+export function wrap(form: WrappedVector['form'], storage: Vector): WrappedVector {
+  return { form, length: storage.length, nulls: (storage as TextVector).nulls, storage } as WrappedVector;
+}
+
+/** The storage of a wrapped vector; any other vector as it is. */
+export function unwrap(vector: Vector): Exclude<Vector, WrappedVector> {
+  return 'storage' in vector ? vector.storage : vector;
 }
 
 export function structVector(length: number, children: readonly Vector[], nulls: Nulls): StructVector {

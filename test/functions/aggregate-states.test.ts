@@ -30,6 +30,10 @@ const longs: Input = { type: LONG, values: fc.oneof(nearEdge, fc.bigInt(MIN_LONG
 const quarters: Input = { type: DOUBLE, values: fc.integer({ min: -40, max: 40 }).map((n) => n / 4) };
 const doubles: Input = { type: DOUBLE, values: fc.oneof(quarters.values, fc.constantFrom(NaN, Infinity, -Infinity)) };
 const decimals: Input = { type: decimalType(20, 2), values: fc.bigInt(-(10n ** 19n), 10n ** 19n) };
+const prices: Input = {
+  type: decimalType(17, 2),
+  values: fc.oneof({ arbitrary: fc.bigInt(-999n, 999n), weight: 20 }, nearEdge),
+};
 const strings: Input = {
   type: STRING,
   values: fc.string({ unit: fc.constantFrom('a', 'b', 'Ｚ', '😀'), maxLength: 5 }),
@@ -44,6 +48,8 @@ const CASES: readonly (readonly [string, ...(Input | Expr)[]])[] = [
   ['try_sum', longs],
   ['sum', doubles],
   ['avg', doubles],
+  ...['sum', 'avg', 'max', 'collect_set'].map((name) => [name, prices] as const),
+  ['sum', decimals],
   ['avg', decimals],
   ...['min', 'max'].flatMap((name) => [longs, doubles, strings, decimals].map((input) => [name, input] as const)),
   ['max_by', strings, quarters],

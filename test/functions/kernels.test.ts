@@ -3,10 +3,24 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { caster, castKernel } from '../../src/functions/cast/index.js';
 import type { EvalContext, ScalarFunction } from '../../src/functions/definition.js';
-import { literal, type CallExpr } from '../../src/functions/expr.js';
+import { literal, type CallExpr, type CastMode } from '../../src/functions/expr.js';
+import { decimalResult } from '../../src/functions/operator/compute.js';
 import { findFunction } from '../../src/functions/registry.js';
-import { BOOLEAN, BYTE, DOUBLE, FLOAT, INT, LONG, STRING, typeName, type DataType } from '../../src/types/data-type.js';
-import { decimalToNumber, numberToDecimal, rescale } from '../../src/types/decimal.js';
+import {
+  BINARY,
+  decimalType,
+  type DecimalType,
+  BOOLEAN,
+  BYTE,
+  DOUBLE,
+  FLOAT,
+  INT,
+  LONG,
+  STRING,
+  typeName,
+  type DataType,
+} from '../../src/types/data-type.js';
+import { decimalToNumber, numberToDecimal, pow10, rescale } from '../../src/types/decimal.js';
 import { DEFAULT_SETTINGS } from '../../src/types/settings.js';
 import { toLong, type Value } from '../../src/types/value.js';
 import { toNaturalForm } from '../../src/vectors/build.js';
@@ -23,6 +37,7 @@ const VALUES: Record<string, fc.Arbitrary<Value>> = {
   long: fc.oneof(small, fc.integer(), fc.maxSafeInteger(), fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n).map(toLong)),
   float: fc.oneof(small, fc.float()),
   double: fc.oneof(small, fc.double(), fc.constantFrom(NaN, -0, 0.5, -2.5, Infinity)),
+  binary: fc.uint8Array({ min: 254, maxLength: 2 }),
   string: fc.oneof(
     fc.string({ unit: fc.constantFrom('a', 'é', '😀', 'Ａ'), maxLength: 2 }),
     fc.string({ unit: fc.constantFrom(...'-.00129 e'), maxLength: 4 }),
@@ -30,8 +45,21 @@ const VALUES: Record<string, fc.Arbitrary<Value>> = {
   ),
 };
 
+/** Mostly short, with ties for rounding, and at times around 2^53 or at the end of the type's range. */
+function decimals({ precision }: DecimalType): fc.Arbitrary<Value> {
+  const within = (most: bigint) => fc.bigInt(-most, most).map((value) => value % pow10(precision));
+  const edges = [2n ** 53n - 1n, 2n ** 53n, 2n ** 53n + 1n, pow10(precision) - 1n, 5n, -15n, 250n, 0n];
+  const edge = fc.constantFrom(...edges.map((value) => value % pow10(precision)));
+  return fc.oneof(
+    { arbitrary: within(999n), weight: 6 },
+    { arbitrary: within(10n ** 8n), weight: 2 },
+    within(2n ** 53n),
+    edge,
+  );
+}
+
 function vectors(type: DataType): fc.Arbitrary<Vector> {
-  const value = fc.option(VALUES[type.kind], { freq: 8 });
+  const value = fc.option(type.kind === 'decimal' ? decimals(type) : VALUES[type.kind], { freq: 8 });
   return fc.oneof(
     value.map((each) => constantVector(each, ROWS)),
     fc.array(value, { minLength: ROWS, maxLength: ROWS }).map((values) => toNaturalForm(valuesVector(values), type)),
@@ -93,10 +121,38 @@ describe.each([true, false])('arithmetic with ANSI mode %s', (ansi) => {
 });
 
 test.each(['=', '<=>', '<', '<=', '>', '>=', 'in', 'in_range', 'nullif'])('the comparison %s', (name) => {
-  for (const type of [LONG, DOUBLE, STRING]) {
+  for (const type of [LONG, DOUBLE, STRING, BINARY, decimalType(20, 2)]) {
     const types = name.startsWith('in') ? [type, type, type] : [type, type];
     checkFunction(name, types, name === 'nullif' ? type : BOOLEAN);
   }
+});
+
+describe('decimals', () => {
+  const TYPES = [decimalType(3, 1), decimalType(15, 2), decimalType(18, 0), decimalType(38, 8)];
+
+  test.each(['+', '-', '*', '/', '%', 'pmod', 'div'] as const)('%s', (name) => {
+    for (const [i, a] of TYPES.entries()) {
+      for (const b of name === '/' ? [TYPES[0]] : [a, TYPES[(i + 1) % TYPES.length]])
+        checkFunction(name, [a, b], name === 'div' ? LONG : decimalResult(name, a, b), i % 2 === 0);
+    }
+  });
+
+  test.each(['negative', 'abs'])('%s', (name) => checkFunction(name, [TYPES[2]], TYPES[2]));
+
+  test.each(['round', 'bround', 'ceil', 'floor'])('%s', (name) => {
+    for (const places of [-30, -2, 0, 1, 2]) {
+      const type = decimalType(name === 'round' ? 17 : 38, Math.max(places, 0));
+      const { row, kernel } = prepare(name, [decimalType(17, 2), INT], type, true, { places });
+      expectAgreement([decimalType(17, 2)], ([x]) => kernel?.([x, constantVector(places, ROWS)], ROWS), row);
+    }
+  });
+
+  test('casts', () => {
+    for (const type of TYPES) {
+      for (const from of [LONG, FLOAT, DOUBLE, STRING, ...TYPES]) checkCast(from, type, 'ansi');
+      for (const to of [BYTE, LONG, DOUBLE]) checkCast(type, to, 'legacy');
+    }
+  });
 });
 
 test.each(['&', '|', '^', 'greatest', 'least'])('%s on integers', (name) => checkFunction(name, [LONG, LONG], LONG));
@@ -105,20 +161,20 @@ test.each(['pow', 'greatest', 'least'])('%s on doubles', (name) => checkFunction
 
 test.each(['ceil', 'floor'])('%s', (name) => checkFunction(name, [DOUBLE], LONG));
 
+function checkCast(from: DataType, to: DataType, mode: CastMode): void {
+  const kernel = castKernel(from, to, mode, DEFAULT_SETTINGS.timeZone);
+  const cast = caster(from, to, mode, DEFAULT_SETTINGS);
+  expect(kernel, `${typeName(from)} to ${typeName(to)}`).toBeDefined();
+  expectAgreement(
+    [from],
+    ([input]) => kernel?.(input),
+    (value) => (value === null ? null : cast(value)),
+  );
+}
+
 test.each(['ansi', 'legacy', 'try'] as const)('casts in the mode %s', (mode) => {
   for (const from of [INT, LONG, FLOAT, DOUBLE, STRING]) {
-    for (const to of [BYTE, INT, LONG, DOUBLE]) {
-      const [kernel, cast] = [
-        castKernel(from, to, mode, DEFAULT_SETTINGS.timeZone),
-        caster(from, to, mode, DEFAULT_SETTINGS),
-      ];
-      expect(kernel, `${typeName(from)} to ${typeName(to)}`).toBeDefined();
-      expectAgreement(
-        [from],
-        ([input]) => kernel?.(input),
-        (value) => (value === null ? null : cast(value)),
-      );
-    }
+    for (const to of [BYTE, INT, LONG, DOUBLE]) checkCast(from, to, mode);
   }
 });
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { keyTable } from '../../src/vectors/hash/key-table.js';
 import { intRange } from '../../src/vectors/allocate.js';
-import { LONG, STRING } from '../../src/types/data-type.js';
+import { BINARY, decimalType, LONG, STRING } from '../../src/types/data-type.js';
 import { toLong } from '../../src/types/value.js';
 import { fromValues } from '../../src/vectors/build.js';
 import { toValues } from '../../src/vectors/read.js';
@@ -47,4 +47,18 @@ test.each([
 ])('a table that outgrows the cache finds every key', (type, keyOf) => {
   const batch = (from) => Array.from({ length: 3001 }, (_, i) => (i === 7 ? null : keyOf(from + ((i * 7) % 2500))));
   expectNumbering(type, [0, 2000, 4000, 1000, 7000].map(batch), batch(8000));
+});
+
+test.each([18, 38])('decimals of %i digits that share a double are told apart', (precision) => {
+  const large = 10n ** BigInt(precision - 1);
+  const batches = [
+    [1n, null, -1n, 1n],
+    [large, large + 1n, 2n ** 53n, -large, null, 1n, large + 1n],
+  ];
+  expectNumbering(decimalType(precision, 2), batches, [large + 1n, large + 2n, 2n ** 53n + 1n, 1n, null]);
+});
+
+test('bytes that are not UTF-8 are keys as they are', () => {
+  const keys = [Uint8Array.of(255), Uint8Array.of(254), new Uint8Array(0), null];
+  expectNumbering(BINARY, [keys, keys.toReversed()], keys);
 });

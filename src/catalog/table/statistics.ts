@@ -40,6 +40,10 @@ export function statisticsOf(stream: Stream): Statistics {
 
 function rangeOf(vector: Vector, type: DataType): [Bound, Bound] | undefined {
   if (type.kind === 'string') return textRange(asText(vector));
+  if (vector.form === 'decimal' && vector.storage.wide === null) {
+    const [min, max] = numberRange(vector.storage);
+    return [boundOf(BigInt(min)), boundOf(BigInt(max))];
+  }
   if (type.kind === 'decimal' || type.kind === 'boolean') return valueRange(vector);
   if (naturalForm(type) !== 'number') return undefined;
   const numbers = asNumbers(vector);

@@ -4,6 +4,7 @@ import { comparatorFor, compareNumbers, compareRanges } from '../../types/compar
 import type { DataType } from '../../types/data-type.js';
 import { asBooleans, asNumbers, asText, naturalForm } from '../../vectors/build.js';
 import { nullsOf, toValues } from '../../vectors/read.js';
+import { storageType, toStorage } from '../../vectors/storage.js';
 import { numberVector, type Nulls, type NumberVector, type TextVector, type Vector } from '../../vectors/vector.js';
 
 export interface KeyColumn {
@@ -24,6 +25,9 @@ export function keyColumn(vector: Vector, { expr: { type }, descending, nullsFir
 }
 
 function keyParts(vector: Vector, type: DataType): KeyParts {
+  const stored = storageType(type);
+  if (stored) return keyParts(toStorage(vector, type), stored);
+  if (vector.form === 'decimal' && vector.storage.wide === null) return numberKey(vector.storage);
   const form = naturalForm(type);
   if (form === 'text') return textKey(asText(vector));
   const numbers =

@@ -10,7 +10,7 @@ import { rowsWhere } from '../../vectors/loops.js';
 import { batchSource, readBatches, type BatchSource } from '../../vectors/batch-source.js';
 import { compactBatch, rowBytes } from '../../vectors/memory.js';
 import { takeBatch } from '../../vectors/select.js';
-import type { Batch, Vector } from '../../vectors/vector.js';
+import { unwrap, type Batch, type Vector } from '../../vectors/vector.js';
 import type { ExecutionContext } from '../context.js';
 import { limitOperator } from '../streaming/limit.js';
 import { keepRows } from '../streaming/project.js';
@@ -87,7 +87,7 @@ function contenders({ length, columns }: Batch, leaders: Batch, keys: readonly S
   const isIn = newBytes(length);
   const tied = intRange(0, length);
   for (let k = 0, count = length; k < keys.length && count > 0; k++) {
-    const orderOf = orderAgainst(columns[k], leaders.columns[k], keys[k]);
+    const orderOf = orderAgainst(unwrap(columns[k]), unwrap(leaders.columns[k]), keys[k]);
     const open = count;
     count = 0;
     for (let i = 0; i < open; i++) {

@@ -42,6 +42,7 @@ export function rowMarker(
 /** Marks each row that has no mark yet and differs from the one before it. */
 function markChanges(vector: Vector, compare: Comparator, marks: Uint8Array, mark: number): void {
   if (vector.form === 'constant') return;
+  if (vector.form === 'decimal') return markChanges(vector.storage, compare, marks, mark);
   if (vector.form === 'text') return markTextChanges(vector, marks, mark);
   if (vector.form === 'number' && vector.wide === null) return markNumberChanges(vector, marks, mark);
   const values = toValues(vector);

@@ -2,13 +2,14 @@
 import { newBytes, newDoubles, newInts, withRoom } from '../../vectors/allocate.js';
 import { compareNumbers, compareRanges } from '../../types/compare.js';
 import { STRING, type DataType } from '../../types/data-type.js';
-import { asNumbers, asText, naturalForm } from '../../vectors/build.js';
+import { asDecimals, asNumbers, asText, naturalForm } from '../../vectors/build.js';
 import { concat } from '../../vectors/concat.js';
 import { take } from '../../vectors/select.js';
 import {
   numberVector,
   structVector,
   textVector,
+  wrap,
   type NumberVector,
   type StructVector,
   type TextVector,
@@ -72,7 +73,7 @@ class NumberExtremes extends Extremes<NumberVector> {
   }
 
   merge(groups: Int32Array, values: Vector): void {
-    const numbers = asNumbers(values);
+    const numbers = this.inForm(values);
     if (numbers.wide !== null || this.wide.size > 0) return this.mergeWide(groups, numbers);
     const { data, nulls } = numbers;
     const { best, empty, sign } = this;
@@ -117,6 +118,16 @@ class NumberExtremes extends Extremes<NumberVector> {
 
   bytes(): number {
     return this.best.byteLength + this.empty.length + this.wide.size * WIDE_BYTES;
+  }
+}
+
+class DecimalExtremes extends NumberExtremes {
+  override inForm(values: Vector): NumberVector {
+    return asDecimals(values).storage;
+  }
+
+  override finish(groups: Int32Array): Vector {
+    return wrap('decimal', super.finish(groups));
   }
 }
 
@@ -184,6 +195,7 @@ class TextExtremes extends Extremes<TextVector> {
 /** `undefined` for a type that is held as neither numbers nor text. A saved state is a result. */
 export function extremesOf(type: DataType, sign: Sign): Extremes | undefined {
   const form = naturalForm(type);
+  if (form === 'decimal') return new DecimalExtremes(sign);
   return form === 'number' ? new NumberExtremes(sign) : form === 'text' ? new TextExtremes(sign) : undefined;
 }
 

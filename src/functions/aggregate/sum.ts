@@ -17,7 +17,14 @@ import { castTo, coerce } from '../coercion.js';
 import { aggregate, type AggregateFunction, type Call, type FunctionDefinition, type Reducer } from '../definition.js';
 import type { CallExpr, CastMode, Expr } from '../expr.js';
 import { NUMBER_OR_INTERVAL } from './arguments.js';
-import { doubleTotals, doubleTotalsAccumulator, exactTotals, longSumAccumulator, type ExactResult } from './totals.js';
+import {
+  decimalTotalsAccumulator,
+  doubleTotals,
+  doubleTotalsAccumulator,
+  exactTotals,
+  longSumAccumulator,
+  type ExactResult,
+} from './totals.js';
 
 function sumType(input: DataType): DataType {
   if (input.kind === 'decimal') return boundedDecimal(input.precision + 10, input.scale);
@@ -106,6 +113,7 @@ function summing(safe: boolean): Behaviour {
     reducer: (call) => (call.type.kind === 'double' ? doubleTotals(false) : exactTotals(exactSum(call))),
     accumulator(call) {
       if (call.type.kind === 'double') return doubleTotalsAccumulator(false);
+      if (call.type.kind === 'decimal') return decimalTotalsAccumulator(call, false, exactSum(call));
       return isHeldAsLong(call.type) ? longSumAccumulator(call.type, exactSum(call)) : undefined;
     },
   };
@@ -116,7 +124,10 @@ function averaging(safe: boolean): Behaviour {
     params: ['any'],
     returns: resolver(meanType, safe),
     reducer: (call) => meanReducer(call, call.args[0].type),
-    accumulator: (call) => (call.type.kind === 'double' ? doubleTotalsAccumulator(true) : undefined),
+    accumulator(call) {
+      if (call.type.kind === 'decimal') return decimalTotalsAccumulator(call, true, exactMean(call, call.args[0].type));
+      return call.type.kind === 'double' ? doubleTotalsAccumulator(true) : undefined;
+    },
   };
 }
 

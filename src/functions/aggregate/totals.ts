@@ -3,11 +3,12 @@
  * exact, and moves into a bigint `carry` whenever it would not be. It therefore never overflows on the way.
  */
 import { newBytes, newDoubles, withRoom } from '../../vectors/allocate.js';
-import type { DataType } from '../../types/data-type.js';
+import type { DataType, DecimalType } from '../../types/data-type.js';
+import { boundedDecimal } from '../../types/decimal.js';
 import { addRows, countRows } from '../../vectors/loops.js';
 import type { Long, Value } from '../../types/value.js';
-import { asNumbers, fromValues } from '../../vectors/build.js';
-import { valueAt } from '../../vectors/read.js';
+import { asDecimals, asNumbers, fromValues, isMostlyWide } from '../../vectors/build.js';
+import { toValues, valueAt } from '../../vectors/read.js';
 import { take } from '../../vectors/select.js';
 import {
   constantVector,
@@ -20,6 +21,8 @@ import {
   type Vector,
 } from '../../vectors/vector.js';
 import type { Accumulator, Reducer } from '../definition.js';
+import type { CallExpr } from '../expr.js';
+import { raise, roundedQuotient, toDecimals } from '../operator/unscaled.js';
 
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;
 
@@ -113,11 +116,11 @@ class DoubleTotals implements Accumulator {
 const CARRY_BYTES = 64;
 
 class LongSums extends DoubleTotals {
-  private readonly carries = new Map<number, bigint>();
+  protected readonly carries = new Map<number, bigint>();
 
   constructor(
-    private readonly type: DataType,
-    private readonly result: ExactResult,
+    protected readonly type: DataType,
+    protected readonly result: ExactResult,
   ) {
     super(false);
   }
@@ -126,7 +129,7 @@ class LongSums extends DoubleTotals {
     this.addExactly(groups, asNumbers(arg), 1);
   }
 
-  private addExactly(groups: Int32Array, { data, nulls, wide }: NumberVector, counted: 0 | 1): void {
+  protected addExactly(groups: Int32Array, { data, nulls, wide }: NumberVector, counted: 0 | 1): void {
     const { counts, sums } = this;
     for (let row = 0; row < groups.length; row++) {
       if (nulls !== null && nulls[row] !== 0) continue;
@@ -141,7 +144,7 @@ class LongSums extends DoubleTotals {
     }
   }
 
-  private carry(group: number, amount: bigint): void {
+  protected carry(group: number, amount: bigint): void {
     this.carries.set(group, (this.carries.get(group) ?? 0n) + amount);
   }
 
@@ -178,6 +181,52 @@ class LongSums extends DoubleTotals {
   override bytes(): number {
     return super.bytes() + this.carries.size * CARRY_BYTES;
   }
+}
+
+/** The sum or the mean of decimals that have the type `input`. */
+class DecimalTotals extends LongSums {
+  constructor(
+    private readonly input: DecimalType,
+    type: DecimalType,
+    private readonly isMean: boolean,
+    result: ExactResult,
+  ) {
+    super(type, result);
+  }
+
+  override add(groups: Int32Array, [arg]: readonly Vector[]): void {
+    if (!isMostlyWide(arg)) return this.addExactly(groups, asDecimals(arg).storage, 1);
+    toValues(arg).forEach((value, row) => {
+      if (value === null) return;
+      this.counts[groups[row]]++;
+      this.carry(groups[row], value as bigint);
+    });
+  }
+
+  override finish(groups: Int32Array): Vector {
+    const flat = this.carries.size === 0 ? this.finishInDoubles(groups) : undefined;
+    if (flat) return flat;
+    const exact = (group: number): bigint => BigInt(this.sums[group]) + (this.carries.get(group) ?? 0n);
+    return valuesVector(
+      Array.from(groups, (group) => (this.counts[group] === 0 ? null : this.result(exact(group), this.counts[group]))),
+    );
+  }
+
+  private finishInDoubles(groups: Int32Array): Vector | undefined {
+    const type = this.type as DecimalType;
+    const { data, nulls } = asNumbers(super.finish(groups));
+    if (!this.isMean) return toDecimals(data, nulls, type);
+    const sumFits = toDecimals(data, nulls, boundedDecimal(this.input.precision + 10, 0));
+    const raised = sumFits && raise({ data, mask: -1, nulls }, type.scale - this.input.scale);
+    if (!raised) return undefined;
+    const means = raised.data.map((sum, row) => roundedQuotient(sum, this.counts[groups[row]], 'half_up'));
+    return toDecimals(means, nulls, type);
+  }
+}
+
+/** `result` is asked only where doubles cannot give the result. */
+export function decimalTotalsAccumulator({ args, type }: CallExpr, mean: boolean, result: ExactResult): Accumulator {
+  return new DecimalTotals(args[0].type as DecimalType, type as DecimalType, mean, result);
 }
 
 export function doubleTotalsAccumulator(mean: boolean): Accumulator {

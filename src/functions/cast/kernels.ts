@@ -1,13 +1,14 @@
 /** Casts of whole vectors. A kernel declines a batch that holds a value for the per-row cast to judge. */
 import { newBytes, newDoubles } from '../../vectors/allocate.js';
 import { isFloating, isIntegral, isNested, sameType, type DataType } from '../../types/data-type.js';
-import { EXACT_POWERS } from '../../types/decimal.js';
 import { safeRange } from '../../types/integral.js';
 import { decodeUtf8 } from '../../types/utf8.js';
-import { constantVector, numberVector, type NumberVector, type TextVector, type Vector } from '../../vectors/vector.js';
+import { binaryVector, constantVector, numberVector, type NumberVector, type Vector } from '../../vectors/vector.js';
 import type { CastMode } from '../expr.js';
 import { datetimeCastKernel } from './datetime.js';
+import { fromDecimalKernel, toDecimalKernel } from './decimal-kernels.js';
 import { stringCaster } from './from-string.js';
+import { readPlainNumbers } from './plain-numbers.js';
 import { everyPart, numericRank } from './rules.js';
 
 type CastKernel = (vector: Vector) => Vector | undefined;
@@ -28,6 +29,10 @@ export function castKernel(from: DataType, to: DataType, mode: CastMode, timeZon
     const elements = castKernel(from.element, to.element, mode, timeZone);
     return elements && ((vector) => castElements(vector, elements));
   }
+  if (to.kind === 'decimal') return toDecimalKernel(from, to);
+  if (from.kind === 'decimal') return fromDecimalKernel(from, to);
+  if (from.kind === 'string' && to.kind === 'binary')
+    return (vector) => (vector.form === 'text' ? binaryVector(vector) : undefined);
   if (!isIntegral(to) && !isFloating(to)) return datetimeCastKernel(from, to, mode, timeZone);
   if (from.kind === 'string') return to.kind === 'float' ? undefined : textKernel(to, mode);
   if (!isIntegral(from) && !isFloating(from)) return undefined;
@@ -78,34 +83,4 @@ function textKernel(to: DataType, mode: CastMode): CastKernel {
     }
     return numberVector(data, nulls);
   };
-}
-
-const MINUS = 0x2d;
-const POINT = 0x2e;
-const ZERO = 0x30;
-/** So many digits are exact in a double, and one division then rounds correctly. */
-const EXACT_DIGITS = 15;
-
-/** Reads the likes of `-12` and `3.50`. Any other row gets NaN. */
-function readPlainNumbers({ bytes, starts, ends, length }: TextVector, fractions: boolean): Float64Array {
-  const data = newDoubles(length);
-  for (let row = 0; row < length; row++) {
-    const end = ends[row];
-    const negative = starts[row] < end && bytes[starts[row]] === MINUS;
-    const start = negative ? starts[row] + 1 : starts[row];
-    let value = 0;
-    let point = -1;
-    let at = start;
-    for (; at < end; at++) {
-      const digit = bytes[at] - ZERO;
-      if (digit >= 0 && digit <= 9) value = value * 10 + digit;
-      else if (bytes[at] === POINT && point < 0 && fractions) point = at;
-      else break;
-    }
-    const digits = end - start - (point < 0 ? 0 : 1);
-    if (point >= 0 && digits <= EXACT_DIGITS) value /= EXACT_POWERS[end - point - 1];
-    if (negative) value = fractions ? -value : 0 - value;
-    data[row] = at < end || digits === 0 || digits > EXACT_DIGITS ? NaN : value;
-  }
-  return data;
 }

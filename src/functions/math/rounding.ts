@@ -1,5 +1,14 @@
 /** `round`, `bround`, `ceil` and `floor`. */
-import { DOUBLE, INT, isFloating, LONG, typeSql, type DataType, type DecimalType } from '../../types/data-type.js';
+import {
+  DOUBLE,
+  INT,
+  isFloating,
+  isIntegral,
+  LONG,
+  typeSql,
+  type DataType,
+  type DecimalType,
+} from '../../types/data-type.js';
 import {
   boundedDecimal,
   decimalText,
@@ -20,6 +29,7 @@ import {
   scalar,
   type Call,
   type FunctionDefinition,
+  type Kernel,
   type Param,
   type Resolution,
   type ScalarFunction,
@@ -27,6 +37,8 @@ import {
 import { literal, type CallExpr } from '../expr.js';
 import { ANSI_HINT } from '../operator/compute.js';
 import { unaryKernel } from '../operator/kernels.js';
+import { unscaledRows } from '../operator/numbers.js';
+import { fitDecimals, rescaleAll } from '../operator/unscaled.js';
 import { mathDisplay } from './elementary.js';
 
 type Description = Pick<ScalarFunction, 'names' | 'summary' | 'example'>;
@@ -57,6 +69,17 @@ function decimalRounder(call: CallExpr, rounding: Rounding): (value: bigint) => 
     if (fitsPrecision(result, type.precision)) return result;
     const reason = `${decimalText(value, scale)}, once rounded, does not fit ${typeSql(type)}.`;
     return fail('NUMERIC_VALUE_OUT_OF_RANGE.WITHOUT_SUGGESTION', reason);
+  };
+}
+
+function decimalKernel(call: CallExpr, rounding: Rounding): Kernel {
+  const { scale } = call.args[0].type as DecimalType;
+  const places = Math.min(scale, placesOf(call));
+  return ([input]) => {
+    const unscaled = unscaledRows(input);
+    if (!unscaled) return undefined;
+    const rounded = rescaleAll(unscaled.data, scale, places, rounding);
+    return fitDecimals(rounded, unscaled.nulls, places, call.type as DecimalType);
   };
 }
 
@@ -104,9 +127,11 @@ function nearest(rounding: 'half_up' | 'half_even', description: Description): F
       return (value: number) => narrow(roundDouble(value, places, toEven));
     },
     batch: (call) => {
-      if (!isFloating(call.type)) return undefined;
+      if (isIntegral(call.type)) return undefined;
       const places = placesOf(call);
-      const kernel = unaryKernel(call.type, (out, data) => roundAll(out, data, places, toEven));
+      const kernel = isFloating(call.type)
+        ? unaryKernel(call.type, (out, data) => roundAll(out, data, places, toEven))
+        : decimalKernel(call, rounding);
       return (args, length) =>
         args[1].form === 'constant' && args[1].value !== null ? kernel(args, length) : undefined;
     },
@@ -150,8 +175,10 @@ function directed(rounding: 'ceil' | 'floor', description: Description): Functio
       if (call.type.kind === 'decimal') return decimalRounder(call, rounding);
       return (value: Long) => (typeof value === 'bigint' ? value : truncateToLong(Math[rounding](value)));
     },
-    batch: ({ type }) =>
-      type.kind === 'long' ? unaryKernel(LONG, rounding === 'ceil' ? ceilAll : floorAll) : undefined,
+    batch: (call) =>
+      call.type.kind === 'long'
+        ? unaryKernel(LONG, rounding === 'ceil' ? ceilAll : floorAll)
+        : decimalKernel(call, rounding),
   });
 }
 

@@ -1,6 +1,6 @@
 /** Arithmetic on whole vectors. Each operator has a loop of its own, so that the engine compiles each one tight. */
 import { newBytes, newDoubles } from '../../vectors/allocate.js';
-import { isIntegral, type DataType } from '../../types/data-type.js';
+import { isFloating, type DataType, type DecimalType } from '../../types/data-type.js';
 import { safeRange } from '../../types/integral.js';
 import { asNumbers } from '../../vectors/build.js';
 import { eitherNull } from '../../vectors/read.js';
@@ -8,22 +8,8 @@ import { numberVector, type Nulls, type Vector } from '../../vectors/vector.js';
 import type { Kernel } from '../definition.js';
 import type { CallExpr, CastMode } from '../expr.js';
 import { divides, type Operator } from './compute.js';
-
-/** Row i is `data[i & mask]`. A constant has the mask 0, so one loop serves it and a column alike. */
-export interface Numbers {
-  readonly data: Float64Array;
-  readonly mask: number;
-  readonly nulls: Nulls;
-}
-
-/** `undefined` if a double does not hold each value exactly. */
-export function numbersOf(vector: Vector): Numbers | undefined {
-  if (vector.form === 'constant' && typeof vector.value === 'number') {
-    return { data: newDoubles(1).fill(vector.value), mask: 0, nulls: null };
-  }
-  const { data, nulls, wide } = asNumbers(vector);
-  return wide === null ? { data, mask: -1, nulls } : undefined;
-}
+import { numbersOf, settleIntegers, unscaledOf, unscaledRows, type Numbers } from './numbers.js';
+import { fitDecimals, raise, roundedQuotient, toDecimals } from './unscaled.js';
 
 type Loop = (out: Float64Array, a: Float64Array, maskA: number, b: Float64Array, maskB: number) => void;
 
@@ -61,22 +47,57 @@ function remainder(a: number, b: number): number {
   return a > 0 && b > 0 && (a | 0) === a && (b | 0) === b ? (a | 0) % (b | 0) : a % b;
 }
 
-export function arithmeticKernel(operator: Operator, { args, type }: CallExpr, mode: CastMode): Kernel | undefined {
-  if (args[0].type.kind === 'decimal' || (operator === 'pmod' && !isIntegral(type))) return undefined;
-  const loop = LOOPS[operator];
-  const finish = numberFinisher(type);
+/** Computes a batch whose divisors are not zero, or gives `undefined`. */
+type Operation = (a: Numbers, b: Numbers, nulls: Nulls, length: number) => Vector | undefined;
+
+export function arithmeticKernel(operator: Operator, call: CallExpr, mode: CastMode): Kernel | undefined {
+  const isDecimal = call.args[0].type.kind === 'decimal';
+  if (operator === 'pmod' && isFloating(call.type)) return undefined;
+  const read = isDecimal ? unscaledOf : numbersOf;
+  const compute = isDecimal ? decimalOperation(operator, call) : plainOperation(operator, call.type);
   return ([left, right], length) => {
-    const a = numbersOf(left);
-    const b = a && numbersOf(right);
+    const a = read(left);
+    const b = a && read(right);
     if (!a || !b) return undefined;
-    let nulls = eitherNull(a.nulls, b.nulls);
+    const nulls = eitherNull(a.nulls, b.nulls);
     const zeros = divides(operator) ? zeroRows(b, nulls, length) : null;
-    if (zeros !== null && mode === 'ansi') return undefined;
-    nulls = eitherNull(nulls, zeros);
-    const out = newDoubles(length);
-    loop(out, a.data, a.mask, b.data, b.mask);
-    return finish(out, nulls);
+    return zeros !== null && mode === 'ansi' ? undefined : compute(a, b, eitherNull(nulls, zeros), length);
   };
+}
+
+function run(loop: Loop, a: Numbers, b: Numbers, length: number): Float64Array {
+  const out = newDoubles(length);
+  loop(out, a.data, a.mask, b.data, b.mask);
+  return out;
+}
+
+function plainOperation(operator: Operator, type: DataType): Operation {
+  const finish = numberFinisher(type);
+  return (a, b, nulls, length) => finish(run(LOOPS[operator], a, b, length), nulls);
+}
+
+const divideHalfUp: Loop = (out, a, maskA, b, maskB) => {
+  for (let i = 0; i < out.length; i++) out[i] = roundedQuotient(a[i & maskA], b[i & maskB], 'half_up');
+};
+
+function decimalOperation(operator: Operator, { args, type }: CallExpr): Operation {
+  const [left, right] = args.map((arg) => (arg.type as DecimalType).scale);
+  const shared = Math.max(left, right);
+  const raised = (exponentA: number, exponentB: number, operation: Operation): Operation => {
+    return (givenA, givenB, nulls, length) => {
+      const a = raise(givenA, exponentA);
+      const b = a && raise(givenB, exponentB);
+      return a && b && operation(a, b, nulls, length);
+    };
+  };
+  if (type.kind !== 'decimal') return raised(shared - left, shared - right, plainOperation(operator, type));
+  const giving = (scale: number, loop: Loop): Operation => {
+    return (a, b, nulls, length) => fitDecimals(run(loop, a, b, length), nulls, scale, type);
+  };
+  if (operator === '*') return giving(left + right, LOOPS['*']);
+  if (operator !== '/') return raised(shared - left, shared - right, giving(shared, LOOPS[operator]));
+  const shift = type.scale + right - left;
+  return raised(Math.max(shift, 0), Math.max(-shift, 0), giving(type.scale, divideHalfUp));
 }
 
 function zeroRows({ data, mask }: Numbers, nulls: Nulls, length: number): Nulls {
@@ -92,6 +113,7 @@ function zeroRows({ data, mask }: Numbers, nulls: Nulls, length: number): Nulls 
 function numberFinisher(type: DataType): (out: Float64Array, nulls: Nulls) => Vector | undefined {
   if (type.kind === 'double') return (out, nulls) => numberVector(out, nulls);
   if (type.kind === 'float') return roundToFloats;
+  if (type.kind === 'decimal') return (out, nulls) => toDecimals(out, nulls, type);
   const [least, most] = safeRange(type);
   return (out, nulls) => (settleIntegers(out, nulls, least, most) ? numberVector(out, nulls) : undefined);
 }
@@ -101,25 +123,15 @@ function roundToFloats(out: Float64Array, nulls: Nulls): Vector {
   return numberVector(out, nulls);
 }
 
-function settleIntegers(out: Float64Array, nulls: Nulls, least: number, most: number): boolean {
-  for (let i = 0; i < out.length; i++) {
-    const value = out[i];
-    // Adding zero turns -0 into 0.
-    if (value >= least && value <= most) out[i] = value + 0;
-    else if (nulls === null || nulls[i] === 0) return false;
-  }
-  return true;
-}
-
-/** The kernel of a function of one number, from a loop that fills `out`. */
+/** The kernel of a function of one number, from a loop that fills `out`. A decimal is given unscaled. */
 export function unaryKernel(type: DataType, loop: (out: Float64Array, data: Float64Array) => void): Kernel {
   const finish = numberFinisher(type);
   return ([input], length) => {
-    const { data, nulls, wide } = asNumbers(input);
-    if (wide !== null) return undefined;
+    const numbers = type.kind === 'decimal' ? unscaledRows(input) : numbersOf(asNumbers(input));
+    if (!numbers) return undefined;
     const out = newDoubles(length);
-    loop(out, data);
-    return finish(out, nulls);
+    loop(out, numbers.data);
+    return finish(out, numbers.nulls);
   };
 }
 

@@ -1,5 +1,14 @@
 /** The functions that change the sign of a number or an interval. */
-import { CALENDAR_INTERVAL, INT, isFloating, isIntegral, LONG, typeSql, type DataType } from '../../types/data-type.js';
+import {
+  CALENDAR_INTERVAL,
+  INT,
+  isFloating,
+  isIntegral,
+  isNumeric,
+  LONG,
+  typeSql,
+  type DataType,
+} from '../../types/data-type.js';
 import { negate } from '../../types/datetime/micros.js';
 import { fail } from '../../types/errors.js';
 import { integralRange } from '../../types/integral.js';
@@ -38,7 +47,7 @@ function negator(type: DataType, ansi: boolean, name: string): (value: never) =>
 }
 
 function signKernel(type: DataType, loop: (out: Float64Array, data: Float64Array) => void): Kernel | undefined {
-  return isIntegral(type) || isFloating(type) ? unaryKernel(type, loop) : undefined;
+  return isNumeric(type) ? unaryKernel(type, loop) : undefined;
 }
 
 export const signFunctions: readonly FunctionDefinition[] = [

@@ -3,10 +3,10 @@ import { newBytes } from '../../vectors/allocate.js';
 import { compareRanges } from '../../types/compare.js';
 import type { DataType } from '../../types/data-type.js';
 import { markAbove, markBelow } from '../../vectors/loops.js';
-import { asText, naturalForm } from '../../vectors/build.js';
+import { asBinary, asText, naturalForm } from '../../vectors/build.js';
 import { nullsOf } from '../../vectors/read.js';
 import { BOOLEAN_NULL, constantVector, type Nulls, type TextVector, type Vector } from '../../vectors/vector.js';
-import { numbersOf, type Numbers } from '../operator/kernels.js';
+import { numbersOf, unscaledOf, type Numbers } from '../operator/numbers.js';
 
 /** 1 where the test holds and 0 elsewhere; NULL rows hold either. `undefined` leaves the batch to the per-row code. */
 export type VectorTest = (left: Vector, right: Vector) => Uint8Array | undefined;
@@ -14,8 +14,10 @@ export type VectorTest = (left: Vector, right: Vector) => Uint8Array | undefined
 /** Every comparison is one of these two, with its sides swapped or its answer flipped. */
 export function vectorTest(type: DataType, test: 'equal' | 'less'): VectorTest | undefined {
   const form = naturalForm(type);
-  if (form === 'number') return over(numbersOf, test === 'equal' ? equalNumbers : lessNumbers);
-  return form === 'text' ? over(textsOf, test === 'equal' ? equalTexts : lessTexts) : undefined;
+  if (form === 'number' || form === 'decimal')
+    return over(form === 'number' ? numbersOf : unscaledOf, test === 'equal' ? equalNumbers : lessNumbers);
+  if (form !== 'text' && form !== 'binary') return undefined;
+  return over(form === 'text' ? textsOf : bytesOf, test === 'equal' ? equalTexts : lessTexts);
 }
 
 function over<T>(read: (vector: Vector) => T | undefined, loop: (out: Uint8Array, a: T, b: T) => void): VectorTest {
@@ -56,6 +58,10 @@ interface Texts {
 function textsOf(vector: Vector): Texts | undefined {
   if (vector.form === 'text') return { text: vector, mask: -1 };
   return vector.form === 'constant' ? { text: asText(constantVector(vector.value, 1)), mask: 0 } : undefined;
+}
+
+function bytesOf(vector: Vector): Texts {
+  return { text: asBinary(vector).storage, mask: -1 };
 }
 
 function equalTexts(out: Uint8Array, { text: a, mask: maskA }: Texts, { text: b, mask: maskB }: Texts): void {

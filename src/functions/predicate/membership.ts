@@ -45,12 +45,15 @@ type Search = (input: Vector) => Uint8Array;
 
 function searchFor(list: readonly Value[], type: DataType): Search {
   const keys = new Set<HashKey>(list.map(hashKey));
+  const unscaled = new Set(type.kind === 'decimal' ? list.map((value) => (value === null ? NaN : Number(value))) : []);
   const texts = type.kind === 'string' ? textSearch(list.filter((value) => typeof value === 'string')) : undefined;
   return (input) => {
     if (texts && input.form === 'text') return texts(input);
     const out = newBytes(input.length);
     if (input.form === 'number' && input.wide === null) {
       for (let i = 0; i < out.length; i++) out[i] = +keys.has(input.data[i]);
+    } else if (input.form === 'decimal' && input.storage.wide === null) {
+      for (let i = 0; i < out.length; i++) out[i] = +unscaled.has(input.storage.data[i]);
     } else toValues(input).forEach((value, i) => (out[i] = +keys.has(hashKey(value))));
     return out;
   };

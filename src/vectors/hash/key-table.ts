@@ -7,6 +7,7 @@ import { IntegerTable } from './integer-table.js';
 import { NumberTable } from './number-table.js';
 import { RowTable } from './row-table.js';
 import type { KeyTable } from './slots.js';
+import { hasStoredKeys, withStoredKeys } from './stored-keys.js';
 import { TextTable } from './text-table.js';
 
 export type { KeyTable };
@@ -24,6 +25,7 @@ const ONE_GROUP: KeyTable = {
 
 export function keyTable(types: readonly DataType[]): KeyTable {
   if (types.length === 0) return ONE_GROUP;
+  if (hasStoredKeys(types)) return withStoredKeys(types, keyTable);
   const form = types.length === 1 ? naturalForm(types[0]) : undefined;
   if (form !== 'number') return form === 'text' ? new TextTable() : new RowTable(types);
   const [type] = types;

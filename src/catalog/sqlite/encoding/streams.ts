@@ -4,14 +4,23 @@
  */
 import type { DataType, TypeKind } from '../../../types/data-type.js';
 import { toLong, type CalendarInterval, type Value, type Variant } from '../../../types/value.js';
-import { asBooleans, asNumbers, asText } from '../../../vectors/build.js';
+import { newInts } from '../../../vectors/allocate.js';
+import { asBinary, asBooleans, asDecimals, asNumbers, asText, isMostlyWide } from '../../../vectors/build.js';
 import { nullsOf, toValues, valueAt } from '../../../vectors/read.js';
-import { BOOLEAN_NULL, booleanVector, valuesVector, type Nulls, type Vector } from '../../../vectors/vector.js';
+import {
+  BOOLEAN_NULL,
+  binaryVector,
+  booleanVector,
+  decimalVector,
+  valuesVector,
+  type Nulls,
+  type Vector,
+} from '../../../vectors/vector.js';
 import type { Stream } from '../../table/streams.js';
 import { ByteReader, decodeBitmap, encodeBitmap } from './bytes.js';
 import { decodeFloats, encodeFloats, type FloatWidth } from './floats.js';
 import { decodeInts, decodeLongs, encodeIntegers, encodeLongs } from './integers.js';
-import { asRanges, decodeStrings, encodeStrings } from './strings.js';
+import { decodeStrings, encodeStrings } from './strings.js';
 import { decodeVariant, encodeVariant } from './variant.js';
 
 /** Every entry has a place, also a NULL one. */
@@ -63,13 +72,29 @@ function inParts<T extends Value>(
 }
 
 /** The low part is signed, so that the high part is 0 for every number that fits 64 bits. */
-const DECIMALS = inParts<bigint>(
+const WIDE_DECIMALS = inParts<bigint>(
   [(value) => toLong(BigInt.asIntN(64, value)), (value) => toLong((value - BigInt.asIntN(64, value)) >> 64n)],
-  ([lows, highs], row) => {
-    const [low, high] = [BigInt(valueAt(lows, row) as number | bigint), valueAt(highs, row) as number | bigint];
-    return high === 0 ? low : (BigInt(high) << 64n) + low;
-  },
+  joinDecimal,
 );
+
+function joinDecimal([lows, highs]: readonly Vector[], row: number): bigint {
+  const [low, high] = [BigInt(valueAt(lows, row) as number | bigint), valueAt(highs, row) as number | bigint];
+  return high === 0 ? low : (BigInt(high) << 64n) + low;
+}
+
+/** The same bytes, without a bigint for each row where doubles hold the values. */
+const DECIMALS: LeafEncoding = {
+  encode(vector) {
+    const unscaled = isMostlyWide(vector) ? undefined : asDecimals(vector).storage;
+    if (!unscaled || unscaled.wide !== null) return WIDE_DECIMALS.encode(vector);
+    return [...encodeLongs(unscaled), ...encodeIntegers(newInts(vector.length))];
+  },
+  decode(input, length, nulls) {
+    const [lows, highs] = [decodeLongs(input, length, nulls), decodeLongs(input, length, null)];
+    if (!highs.data.some((high) => high !== 0)) return decimalVector(lows);
+    return fromEntries(length, nulls, (row) => joinDecimal([lows, highs], row));
+  },
+};
 
 const INTERVALS = inParts<CalendarInterval>(
   [({ months }) => months, ({ days }) => days, ({ micros }) => micros],
@@ -81,7 +106,7 @@ function asBytes<T extends Value>(encode: (value: T) => Uint8Array, decode: (byt
   return {
     encode(vector) {
       const runs = toValues(vector).map((value) => (value === null ? null : encode(value as T)));
-      return encodeStrings(asRanges(runs, nullsOf(vector)));
+      return encodeStrings(asBinary(valuesVector(runs)).storage);
     },
     decode(input, length, nulls) {
       const { bytes, starts, ends } = decodeStrings(input, length, nulls);
@@ -90,7 +115,10 @@ function asBytes<T extends Value>(encode: (value: T) => Uint8Array, decode: (byt
   };
 }
 
-const unchanged = (bytes: Uint8Array): Uint8Array => bytes;
+const BINARIES: LeafEncoding = {
+  encode: (vector) => encodeStrings(asBinary(vector).storage),
+  decode: (input, length, nulls) => binaryVector(decodeStrings(input, length, nulls)),
+};
 
 /** A stream whose entries are all NULL is not stored, so VOID needs no encoding. */
 type StoredKind = Exclude<TypeKind, 'void' | 'struct' | 'array' | 'map'>;
@@ -111,7 +139,7 @@ const LEAVES: Record<StoredKind, LeafEncoding> = {
   decimal: DECIMALS,
   calendar_interval: INTERVALS,
   string: { encode: (vector) => encodeStrings(asText(vector)), decode: decodeStrings },
-  binary: asBytes(unchanged, unchanged),
+  binary: BINARIES,
   variant: asBytes<Variant>(encodeVariant, decodeVariant),
 };
 

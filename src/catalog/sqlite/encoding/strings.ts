@@ -1,6 +1,6 @@
 /** Strings and other runs of bytes: end to end, or as codes into a dictionary where few are distinct. */
 import { STRING } from '../../../types/data-type.js';
-import { checkOffset, intRange, newBytes, newInts } from '../../../vectors/allocate.js';
+import { intRange, newBytes, newInts } from '../../../vectors/allocate.js';
 import { asText } from '../../../vectors/build.js';
 import { concat } from '../../../vectors/concat.js';
 import { TextTable } from '../../../vectors/hash/text-table.js';
@@ -52,13 +52,4 @@ export function decodeStrings(input: ByteReader, length: number, nulls: Nulls): 
   const valueNulls = nulls && newBytes(count);
   if (valueNulls && nulls) valueNulls[codes[nulls.indexOf(1)]] = 1;
   return new CodedText(decodeEndToEnd(input, count, valueNulls), codes, nulls);
-}
-
-/** Lays runs of bytes out as strings are, so that they share the encoding. */
-export function asRanges(values: readonly (Uint8Array | null)[], nulls: Nulls): TextVector {
-  const offsets = newInts(values.length + 1);
-  values.forEach((value, row) => (offsets[row + 1] = checkOffset(offsets[row] + (value?.length ?? 0))));
-  const bytes = newBytes(offsets[values.length]);
-  values.forEach((value, row) => value && bytes.set(value, offsets[row]));
-  return textVector(bytes, offsets.subarray(0, values.length), offsets.subarray(1), nulls);
 }
