@@ -327,6 +327,21 @@ export type RelationStep =
   | LateralViewStep
   | (Located & { readonly kind: 'as'; readonly alias: TableAlias });
 
+/** The statements that only describe, and so may also stand in FROM. */
+export type Inspection =
+  | { readonly kind: 'summarize'; readonly query: Query }
+  | {
+      readonly kind: 'show';
+      readonly objects: 'tables' | 'views' | 'databases' | 'functions';
+      readonly database?: Name;
+      readonly pattern?: string;
+      readonly origin?: 'user' | 'system';
+    }
+  | { readonly kind: 'showColumns'; readonly table: Name }
+  /** `DESCRIBE t` arrives as the query `TABLE t`. */
+  | { readonly kind: 'describe'; readonly query: Query }
+  | { readonly kind: 'describeFunction'; readonly name: Name; readonly extended: boolean };
+
 export type Relation = Located &
   /** A view, a table or a CTE; also `stdin`, and json.`path`. */
   (
@@ -334,6 +349,7 @@ export type Relation = Located &
     /** `FROM 'path'` */
     | { readonly kind: 'file'; readonly path: string }
     | { readonly kind: 'query'; readonly query: Query }
+    | { readonly kind: 'inspection'; readonly statement: Inspection }
     /** What a DataFrame holds and no SQL text names. The catalog knows what it is. */
     | { readonly kind: 'source'; readonly source: object }
     /** Each row is a `row`, a `struct(…)` call or a single value. */

@@ -1,6 +1,6 @@
 /** The syntax tree of statements. */
 import type { DataType, Field } from '../types/data-type.js';
-import type { Expression, Located, Name, Query } from './ast.js';
+import type { Expression, Inspection, Located, Name, Query } from './ast.js';
 
 /** The pairs of an `OPTIONS (…)` clause, in order. */
 export type OptionList = readonly (readonly [key: string, value: string])[];
@@ -18,7 +18,7 @@ export type Statement = Located &
   (
     | { readonly kind: 'query'; readonly query: Query }
     | { readonly kind: 'explain'; readonly mode: 'simple' | 'extended' | 'analyze'; readonly statement: Statement }
-    | { readonly kind: 'summarize'; readonly query: Query }
+    | Inspection
     | {
         readonly kind: 'createView';
         readonly name: Name;
@@ -84,17 +84,6 @@ export type Statement = Located &
     /** `LOCAL` has no zone. */
     | { readonly kind: 'setTimeZone'; readonly zone?: Expression }
     | { readonly kind: 'reset'; readonly key?: string }
-    | {
-        readonly kind: 'show';
-        readonly objects: 'tables' | 'views' | 'databases' | 'functions';
-        readonly database?: Name;
-        readonly pattern?: string;
-        readonly origin?: 'user' | 'system';
-      }
-    | { readonly kind: 'showColumns'; readonly table: Name }
-    /** `DESCRIBE t` arrives as the query `TABLE t`. */
-    | { readonly kind: 'describe'; readonly query: Query }
-    | { readonly kind: 'describeFunction'; readonly name: Name; readonly extended: boolean }
     | { readonly kind: 'cache'; readonly table: Name; readonly lazy: boolean; readonly query?: Query }
     /** `CLEAR CACHE` has no table. */
     | { readonly kind: 'uncache'; readonly table?: Name; readonly ifExists: boolean }

@@ -6,6 +6,7 @@ import type { OptionList, StatementOf } from '../parser/statement.js';
 import type { DataType, StructType } from '../types/data-type.js';
 import type { Table } from './table.js';
 import type { Ids } from './build.js';
+import type { Listing } from './listing.js';
 import type { Plan } from './plan.js';
 
 export type CatalogEntry = {
@@ -40,6 +41,8 @@ export interface Names {
   sqlFunction(name: string): StatementOf<'createFunction'> | undefined;
   userFunction(name: string): FunctionDefinition | undefined;
   parameter(key: string | number): Expr | undefined;
+  /** The rows of a statement that lists what the catalog holds now. */
+  list(statement: StatementOf<'show' | 'describeFunction'>): Listing;
   /** Lets go of the temporary views but these, so that a replaced view can be freed. */
   retainOnly?(mentioned: readonly Name[]): void;
 }
@@ -82,8 +85,12 @@ export interface AnalysisHost {
   open(table: Table): OpenedTable;
   /** The type of the JSON texts in the plan's one column. `key` is the same in each attempt. */
   inferJson(key: number, query: AnalyzedQuery, node: Call): DataType;
-  /** The plan depends on the value of an expression that differs from run to run. */
-  dependsOnRun(expr: Expr): void;
+  /** The plan depends on something that differs from run to run, such as the value of this expression. */
+  dependsOnRun(expr?: Expr): void;
+  /** The table of SUMMARIZE over a query. */
+  summarize(query: AnalyzedQuery): Table;
+  /** Hears of a column or a field that is read as NULL, under `jsql.missingFields`. */
+  missingField(name: string): void;
 }
 
 /** The files of a name such as json.`path`. */

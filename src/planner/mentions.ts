@@ -1,8 +1,9 @@
 /** Finds what a syntax tree names, before it is analyzed, so that its relations can be resolved together. */
-import type { Call, Expression, Name, Query, Relation } from '../parser/ast.js';
+import type { Call, Expression, Inspection, Name, PipeStep, Query, Relation, Select } from '../parser/ast.js';
 import { JsqlError } from '../types/errors.js';
 import { functionName } from './analyzer/function-name.js';
 import { pathEntry, type CatalogEntry, type Names } from './catalog.js';
+import { inspectedQuery } from './listing.js';
 import { FILE_NAME, type Table } from './table.js';
 
 export interface Mentions {
@@ -10,7 +11,11 @@ export interface Mentions {
   readonly tables: Set<Table>;
   /** The words, in lower case, that may name a hidden column. */
   readonly hiddenColumns: Set<string>;
+  /** Whether there is a WHERE, a HAVING or a QUALIFY. */
+  readonly hasFilter: boolean;
 }
+
+type Node = Expression | Query | Relation | PipeStep | Inspection;
 
 /** A part of a tree, with what names mean there. */
 interface Place {
@@ -21,9 +26,12 @@ interface Place {
 /** The analyzer refuses a query that opens more views than this, as one with a ring of saved views does. */
 const MAX_VIEWS = 100_000;
 
+const FILTERS = ['where', 'having', 'qualify'] as const;
+
 class Search implements Mentions {
   readonly tables = new Set<Table>();
   readonly hiddenColumns = new Set<string>();
+  hasFilter = false;
   private readonly waiting: [object, Place][] = [];
   /** DataFrames share their subtrees. */
   private readonly seen = new Set<object>();
@@ -34,7 +42,7 @@ class Search implements Mentions {
   async run(tree: object, names: Names): Promise<this> {
     this.add(tree, { names, commonTables: [] });
     for (let next; (next = this.waiting.pop());) {
-      const [node, place] = next as [Expression | Query | Relation, Place];
+      const [node, place] = next as [Node, Place];
       const loading = node.kind === 'source' ? place.names.loadSource(node.source) : undefined;
       if (loading) await loading;
       try {
@@ -53,7 +61,7 @@ class Search implements Mentions {
       this.waiting.push([part, place]);
   }
 
-  private visit(node: Expression | Query | Relation, place: Place): void {
+  private visit(node: Node, place: Place): void {
     const { names, commonTables } = place;
     switch (node.kind) {
       case 'literal':
@@ -77,6 +85,14 @@ class Search implements Mentions {
         for (let i = own.length - 1; i >= 0; i--) this.add(node.tables[i].query, seeing(node.recursive ? i + 1 : i));
         return;
       }
+      case 'showColumns':
+        return this.add(inspectedQuery(node), place);
+      case 'select':
+        this.hasFilter ||= FILTERS.some((clause) => (node as Select)[clause] !== undefined);
+        break;
+      case 'where':
+        this.hasFilter = true;
+        break;
       case 'call':
         this.call(node, names);
     }

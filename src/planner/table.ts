@@ -104,6 +104,8 @@ export interface Table {
   readonly guess?: { readonly isWrong: boolean };
   /** The schema that covers every row, as of now. Called for each query, so a source caches what is costly. */
   schema(context: ReadContext): Promise<StructType>;
+  /** Whether the schema comes from the data, so that other data might have more fields. */
+  readonly isInferred?: boolean;
   /** The columns that `*` leaves out, and that cost nothing unless a query names them. */
   readonly hiddenColumns?: readonly Field[];
   scan(request: ScanRequest, context: ReadContext): BatchSource;

@@ -50,6 +50,7 @@ export class Translation implements RewriteHost {
   /** Finds what the statement reads, and refuses what cannot be sent. */
   async inspect(): Promise<this> {
     const { cluster, context, statement, names, namespaces } = this;
+    if (this.settings.missingFields === 'null') refuse('A statement under `jsql.missingFields = null`');
     await findMentions(statement, names, context.checkTime);
     new Rewriter(this).rewrite(statement, names);
     for (const database of namespaces.keys())
@@ -107,6 +108,8 @@ export class Translation implements RewriteHost {
       hiddenColumns: new Set(),
       inferJson: () => STRING,
       dependsOnRun() {},
+      summarize: () => refuse('SUMMARIZE as a subquery'),
+      missingField() {},
     }).tables[0];
   }
 

@@ -106,6 +106,14 @@ export class CachedTable implements Table {
     });
   }
 
+  /** Whether it is all of a table whose schema came from the data. */
+  get isInferred(): boolean {
+    const { opened, schema } = this.contents ?? {};
+    return [...(opened?.values() ?? [])].some(
+      (each) => each.table.isInferred && dataKey(each.schema) === dataKey(schema),
+    );
+  }
+
   /** Rows that are held stay, also when their files change, until a command gives the query another meaning. */
   private async current(context: ReadContext): Promise<Contents> {
     const { engine } = this;

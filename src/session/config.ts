@@ -55,6 +55,16 @@ const IMPLEMENTED = new Map<string, readonly [Parse, (settings: Settings) => unk
     'spark.sql.variable.substitute',
     [(text, key) => ({ substituteVariables: flag(text, key) }), (settings) => settings.substituteVariables],
   ],
+  [
+    'jsql.missingFields',
+    [
+      (text, key) =>
+        /^(error|null)$/i.test(text)
+          ? { missingFields: /^n/i.test(text) ? 'null' : 'error' }
+          : invalid(key, text, 'error or null'),
+      (settings) => settings.missingFields,
+    ],
+  ],
   ['jsql.optimizer.enabled', [(text, key) => ({ optimize: flag(text, key) }), (settings) => settings.optimize]],
   ['jsql.batchSize', [(text, key) => ({ batchSize: integer(text, key, 1) }), (settings) => settings.batchSize]],
   [

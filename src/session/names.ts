@@ -11,6 +11,7 @@ import type { StorageHost } from '../storage/object-store.js';
 import { absolutePath } from '../storage/stores.js';
 import { fail } from '../types/errors.js';
 import { findFormat } from '../formats/registry.js';
+import { listCatalog } from './statements/listings.js';
 
 /** The values of `:name` and `?`, as literals or as `parameter` expressions. */
 export type Parameters = ReadonlyMap<string | number, Expr>;
@@ -111,7 +112,7 @@ export function sessionNames(engine: NameSources, stateNow: () => CatalogState, 
     const isStdin = name.length === 1 && name[0].toLowerCase() === 'stdin';
     return view ?? (object ? stored(object, place) : isStdin ? engine.standardInput() : undefined);
   };
-  return {
+  const names: Names = {
     relation,
     database: () => stateNow().database,
     relationNames: () => [
@@ -129,5 +130,7 @@ export function sessionNames(engine: NameSources, stateNow: () => CatalogState, 
     sqlFunction: (name) => stateNow().sqlFunctions.get(name),
     userFunction: (name) => catalog.userFunctions.get(name),
     parameter: (key) => parameters?.get(key),
+    list: (statement) => listCatalog(statement, catalog, names),
   };
+  return names;
 }

@@ -1,14 +1,17 @@
 /** Plans one run of a query: resolves its relations, and then analyzes and optimizes it. */
 import type { Call, Query } from '../parser/ast.js';
 import { analyze } from '../planner/analyzer/index.js';
+import { missingFieldsWarning } from '../planner/analyzer/missing-fields.js';
 import type { AnalysisHost, AnalyzedQuery, Names, Observer, OpenedTable, QueryPlan } from '../planner/catalog.js';
 import { findMentions } from '../planner/mentions.js';
 import { optimize } from '../planner/optimizer/index.js';
 import type { Table } from '../planner/table.js';
+import { nodesOf } from '../planner/traverse.js';
 import { execute, toExecutable, withThreads } from '../runtime/execute.js';
 import type { RunContext } from '../runtime/run-context.js';
 import { structType, VOID, type DataType } from '../types/data-type.js';
 import { inferJsonType } from './infer-column.js';
+import { summaryTable } from './summary-table.js';
 
 /** A query, with what its names mean. */
 export interface BoundQuery {
@@ -51,6 +54,7 @@ export class Planner {
     for (const table of tables) if (!opened.has(table)) opened.set(table, await this.open(table));
     for (;;) {
       const missing: (() => Promise<unknown>)[] = [];
+      const absent = new Set<string>();
       const host: AnalysisHost = {
         names,
         observer,
@@ -66,11 +70,24 @@ export class Planner {
           return inferred.get(key) ?? VOID;
         },
         dependsOnRun: () => void (this.dependsOnRun = true),
+        summarize: (rows) => {
+          // The plan around a summary does not show whether a guess about its rows was right.
+          this.mayGuess = false;
+          if (this.hasGuessed) missing.push(() => this.dropGuesses());
+          const isFiltered = nodesOf(rows.plan).some(({ kind }) => kind === 'filter');
+          const summary = summaryTable(() => this.optimize(rows), isFiltered, context);
+          opened.set(summary.table, summary);
+          return summary.table;
+        },
+        missingField: (name) => void absent.add(name),
       };
       const open = (table: Table): Promise<OpenedTable> => this.open(table);
       try {
         const analyzed = analyze(query, host);
-        if (missing.length === 0) return analyzed;
+        if (missing.length === 0) {
+          if (absent.size > 0 && !this.hasGuessed) context.warn(missingFieldsWarning([...absent]));
+          return analyzed;
+        }
       } catch (error) {
         if (missing.length === 0) throw error;
       }
@@ -98,6 +115,10 @@ export class Planner {
   private async findJsonType(key: number, column: AnalyzedQuery, node: Call): Promise<void> {
     this.mayGuess = false;
     if (!this.hasGuessed) return void this.inferred.set(key, await this.inferJson(column, node));
+    await this.dropGuesses();
+  }
+
+  private async dropGuesses(): Promise<void> {
     for (const [named, { table }] of this.opened) if (table.guess) this.opened.set(named, await this.open(named));
   }
 }

@@ -16,6 +16,8 @@ export interface Settings {
   readonly corruptRecordColumn: string;
   /** `spark.sql.variable.substitute` */
   readonly substituteVariables: boolean;
+  /** `jsql.missingFields`: what a name gives that an inferred schema lacks. */
+  readonly missingFields: 'error' | 'null';
   /** `jsql.optimizer.enabled` */
   readonly optimize: boolean;
   /** `jsql.batchSize`: the most rows that an operator puts in a batch by choice. */
@@ -38,6 +40,7 @@ export const DEFAULT_SETTINGS: Settings = {
   recursionRowLimit: 1_000_000,
   corruptRecordColumn: '_corrupt_record',
   substituteVariables: true,
+  missingFields: 'error',
   optimize: true,
   batchSize: 4096,
   morselBytes: 4 * 1024 * 1024,

@@ -18,6 +18,7 @@ const NEVER_TABLE_ALIASES = setOf(
 );
 const JOIN_WORDS = setOf('join inner cross left right full semi anti natural');
 const PIPE_WORDS = setOf('select extend set drop as where pivot unpivot tablesample aggregate limit offset window');
+const SHOWN = setOf('tables views functions columns databases schemas namespaces user system all');
 const VALUE_STARTS = setOf('( - + ~ : ? null true false case interval not current_date current_timestamp');
 
 export function isName({ tokenType }: Token): boolean {
@@ -156,6 +157,15 @@ export function startsQuery(parser: SqlParser, ahead: number, bare = false): boo
     default:
       return false;
   }
+}
+
+/** Whether SUMMARIZE, DESCRIBE or SHOW is ahead, and not a table of that name at the start of a join. */
+export function startsInspection(parser: SqlParser, ahead: number): boolean {
+  const [key, next] = [parser.key(ahead), parser.peek(ahead + 1)];
+  const joins = (at: number): boolean => JOIN_WORDS.has(parser.key(at)) && parser.key(at + 1) !== ')';
+  if (next.key === 'as' || joins(ahead + 1) || (isName(next) && joins(ahead + 2))) return false;
+  if (key === 'show') return SHOWN.has(next.key);
+  return ['summarize', 'describe', 'desc'].includes(key) && (isName(next) || isString(next) || next.key === '(');
 }
 
 /** Whether the call ahead has `key` among its arguments, outside inner parentheses and after the token at `ahead`. */

@@ -34,9 +34,10 @@ import { callArguments } from './calls.js';
 import { expression, namedExpression } from './expressions.js';
 import { jsonTable } from './json-table.js';
 import { integer, string } from './literals.js';
-import { isName, startsClause, startsQuery, startsRows, startsTableAlias } from './lookahead.js';
+import { isName, startsClause, startsInspection, startsQuery, startsRows, startsTableAlias } from './lookahead.js';
 import { columnAlias, identifier, identifierList, qualifiedName } from './names.js';
 import { subquery } from './queries.js';
+import { inspection } from './statements.js';
 
 export function withSteps(base: Relation, steps: readonly (RelationStep | undefined)[]): Relation {
   return steps.reduce<Relation>(
@@ -96,6 +97,9 @@ const relationPrimary: Rule<Relation> = rule('relationPrimary', () =>
         namedRelation,
         string.map((path, at): Relation => ({ kind: 'file', path, at })),
         subquery.when((parser) => startsQuery(parser, 1)).map((query, at): Relation => ({ kind: 'query', query, at })),
+        pick('(', inspection, ')')
+          .when((parser) => startsInspection(parser, 1))
+          .map((statement, at): Relation => ({ kind: 'inspection', statement, at })),
         pick('(', relation, ')'),
       ),
       opt(sample),

@@ -1,6 +1,6 @@
 /** Statements. */
 import { fail, unsupported, type Span } from '../../types/errors.js';
-import type { Expression, Query } from '../ast.js';
+import type { Expression, Inspection, Located, Query } from '../ast.js';
 import { END, Invalid, type Token } from '../lexer.js';
 import { described, flag, lookup, many, oneOf, opt, parenthesized, pick, rule, seq, some } from '../notation.js';
 import { token, words, type Rule } from '../notation.js';
@@ -19,7 +19,7 @@ function endsStatement({ key }: Token): boolean {
 
 /** Whether the word ahead is followed by more than the rest of a dotted name. */
 function isModifier(parser: SqlParser): boolean {
-  return !endsStatement(parser.peek(1)) && parser.key(1) !== '.';
+  return !endsStatement(parser.peek(1)) && parser.key(1) !== '.' && parser.key(1) !== ')';
 }
 
 export const singleStatement: Rule<Statement> = rule('singleStatement', () => pick(statement, many(words(';'))));
@@ -35,8 +35,7 @@ const statement: Rule<Statement> = rule('statement', () =>
     create,
     drop,
     set,
-    show,
-    describe,
+    inspection,
     cache,
     seq('explain', opt(lookup(EXPLAIN_MODES)), statement).map(([mode = 'simple', inner], at): Statement => ({
       kind: 'explain',
@@ -44,7 +43,6 @@ const statement: Rule<Statement> = rule('statement', () =>
       statement: inner,
       at,
     })),
-    pick('summarize', source).map((body, at): Statement => ({ kind: 'summarize', query: body, at })),
     pick('reset', opt(rawText)).map((key, at): Statement => ({ kind: 'reset', key: key && unquoted(key), at })),
     seq('use', opt(oneOf('database', 'schema', 'namespace').when(isModifier)), qualifiedName).map(
       ([, database], at): Statement => ({ kind: 'use', database, at }),
@@ -161,10 +159,18 @@ const set: Rule<Statement> = rule('set', () =>
   ),
 );
 
-const show: Rule<Statement> = rule('show', () =>
+export const inspection: Rule<Inspection> = rule('inspection', () =>
+  oneOf(
+    show,
+    describe,
+    pick('summarize', source).map((body, at) => ({ kind: 'summarize' as const, query: body, at })),
+  ),
+);
+
+const show: Rule<Inspection & Located> = rule('show', () =>
   oneOf(
     seq('show columns', oneOf('in', 'from'), qualifiedName, opt(seq(oneOf('in', 'from'), qualifiedName))).map(
-      ([, table, database], at): Statement => ({
+      ([, table, database], at): Inspection & Located => ({
         kind: 'showColumns',
         table: database && table.length === 1 ? [...database[1], ...table] : table,
         at,
@@ -192,7 +198,7 @@ const show: Rule<Statement> = rule('show', () =>
           ),
         ),
       ),
-    ).map(([origin, objects, database, pattern], at): Statement => ({
+    ).map(([origin, objects, database, pattern], at): Inspection & Located => ({
       kind: 'show',
       objects,
       database: database?.[1],
@@ -213,7 +219,7 @@ const source: Rule<Query> = rule('source', () =>
   ),
 );
 
-const describe: Rule<Statement> = rule('describe', () =>
+const describe: Rule<Inspection & Located> = rule('describe', () =>
   seq(
     oneOf('describe', 'desc'),
     oneOf(

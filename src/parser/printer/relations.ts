@@ -4,6 +4,7 @@ import { decimalText, numberToDecimal } from '../../types/decimal.js';
 import type { Expression, JoinStep, Relation, RelationOf, RelationStep, UnpivotStep } from '../ast.js';
 import { printExpression, printNames } from './expressions.js';
 import { printQuery } from './queries.js';
+import { printStatement } from './statements.js';
 import { clause, commas, identifierList, printIdentifier, printName, printString, spaced } from './text.js';
 
 function stepKind(relation: Relation): RelationStep['kind'] | undefined {
@@ -31,6 +32,8 @@ export function printRelation(relation: Relation): string {
       return printString(relation.path);
     case 'query':
       return `(${printQuery(relation.query)})`;
+    case 'inspection':
+      return `(${printStatement(relation.statement)})`;
     case 'values':
       return `VALUES ${commas(relation.rows, printRow)}`;
     case 'function':

@@ -12,6 +12,7 @@ import { fail, locate, type Span } from '../../types/errors.js';
 import { displayExpr } from '../display.js';
 import { analyzeCall } from './call.js';
 import { beforeNegation } from './in-unknown.js';
+import { missingColumn } from './missing-fields.js';
 import { extractField, findLocal, findOuter, extractFromScalar, unresolvedColumn } from './names.js';
 import { callFunction, constantValue } from './resolve-call.js';
 import type { Scope } from './scope.js';
@@ -162,7 +163,7 @@ function analyzeName({ parts, at: span }: ExpressionOf<'name'>, scope: Scope): E
   if (found) return found;
   const bare = parts.length === 1 ? BARE_FUNCTIONS.get(parts[0].toLowerCase()) : undefined;
   if (bare) return analyzeCall({ kind: 'call', name: [bare], args: [], at: span }, scope);
-  return unresolvedColumn(parts, scope.layers.flat());
+  return missingColumn(parts, scope) ?? unresolvedColumn(parts, scope.layers.flat());
 }
 
 function analyzeSubscript(base: Expr, index: Expr, scope: Scope, span: Span | undefined): Expr {

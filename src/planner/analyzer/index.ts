@@ -23,6 +23,7 @@ export function analyze(query: Query, host: AnalysisHost): AnalyzedQuery {
     tables: [],
     pending: new Map(),
     seeds: new Map(),
+    inferred: { tables: new Set(), parts: new Set() },
     analyzeQuery,
   };
   const frame = analyzeQuery(query, { analysis, names: host.names, commonTables: [], expanding: [] });

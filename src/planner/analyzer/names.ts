@@ -8,6 +8,7 @@ import type { Settings } from '../../types/settings.js';
 import { didYouMean } from '../../types/suggest.js';
 import { displayExpr } from '../display.js';
 import { exprKey } from '../expr-key.js';
+import { missingField } from './missing-fields.js';
 import { callFunction } from './resolve-call.js';
 import type { Binding, Correlation, Scope } from './scope.js';
 
@@ -90,6 +91,9 @@ export function findLocal(parts: Name, scope: Scope): Expr | undefined {
       failure ??= error;
     }
   }
+  // No layer has the field, so it may now count as missing.
+  if (failure && scope.env.analysis.inferred.parts.size > 0)
+    return findLocal(parts, { ...scope, triesEveryLayer: false });
   if (failure) throw failure;
   return undefined;
 }
@@ -183,6 +187,8 @@ export function fieldAt(child: Expr, index: number): Expr {
 
 export function extractField(base: Expr, name: string, scope: Scope): Expr {
   const { settings } = scope.env.analysis;
+  const absent = missingField(base, name, scope);
+  if (absent) return absent;
   const { type } = base;
   const struct = type.kind === 'array' ? type.element : type;
   if (struct.kind === 'struct') {

@@ -10,6 +10,7 @@ import { didYouMean } from '../../types/suggest.js';
 import { filter, ONE_ROW } from '../build.js';
 import { pathEntry, type CatalogEntry } from '../catalog.js';
 import { analyzeExpression, at } from './expression.js';
+import { analyzeInspection } from './inspection.js';
 import { analyzeJoin } from './join.js';
 import { fieldAt, nameText, sameName } from './names.js';
 import { limitFrame } from './order.js';
@@ -42,6 +43,8 @@ function openRelation(node: Relation, env: Environment): Frame {
         return openEntry(env.names.source(node.source), env);
       case 'query':
         return env.analysis.analyzeQuery(node.query, env);
+      case 'inspection':
+        return analyzeInspection(node.statement, env);
       case 'values':
         return analyzeValues(node.rows, env);
       case 'jsonTable':

@@ -4,12 +4,14 @@ import type { Name } from '../../parser/ast.js';
 import { STRING } from '../../types/data-type.js';
 import type { Scan } from '../plan.js';
 import { FILE_NAME, type Table } from '../table.js';
+import { noteInferredTable } from './missing-fields.js';
 import { named } from './names.js';
 import { frameOf, type Environment, type Frame, type NamedColumn } from './scope.js';
 
 export function scanTable(given: Table, qualifier: Name, { analysis }: Environment): Frame {
   const { ids, tables, host, settings } = analysis;
   const { table, schema } = host.open(given);
+  if (settings.missingFields === 'null' && table.isInferred) noteInferredTable(schema, analysis);
   const columns = schema.fields.map(({ name, type, nullable }) => ids.column(name, type, nullable));
   // In a sandbox they would show what the program's views leave out. A real column of the same name wins.
   const hidden = (host.context.sandboxed ? [] : (table.hiddenColumns ?? []))

@@ -1,6 +1,7 @@
 /** The state of analysis: of the whole query, of one query block, and of one clause. */
 import type { ColumnRef, Expr } from '../../functions/expr.js';
 import type { Call, CommonTable, Name, NamedWindow, Query } from '../../parser/ast.js';
+import type { DataType, StructType } from '../../types/data-type.js';
 import type { Settings } from '../../types/settings.js';
 import type { Table } from '../table.js';
 import type { Ids } from '../build.js';
@@ -34,6 +35,13 @@ export interface Frame {
   readonly fileName?: Expr;
 }
 
+/** The types that came from data. They are noted only under `jsql.missingFields = null`. */
+export interface InferredTypes {
+  readonly tables: Set<StructType>;
+  /** The types at every depth, by identity, which a value keeps on its way through a query. */
+  readonly parts: Set<DataType>;
+}
+
 export interface Analysis {
   readonly host: AnalysisHost;
   readonly settings: Settings;
@@ -44,6 +52,7 @@ export interface Analysis {
   readonly pending: Map<number, Pending>;
   /** A view or CTE is analyzed at each mention, and must draw the same random numbers each time. */
   readonly seeds: Map<Call, number>;
+  readonly inferred: InferredTypes;
   /** The way back to the top, which keeps the imports of the clauses free of cycles. */
   analyzeQuery(query: Query, env: Environment): Frame;
 }
@@ -81,6 +90,8 @@ export interface Scope {
   readonly layers: readonly (readonly Binding[])[];
   /** Whether a name that is ambiguous in a layer, or lacks its field there, is looked for in the next. */
   readonly triesEveryLayer?: boolean;
+  /** Whether a name may yet be found among aliases that are not analyzed so far. */
+  readonly isTentative?: boolean;
   /** The layers inside an aggregate's arguments, where they differ. */
   readonly aggregateLayers?: readonly (readonly Binding[])[];
   readonly lambdaParams?: readonly (readonly Binding[])[];

@@ -45,7 +45,7 @@ function analyzeGenerators(nodes: readonly Expression[], input: Scope): Map<Expr
   for (let before = -1; before < done.size;) {
     before = done.size;
     for (const node of generators.filter((each) => !done.has(each))) {
-      const scope: Scope = { ...input, layers: [...input.layers, ...done.values()] };
+      const scope: Scope = { ...input, layers: [...input.layers, ...done.values()], isTentative: true };
       try {
         done.set(
           node,

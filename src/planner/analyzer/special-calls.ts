@@ -11,6 +11,7 @@ import { freeColumns } from '../traverse.js';
 import { analyzeExpression } from './expression.js';
 import { functionName } from './function-name.js';
 import { lower } from './lower.js';
+import { noteInferredType } from './missing-fields.js';
 import { positionalArguments } from './named-arguments.js';
 import { placeholder } from './pending.js';
 import { callFunction } from './resolve-call.js';
@@ -65,6 +66,7 @@ function inferredFromJson(node: Call, scope: Scope): Expr {
     });
   }
   const type = analysis.host.inferJson(analysis.ids.next(), { plan, tables: analysis.tables, ids: analysis.ids }, node);
+  noteInferredType(type, analysis);
   const display = `from_json(${displayExpr(analyzeExpression(node.args[0], scope), analysis.settings)})`;
   return { kind: 'call', name: 'from_json_inferred', args: [text], type, nullable: true, display, at: node.at };
 }

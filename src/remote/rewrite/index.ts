@@ -101,6 +101,8 @@ export class Rewriter {
         const isFrame = entry?.kind === 'view' && entry.qualifier.length === 0 && !entry.columns;
         return isFrame ? this.viewBody(entry, place) : this.parts(node, place);
       }
+      case 'inspection':
+        return refuse('SUMMARIZE, DESCRIBE or SHOW as a subquery', { at: node.at, hint: 'Run it as a statement.' });
       case 'with':
         return this.withClause(node, place);
       case 'pipe':

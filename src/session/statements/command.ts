@@ -1,9 +1,9 @@
 /** What every command is given, and how it answers. */
 import type { Query } from '../../parser/ast.js';
 import type { CatalogEntry } from '../../planner/catalog.js';
+import { listing, type ListedColumn, type Listing } from '../../planner/listing.js';
 import { memoryTable } from '../../sources/memory.js';
-import { field, STRING, structType, type DataType } from '../../types/data-type.js';
-import type { Value } from '../../types/value.js';
+import { structType } from '../../types/data-type.js';
 import { fromRows } from '../../vectors/build.js';
 import type { Engine } from '../engine.js';
 import { Source } from '../names.js';
@@ -17,12 +17,12 @@ export function entryQuery(entry: CatalogEntry): Query {
   return { kind: 'from', relation: { kind: 'source', source: new Source(entry) } };
 }
 
-/** A query that gives these rows. A column that is only named is a STRING. */
-export function answer(
-  columns: readonly (string | readonly [string, DataType])[],
-  rows: readonly (readonly Value[])[],
-): Query {
-  const fields = columns.map((column) => (typeof column === 'string' ? field(column, STRING) : field(...column)));
+/** A query that gives these rows. */
+export function answer(columns: readonly ListedColumn[], rows: Listing['rows']): Query {
+  return answerWith(listing(columns, rows));
+}
+
+export function answerWith({ fields, rows }: Listing): Query {
   const table = memoryTable('result', structType(fields), [
     fromRows(
       fields.map(({ type }) => type),

@@ -6,9 +6,9 @@ import type { BoundQuery } from '../planner.js';
 import { checkSandboxedCommand } from '../sandbox.js';
 import { canceled } from '../../runtime/stopping.js';
 import { cache, forgetDropped, refresh, uncache } from './cache.js';
-import { answer, type Command } from './command.js';
+import { answer, answerWith, type Command } from './command.js';
 import { createDatabase, createFunction, createTable, createView, drop } from './define.js';
-import { describe, describeFunction, explain, show, showColumns } from './inspect.js';
+import { describe, explain } from './inspect.js';
 import { insert, truncate } from './insert.js';
 import { set, setTimeZone } from './set.js';
 import { insertDirectory } from './insert-directory.js';
@@ -105,15 +105,13 @@ async function dispatch(statement: CommandStatement, command: Command): Promise<
     case 'explain':
       return explain(statement, command);
     case 'describe':
+    case 'showColumns':
       return describe(statement, command);
     case 'describeFunction':
-      return describeFunction(statement, command);
     case 'show':
-      return show(statement, command);
+      return answerWith(command.names.list(statement));
     case 'summarize':
       return (await import('./summarize.js')).summarize(statement, command);
-    case 'showColumns':
-      return showColumns(statement, command);
     default:
       return statement satisfies never;
   }

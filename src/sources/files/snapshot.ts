@@ -19,6 +19,7 @@ export class FileSnapshot implements Table {
     private readonly files: Omit<PassOverFiles, 'pass' | 'columnsOf'>,
     private readonly partitions: Partitions,
     private readonly inferred: InferredFiles,
+    readonly isInferred: boolean,
   ) {
     this.guess = inferred.guess;
   }

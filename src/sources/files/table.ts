@@ -62,7 +62,7 @@ export class FileTable implements Table {
     const inferred = await configured.infer(inputs, { ...context, mayGuess, runPass });
     const schema = tableSchema(inferred.schema, partitions.fields, spec.schema !== undefined);
     const hidden = [...FILE_COLUMNS, ...(configured.hiddenColumns ?? [])];
-    return new FileSnapshot(this.label, schema, hidden, files, partitions, inferred);
+    return new FileSnapshot(this.label, schema, hidden, files, partitions, inferred, spec.schema === undefined);
   }
 
   async schema(context: ReadContext): Promise<StructType> {

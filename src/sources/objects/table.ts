@@ -135,6 +135,10 @@ export class ObjectTable implements Table {
     private readonly given?: RowSchema,
   ) {}
 
+  get isInferred(): boolean {
+    return this.given === undefined;
+  }
+
   async schema(context: ReadContext): Promise<StructType> {
     if (this.columns) return this.columns;
     const { rows, given = await inferRows(rows, context) } = this;
