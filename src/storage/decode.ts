@@ -5,7 +5,7 @@ import { concatBytes, indexOfBytes } from '../types/bytes.js';
 import { encodeUtf8 } from '../types/utf8.js';
 import { CODECS } from './codecs/index.js';
 import type { ByteChunks, StorageHost } from './object-store.js';
-import { rejectUnreadable } from './unreadable.js';
+import { refuseContent, rejectUnreadable } from './unreadable.js';
 
 export interface TextOptions {
   /** A name from `checkEncoding`. */
@@ -46,6 +46,8 @@ export class DecodedText {
       const onCutOff = (): void =>
         void (this.cutOff = `The ${codec?.name} stream is cut off. Copy or download the file again.`);
       if (codec) [head, chunks] = await peek(codec.decode(chunks, { label, host, onCutOff }));
+      const inner = codec && CODECS.find((each) => each.recognizes(head, ''));
+      if (inner) refuseContent(label, `compressed twice, with ${inner.name} and then with ${codec.name}`);
       rejectUnreadable(head, label);
       const { name, mark } = detectEncoding(head, options.encoding);
       if (name !== UTF8) this.encoding = name;

@@ -43,10 +43,13 @@ export interface ObjectStore {
 
 export type ByteChunks = AsyncGenerator<Uint8Array, void>;
 
+/** A member of a zip archive is `raw`. */
+export type DeflateWrapper = 'gzip' | 'zlib' | 'raw';
+
 /** Deflate, which every platform has natively. */
 export interface Zlib {
   /** When the stream is cut off, all that came before the cut is given, and then `onCutOff` is called. */
-  gunzip(chunks: AsyncIterable<Uint8Array>, label: string, onCutOff: () => void): ByteChunks;
+  inflate(wrapper: DeflateWrapper, chunks: AsyncIterable<Uint8Array>, label: string, onCutOff: () => void): ByteChunks;
   gzip(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
 }
 

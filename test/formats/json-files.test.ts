@@ -247,9 +247,7 @@ describe('compression', () => {
   });
 
   test.each([
-    ['zstd', '\x28\xb5\x2f\xfd....'],
-    ['bzip2', 'BZh91AY'],
-    ['xz', '\xfd7zXZ\0'],
+    ['7z', '7z\xbc\xaf..'],
     ['zip', 'PK\x03\x04..'],
   ])('%s is named', async (name, head) => {
     await expect(readFile(Buffer.from(head, 'latin1'))).rejects.toThrow(name);

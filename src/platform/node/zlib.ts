@@ -1,22 +1,26 @@
-/** Gzip of any number of members, in bounded memory. */
+/** Deflate in bounded memory. Gzip may have any number of members. */
 import { pipeline, Readable } from 'node:stream';
-import { createGunzip, createGzip } from 'node:zlib';
+import { createGunzip, createGzip, createInflate, createInflateRaw } from 'node:zlib';
+import type { DeflateWrapper } from '../../storage/object-store.js';
 import { fail } from '../../types/errors.js';
 
 const OUTPUT_BYTES = 1024 * 1024;
 const COMPRESSED_BYTES = 256 * 1024;
+const DECODERS = { gzip: createGunzip, zlib: createInflate, raw: createInflateRaw };
 
 export function gzip(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
   // A failure reaches the reader of the last stream.
   return pipeline(Readable.from(chunks, { highWaterMark: 1 }), createGzip({ chunkSize: COMPRESSED_BYTES }), () => {});
 }
 
-export async function* gunzip(
+export async function* inflate(
+  wrapper: DeflateWrapper,
   chunks: AsyncIterable<Uint8Array>,
   label: string,
   onCutOff: () => void,
 ): AsyncGenerator<Uint8Array, void> {
-  const stream = createGunzip({ chunkSize: OUTPUT_BYTES });
+  const stream = DECODERS[wrapper]({ chunkSize: wrapper === 'raw' ? COMPRESSED_BYTES : OUTPUT_BYTES });
+  const subject = `The ${wrapper === 'gzip' ? 'gzip' : 'deflate'} data in ${label}`;
   let failure: NodeJS.ErrnoException | undefined;
   let wake = (): void => {};
   stream.on('readable', () => wake());
@@ -49,7 +53,7 @@ export async function* gunzip(
       if (stream.destroyed) break;
       // zlib takes a zero after a member for padding, and passes over all the rest without a word.
       if (chunk.subarray(Math.max(0, stream.bytesWritten - start)).some((byte) => byte !== 0))
-        damaged(label, 'more data follows its end');
+        damaged(subject, 'more data follows its end');
     }
     if (!stream.destroyed) stream.end();
     yield* drain(() => false);
@@ -58,9 +62,9 @@ export async function* gunzip(
   }
   const error = failure ?? (stream.errored as NodeJS.ErrnoException | null);
   if (error?.code === 'Z_BUF_ERROR') onCutOff();
-  else if (error) damaged(label, error.message, error);
+  else if (error) damaged(subject, error.message, error);
 }
 
-function damaged(label: string, how: string, cause?: unknown): never {
-  return fail('FAILED_READ_FILE.NO_HINT', `The gzip data in ${label} is damaged: ${how}.`, { cause });
+function damaged(subject: string, how: string, cause?: unknown): never {
+  return fail('FAILED_READ_FILE.NO_HINT', `${subject} is damaged: ${how}.`, { cause });
 }
