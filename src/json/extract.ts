@@ -36,8 +36,11 @@ export interface Located {
 const RESULT_BYTES = 9;
 const MAX_ROWS = 64 * 1024;
 
-/** Validates each document once, and finds every path in it. Indexes are not negative. */
-export function locatePaths(text: TextVector, paths: readonly (readonly Step[])[]): Located[] {
+/**
+ * Validates each document once, and finds every path in it. Indexes are not negative. With `uniqueKeys`, a
+ * document that may have a key twice in any object is `Found.UNKNOWN`.
+ */
+export function locatePaths(text: TextVector, paths: readonly (readonly Step[])[], uniqueKeys = false): Located[] {
   const { length } = text;
   const root = newPlace('');
   const located = paths.map(
@@ -55,7 +58,7 @@ export function locatePaths(text: TextVector, paths: readonly (readonly Step[])[
     for (; end < length && end - first < maxRows && size + text.ends[end] - text.starts[end] <= K.INPUT_BYTES; end++) {
       size += text.ends[end] - text.starts[end];
     }
-    const refused = end > first ? locateRows(kernel, text, first, end, size, root) : [end++];
+    const refused = end > first ? locateRows(kernel, text, first, end, size, root, uniqueKeys) : [end++];
     for (const row of refused) for (const { kinds } of located) kinds[row] = Found.UNKNOWN;
   }
   releaseKernel(kernel);
@@ -78,12 +81,20 @@ function childPlace({ children }: Place, step: Step): Place {
 }
 
 /** The rows hold `size` bytes, which fit the kernel. Gives those of them that it refused. */
-function locateRows(kernel: Kernel, text: TextVector, first: number, end: number, size: number, root: Place): number[] {
+function locateRows(
+  kernel: Kernel,
+  text: TextVector,
+  first: number,
+  end: number,
+  size: number,
+  root: Place,
+  uniqueKeys: boolean,
+): number[] {
   const count = end - first;
   const { buffer } = kernel.bytes;
   const rows = loadRows(kernel, text, first, end, size);
   const results = loadPlaces(kernel, root, count);
-  const refusedCount = kernel.exports.locate(rows.byteOffset, count);
+  const refusedCount = kernel.exports.locate(rows.byteOffset, count, uniqueKeys);
   for (const [{ starts, ends, kinds }, address] of results) {
     starts.set(new Int32Array(buffer, address, count), first);
     ends.set(new Int32Array(buffer, address + 4 * count, count), first);

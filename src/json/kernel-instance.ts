@@ -24,7 +24,7 @@ interface Exports {
   scan(start: number, stop: number, end: number, inArray: number, firstRow: number, endRow: number): number;
   layOut(rows: number): number;
   clearTape(): void;
-  locate(rows: number, count: number): number;
+  locate(rows: number, count: number, uniqueKeys: boolean): number;
   prepareEdit(stepCount: number, isRemoval: number, depthLimit: number): void;
   findSites(rows: number, count: number, address: number, room: number): number;
   readonly position: Counter;

@@ -1,11 +1,19 @@
 /** Writes batches as UTF-8 JSON Lines, straight from their vectors. The text is that of `jsonWriter`. */
-import { viewOf } from '../vectors/allocate.js';
+import { checkOffset, newInts, viewOf } from '../vectors/allocate.js';
 import { isIntegral, type DataType, type StructType } from '../types/data-type.js';
 import { encodeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
 import { asBooleans, asList, asMap, asNumbers, asStruct, asText } from '../vectors/build.js';
 import { nullsOf, toValues } from '../vectors/read.js';
-import { structVector, type Batch, type Nulls, type NumberVector, type Vector } from '../vectors/vector.js';
+import {
+  structVector,
+  textVector,
+  type TextVector,
+  type Batch,
+  type Nulls,
+  type NumberVector,
+  type Vector,
+} from '../vectors/vector.js';
 import * as B from './bytes.js';
 import { JsonOutput, SCALAR_ROOM } from './output.js';
 import { jsonWriter, quoteJson, uniqueNames, type WriteOptions } from './write.js';
@@ -23,6 +31,22 @@ export function jsonLinesWriter(schema: StructType, options: WriteOptions): (bat
       output.bytes[at++] = B.LINE_FEED;
     }
     return output.bytes.slice(0, at);
+  };
+}
+
+/** Gives the JSON of each row, and NULL for NULL. */
+export function jsonTextWriter(type: DataType, options: WriteOptions): (vector: Vector) => TextVector {
+  const root = new Column(type, '', options);
+  const output = new JsonOutput();
+  return (vector) => {
+    root.load(vector);
+    const [{ length }, { nulls }] = [vector, root];
+    const offsets = newInts(length + 1);
+    for (let row = 0, at = 0; row < length; offsets[++row] = checkOffset(at)) {
+      output.reserve(at + SCALAR_ROOM);
+      if (nulls === null || nulls[row] === 0) at = writeValue(output, root, row, at);
+    }
+    return textVector(output.bytes.slice(0, offsets[length]), offsets.subarray(0, length), offsets.subarray(1), nulls);
   };
 }
 

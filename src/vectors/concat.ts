@@ -25,6 +25,7 @@ import {
   structVector,
   textVector,
   valuesVector,
+  wrap,
   type Batch,
   type Nulls,
   type NumberVector,
@@ -60,6 +61,8 @@ export function concat(type: DataType, parts: readonly Vector[]): Vector {
     const [keys, values] = [maps.map((map) => map.keys), maps.map((map) => map.values)];
     return mapVector(concatOffsets(maps), concat(type.key, keys), concat(type.value, values), concatNulls(maps));
   }
+  if (parts.every((part) => part.form === 'variant'))
+    return wrap('variant', concatText(parts.map((part) => part.storage)));
   if (form === 'binary') return binaryVector(concatText(parts.map((part) => asBinary(part).storage)));
   return form === 'text' ? concatText(parts.map(asText)) : concatValues(parts);
 }

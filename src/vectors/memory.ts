@@ -37,6 +37,7 @@ function vectorBytes(vector: Vector, textBytes: (text: TextVector) => number): n
       return length * (vector.dictionary ? 13 : 9) + textBytes(vector);
     case 'decimal':
     case 'binary':
+    case 'variant':
       return vectorBytes(vector.storage, textBytes);
     case 'struct':
       return vector.children.reduce((sum, child) => sum + vectorBytes(child, textBytes), length);
@@ -83,6 +84,7 @@ export function mapText(vector: Vector, change: (text: TextVector) => Vector): V
     case 'text':
       return change(vector);
     case 'binary':
+    case 'variant':
       return wrap(vector.form, change(vector.storage));
     case 'struct':
       return { ...vector, children: vector.children.map((child) => mapText(child, change)) };

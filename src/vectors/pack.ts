@@ -23,6 +23,7 @@ const FORMS = [
   'constant',
   'decimal',
   'binary',
+  'variant',
 ] as const;
 /** Before the vectors come the number of words, the number of rows and of columns, and each column's first word. */
 const FIXED_WORDS = 3;
@@ -85,6 +86,7 @@ export class PackedBatch {
           : this.textParts(vector);
       case 'decimal':
       case 'binary':
+      case 'variant':
         return [vector.storage];
       case 'struct':
         this.words.push(vector.children.length);
@@ -181,6 +183,7 @@ class Unpacker {
       }
       case 'decimal':
       case 'binary':
+      case 'variant':
         return V.wrap(form, this.vector());
       case 'struct': {
         const children = Array.from({ length: this.words[this.at++] }, () => this.vector());

@@ -2,6 +2,7 @@
 import { newBytes } from './allocate.js';
 import { decodeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
+import { variantOfValidJson } from '../types/variant-parse.js';
 import { BOOLEAN_NULL, type Batch, type Nulls, type TextVector, type Vector } from './vector.js';
 
 export function valueAt(vector: Vector, row: number): Value {
@@ -24,6 +25,8 @@ export function valueAt(vector: Vector, row: number): Value {
       return vector.storage.wide?.get(row) ?? BigInt(vector.storage.data[row]);
     case 'binary':
       return copyRange(vector.storage, row);
+    case 'variant':
+      return variantOfValidJson(valueAt(vector.storage, row) as string);
     case 'struct':
       return vector.children.map((child) => valueAt(child, row));
     case 'list':

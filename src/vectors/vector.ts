@@ -53,7 +53,13 @@ export type DecimalVector = Wrapper<'decimal', NumberVector>;
 /** The ranges hold any bytes, and not only UTF-8. */
 export type BinaryVector = Wrapper<'binary', TextVector>;
 
-export type WrappedVector = DecimalVector | BinaryVector;
+/**
+ * Each row is standard JSON that was validated, with no space around it and no key twice in an object. Variants that
+ * come from anything else, and so may hold dates or bytes, stay in the `values` form.
+ */
+export type VariantVector = Wrapper<'variant', TextVector>;
+
+export type WrappedVector = DecimalVector | BinaryVector | VariantVector;
 
 /** Where the struct is NULL, so is each child. */
 export interface StructVector {

@@ -7,6 +7,7 @@ import type { Long, Value } from '../../types/value.js';
 import { asNumbers, fromValues } from '../../vectors/build.js';
 import { toValues } from '../../vectors/read.js';
 import { numberVector, valuesVector } from '../../vectors/vector.js';
+import { fromDecimalKernel } from '../cast/decimal-kernels.js';
 import { presentArgument, typeMismatch, unexpectedInput } from '../checks.js';
 import { coerce } from '../coercion.js';
 import {
@@ -22,6 +23,7 @@ import {
 import type { CallExpr } from '../expr.js';
 import { NUMBER_OR_INTERVAL, append, checkRange, doubleReader, doubleWriter, soleOrderKey } from './arguments.js';
 import { Lists } from './lists.js';
+import { selector } from './selection.js';
 
 type Fractions = number | readonly number[];
 
@@ -57,10 +59,9 @@ interface Ranked {
   at(index: number): number;
 }
 
-/** Sorts them in place. */
+/** It reorders the values. */
 function rankValues(values: Float64Array): Ranked {
-  const sorted = values.sort();
-  return { count: sorted.length, at: (index) => sorted[index] };
+  return { count: values.length, at: selector(values) };
 }
 
 /** `pairs` holds each value followed by how many times it counts. */
@@ -106,7 +107,8 @@ function percentileLists(call: CallExpr, method: Method): Accumulator | undefine
     read(argument) {
       const { data, nulls } = asNumbers(
         type.kind === 'decimal'
-          ? valuesVector(toValues(argument).map((value) => (value === null ? null : toDouble(value))))
+          ? (fromDecimalKernel(type, DOUBLE)?.(argument) ??
+              valuesVector(toValues(argument).map((value) => (value === null ? null : toDouble(value)))))
           : argument,
       );
       return numberVector(data, nulls);

@@ -10,6 +10,8 @@ import { fromDecimalKernel, toDecimalKernel } from './decimal-kernels.js';
 import { stringCaster } from './from-string.js';
 import { readPlainNumbers } from './plain-numbers.js';
 import { everyPart, numericRank } from './rules.js';
+import { toTextKernel } from './text-kernels.js';
+import { variantCastKernel } from './variant-kernels.js';
 
 type CastKernel = (vector: Vector) => Vector | undefined;
 
@@ -29,6 +31,8 @@ export function castKernel(from: DataType, to: DataType, mode: CastMode, timeZon
     const elements = castKernel(from.element, to.element, mode, timeZone);
     return elements && ((vector) => castElements(vector, elements));
   }
+  if (from.kind === 'variant') return variantCastKernel(to, timeZone);
+  if (to.kind === 'string') return toTextKernel(from, timeZone);
   if (to.kind === 'decimal') return toDecimalKernel(from, to);
   if (from.kind === 'decimal') return fromDecimalKernel(from, to);
   if (from.kind === 'string' && to.kind === 'binary')

@@ -15,20 +15,27 @@ import { dateOf, midnight } from '../../types/datetime/shift.js';
 import { fail } from '../../types/errors.js';
 import type { Long } from '../../types/value.js';
 import { quoteValue } from '../../types/quote.js';
+import { decodeUtf8 } from '../../types/utf8.js';
+import type { Vector } from '../../vectors/vector.js';
 import { explicitCast } from '../cast/index.js';
 import { anyNullable, rememberLast } from '../checks.js';
 import { macro, scalar, type Call, type FunctionDefinition, type ScalarFunction } from '../definition.js';
-import { literal, type Expr } from '../expr.js';
+import { literal, type CallExpr, type Expr } from '../expr.js';
+import { mapNumbers, mapText, type TextReader } from './kernels.js';
+import { fixedWidthReader, formatKernel } from './pattern-kernels.js';
 import { checkedResult, coerceArgument, exactArgument, isStrict, zoneFor } from './support.js';
 
 const DEFAULT_PATTERN = literal('yyyy-MM-dd HH:mm:ss', STRING);
 const SOURCES = [STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ];
 
+function finisher({ kind }: DataType, zone: string): (micros: Long) => Long {
+  return (micros) => (kind === 'date' ? dateOf(micros, zone) : kind === 'long' ? truncDiv(micros, SECOND) : micros);
+}
+
 /** Reads text by a pattern, as the call's type. A date or a timestamp needs no pattern, even one that is NULL. */
 const readByPattern: ScalarFunction['row'] = ({ args: [source], type, name, options }, { settings }) => {
   const zone = zoneFor(type, settings);
-  const finish = (micros: Long): Long =>
-    type.kind === 'date' ? dateOf(micros, zone) : type.kind === 'long' ? truncDiv(micros, SECOND) : micros;
+  const finish = finisher(type, zone);
   if (isDatetime(source.type)) {
     const isDate = source.type.kind === 'date';
     // Spark starts a date in the session's zone, even for a result without a zone.
@@ -52,6 +59,37 @@ const readByPattern: ScalarFunction['row'] = ({ args: [source], type, name, opti
     );
   };
 };
+
+function literalPattern({ args: [, pattern] }: CallExpr): string | undefined {
+  return pattern.kind === 'literal' && typeof pattern.value === 'string' ? pattern.value : undefined;
+}
+
+/** The per-row code takes each text that the quick reader cannot, and raises its error. */
+const readAllByPattern: ScalarFunction['batch'] = (call, context) => {
+  const [pattern, zone] = [literalPattern(call), zoneFor(call.type, context.settings)];
+  const quick = pattern !== undefined && call.args[0].type.kind === 'string' && fixedWidthReader(pattern, zone);
+  if (!quick) return undefined;
+  const general = readByPattern(call, context) as (text: string, pattern: string) => Long | null;
+  const finish = finisher(call.type, zone);
+  const read: TextReader = (bytes, start, end) => {
+    const micros = quick(bytes, start, end);
+    return micros === undefined ? (general(decodeUtf8(bytes, start, end), pattern) ?? undefined) : finish(micros);
+  };
+  return ([text]) => mapText(text, read, false);
+};
+
+/** `micros` gives the timestamps that the first argument stands for. */
+function formatAll(micros: (vector: Vector) => Vector | undefined): ScalarFunction['batch'] {
+  return (call, { settings }) => {
+    const pattern = literalPattern(call);
+    const format = pattern === undefined ? undefined : formatKernel(pattern, 'timestamp', settings.timeZone);
+    if (!format) return undefined;
+    return ([vector]) => {
+      const timestamps = micros(vector);
+      return timestamps && format(timestamps);
+    };
+  };
+}
 
 function convert(call: Call, type: DataType): Expr {
   const strict = isStrict(call.name, call.settings);
@@ -93,6 +131,7 @@ function unixTimestamp(name: string, signature: string, optional: number, summar
     seesNulls: true,
     mayGiveNull: true,
     row: readByPattern,
+    batch: readAllByPattern,
   });
 }
 
@@ -121,6 +160,7 @@ export const textFunctions: readonly FunctionDefinition[] = [
     seesNulls: true,
     mayGiveNull: true,
     row: readByPattern,
+    batch: readAllByPattern,
   }),
   unixTimestamp('unix_timestamp', '[time[, pattern]]', 2, 'The seconds from 1970 to a time, by default the present.'),
   unixTimestamp('to_unix_timestamp', 'time[, pattern]', 1, 'The seconds from 1970 to a date, a timestamp or its text.'),
@@ -135,6 +175,7 @@ export const textFunctions: readonly FunctionDefinition[] = [
       const format = formatter(settings.timeZone);
       return (micros: Long, pattern: string) => format(pattern)(micros);
     },
+    batch: formatAll((timestamps) => timestamps),
   }),
   scalar({
     names: ['from_unixtime'],
@@ -148,5 +189,6 @@ export const textFunctions: readonly FunctionDefinition[] = [
       const format = formatter(settings.timeZone);
       return (seconds: Long, pattern: string) => format(pattern)(checkedTimestamp(times(seconds, SECOND)));
     },
+    batch: formatAll((vector) => mapNumbers(vector, (seconds) => times(seconds, SECOND))),
   }),
 ];

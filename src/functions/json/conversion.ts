@@ -4,7 +4,8 @@ import { functionOptions, jsonOptions, type JsonOptions } from '../../json/optio
 import { skipBlank } from '../../json/reader.js';
 import { shapeType } from '../../json/shape-type.js';
 import { newShape, observe } from '../../json/shape.js';
-import { jsonWriter } from '../../json/write.js';
+import { jsonTextWriter } from '../../json/write-batch.js';
+import { jsonWriter, type WriteOptions } from '../../json/write.js';
 import { briefType } from '../../types/brief.js';
 import { asNullable, containsType, isNested, STRING, typeSql, type DataType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
@@ -71,6 +72,11 @@ function inferredType(json: string, options: JsonOptions): DataType {
   return shapeType(shape, options);
 }
 
+function writeOptions(call: CallExpr): WriteOptions {
+  const options = optionsOf(call);
+  return { ...options, keepNulls: !options.ignoreNullFields, asSpark: true };
+}
+
 export const conversionFunctions: readonly FunctionDefinition[] = [
   scalar({
     names: ['from_json'],
@@ -117,9 +123,12 @@ export const conversionFunctions: readonly FunctionDefinition[] = [
       if (value.type.kind !== 'void') checkDocumentType(value.type, 'The argument of `to_json`');
       return { type: STRING, args: [value], nullable: true, options: { json } };
     },
-    row(call) {
-      const options = optionsOf(call);
-      return jsonWriter(call.args[0].type, { ...options, keepNulls: !options.ignoreNullFields, asSpark: true });
+    row: (call) => jsonWriter(call.args[0].type, writeOptions(call)),
+    batch(call, { sandboxed }) {
+      // A sandbox counts the text of each row as it is made.
+      if (sandboxed) return undefined;
+      const write = jsonTextWriter(call.args[0].type, writeOptions(call));
+      return ([vector]) => write(vector);
     },
   }),
   scalar({

@@ -11,6 +11,7 @@ import { typeMismatch } from '../checks.js';
 import { scalar, type Call, type FunctionDefinition } from '../definition.js';
 import type { CallExpr, Literal } from '../expr.js';
 import { variantPath } from '../variant/access.js';
+import { partKernel } from '../variant/kernels.js';
 import { extractFrom, pathKernel, type Extractor } from './documents.js';
 import { pathInNested } from './nested-path.js';
 
@@ -92,9 +93,10 @@ export const jsonOperators: readonly FunctionDefinition[] = [
       return (json: string) => extractFrom(json, (root, bytes) => colonExtract(root, bytes, steps));
     },
     batch(call, context) {
+      if (isOnVariant(call)) return partKernel(call, variantPath(pathText(call)), 'ansi', context);
       const steps = plainSteps(colonSteps(call));
       // The pass over the bytes knows the case of ASCII letters only.
-      if (!steps || isOnVariant(call) || /[^\0-\x7f]/.test(pathText(call))) return undefined;
+      if (!steps || /[^\0-\x7f]/.test(pathText(call))) return undefined;
       const style = { quoted: false, nullAsText: false, respelt: false };
       return pathKernel(call.args[0], steps, style, (root, bytes) => colonExtract(root, bytes, steps), context);
     },
@@ -130,8 +132,9 @@ export const jsonOperators: readonly FunctionDefinition[] = [
     },
     batch(call, context) {
       const [base, key] = call.args;
-      if (isOnVariant(call) || key.kind !== 'literal' || key.value === null) return undefined;
+      if (key.kind !== 'literal' || key.value === null) return undefined;
       const step = stepOf(key.value);
+      if (isOnVariant(call)) return partKernel(call, [step], 'ansi', context);
       if (typeof step === 'number' && step < 0) return undefined;
       const asText = givesText(call);
       const style = { quoted: !asText, nullAsText: !asText, respelt: false };

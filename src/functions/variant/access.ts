@@ -18,6 +18,7 @@ import {
   type ScalarFunction,
 } from '../definition.js';
 import { exactArgument, schemaArgument } from '../json/arguments.js';
+import { partKernel } from './kernels.js';
 
 export function variantPath(text: string): readonly Step[] {
   const steps = plainSteps(parsePath(text, 'variant'));
@@ -49,6 +50,11 @@ function getter(mode: 'ansi' | 'try'): Omit<ScalarFunction, 'kind' | 'names' | '
         const found = variantAt(variant, stepsOf(path));
         return found ? cast(found) : null;
       };
+    },
+    batch(call, context) {
+      const [, path] = call.args;
+      if (path.kind !== 'literal' || path.value === null) return undefined;
+      return partKernel(call, variantPath(path.value as string), mode, context);
     },
   };
 }

@@ -12,6 +12,7 @@ import { typeMismatch } from '../checks.js';
 import { scalar, type FunctionDefinition } from '../definition.js';
 import { exactArgument } from '../json/arguments.js';
 import { malformed } from '../json/documents.js';
+import { parseKernel } from './kernels.js';
 
 /** The variant, or why there is none. */
 function parseVariant(json: string): Variant | string {
@@ -37,6 +38,7 @@ export const buildingFunctions: readonly FunctionDefinition[] = [
       const hint = 'Use `try_parse_json` to get NULL instead. For options, use `from_json` with the schema VARIANT.';
       return malformed(call.name, json, variant, hint);
     },
+    batch: () => parseKernel(() => false),
   }),
   scalar({
     names: ['try_parse_json'],
@@ -50,6 +52,7 @@ export const buildingFunctions: readonly FunctionDefinition[] = [
       const variant = parseVariant(json);
       return typeof variant === 'string' ? null : variant;
     },
+    batch: () => parseKernel((json) => typeof parseVariant(json) === 'string'),
   }),
   scalar({
     names: ['to_variant_object'],

@@ -7,6 +7,7 @@ import {
   FOUND_NULL,
   FOUND_NUMBER,
   FOUND_STRING,
+  JOURNAL,
   PLACE_CHILD,
   PLACE_KEY,
   PLACE_RESULTS,
@@ -40,12 +41,17 @@ let row: i32 = 0;
 let rowCount: i32 = 0;
 /** Turns an address into an offset in the caller's bytes. */
 let toOffset: i32 = 0;
+/** The hashes of the keys of the objects that are open are a stack in the journal's memory. 0 if keys may repeat. */
+let keysEnd: i32 = 0;
+/** Each key may be compared with those before it, so a larger object is left to the general reader. */
+const MAX_CHECKED_KEYS = 1024;
 
 /**
  * `rows` has three integers for each document: its address (0 for none), its length, and its offset in the caller's
- * bytes. The first becomes -1 if the document needs the general reader. Gives how many do.
+ * bytes. The first becomes -1 if the document needs the general reader. Gives how many do. With `uniqueKeys`, so
+ * does a document in which an object may have a key twice.
  */
-export function locate(rows: i32, count: i32): i32 {
+export function locate(rows: i32, count: i32, uniqueKeys: bool): i32 {
   let refused = 0;
   rowCount = count;
   for (row = 0; row < count; row++) {
@@ -56,6 +62,7 @@ export function locate(rows: i32, count: i32): i32 {
     const next = byteAt(end);
     store<u8>(end, 0);
     forgetEscapes();
+    keysEnd = uniqueKeys ? JOURNAL : 0;
     const after = findInValue(blank(start), COLUMNS, 0);
     if (after === 0 || blank(after) !== end) {
       store<i32>(rows + 12 * row, -1);
@@ -97,9 +104,10 @@ function findInValue(start: i32, place: i32, depth: i32): i32 {
 function findInObject(start: i32, place: i32, depth: i32): i32 {
   let at = inline.always(blank(start + 1));
   if (byteAt(at) === CLOSE_BRACE) return at + 1;
+  const keys = keysEnd;
   for (;;) {
     const keyEnd = byteAt(at) === QUOTE ? inline.always(skipString(at)) : 0;
-    if (keyEnd === 0) return 0;
+    if (keyEnd === 0 || (keys !== 0 && !addKey(keys, at + 1, keyEnd - 1))) return 0;
     const child = place === 0 ? 0 : inline.always(fieldPlace(place, at + 1, keyEnd - at - 2));
     at = inline.always(blank(keyEnd));
     if (child < 0 || byteAt(at) !== COLON) return 0;
@@ -109,7 +117,20 @@ function findInObject(start: i32, place: i32, depth: i32): i32 {
     if (byteAt(at) !== COMMA) break;
     at = inline.always(blank(at + 1));
   }
+  keysEnd = keys;
   return byteAt(at) === CLOSE_BRACE ? at + 1 : 0;
+}
+
+/** False if the key may equal one of those from `keys` on. An escaped key may equal any. */
+function addKey(keys: i32, start: i32, end: i32): bool {
+  if (lastEscape >= start || keysEnd - keys >= 8 * MAX_CHECKED_KEYS) return false;
+  let hash: u64 = 0;
+  for (; start + 8 <= end; start += 8) hash = rotl<u64>((hash ^ load<u64>(start)) * 0x1779b97f4a7c15, 29);
+  hash ^= load<u64>(start) & (((<u64>1) << (8 * (end - start))) - 1);
+  for (let key = keys; key < keysEnd; key += 8) if (load<u64>(key) === hash) return false;
+  store<u64>(keysEnd, hash);
+  keysEnd += 8;
+  return true;
 }
 
 /** -1 for a key that only the general reader can judge: one that is escaped, repeated, or the same but for case. */
