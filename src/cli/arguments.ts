@@ -124,6 +124,7 @@ const WITH_VALUE: Readonly<Record<string, Read>> = {
 const SWITCHES: Readonly<Record<string, Partial<Arguments>>> = {
   '--no-header': { header: false },
   '--no-escape-formulas': { escapeFormulas: false },
+  '-r': { format: 'raw' },
   '--no-nulls': { keepNulls: false },
   '--silent': { silent: true },
   '--debug': { debug: true },

@@ -13,7 +13,7 @@ export const HELP = `Usage: jsql [FILE...] [flags]     Spark SQL over JSON. Each
   -i FILE                 run a script before the rest
   -t, --table NAME=PATH   a view over a file, folder or glob
   --format F              table (on a terminal), jsonl (otherwise), json, csv,
-                          tsv, markdown, vertical, show, hive
+                          tsv, markdown, vertical, show, hive, pretty, raw (-r)
   -o, --output FILE       write the result; the extension picks the format
   --option KEY=VALUE      a reader option for every JSON input
   --param NAME=VALUE      the value of :NAME

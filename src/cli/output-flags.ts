@@ -8,7 +8,7 @@ const ONLY_FOR_TO_JSON = /^(pretty|sortKeys|writeNonAsciiCharacterAsCodePoint)$/
 /** The flags that were given and that a result in this format ignores. */
 export function idleFlags(args: Arguments, format: string, toFile: boolean): Warning[] {
   const isSeparated = format === 'csv' || format === 'tsv';
-  const isJson = format === 'jsonl' || format === 'json';
+  const isJson = ['jsonl', 'json', 'pretty', 'raw'].includes(format);
   const showsSome = !toFile && (format === 'table' || format === 'show');
   const target = `${toFile ? 'a file in the' : 'the'} ${format} format`;
   const messages = [
@@ -21,7 +21,7 @@ export function idleFlags(args: Arguments, format: string, toFile: boolean): War
       `--no-escape-formulas has no effect on ${target}. It is for csv and tsv.`,
     args.keepNulls === false &&
       !isJson &&
-      `--no-nulls, or ignoreNullFields, has no effect on ${target}. It is for jsonl and json.`,
+      `--no-nulls, or ignoreNullFields, has no effect on ${target}. It is for jsonl, json, pretty and raw.`,
     args.maxRows !== undefined &&
       args.maxRows < Infinity &&
       !showsSome &&

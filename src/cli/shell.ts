@@ -3,7 +3,7 @@ import type { Engine } from '../session/engine.js';
 import type { BoundQuery } from '../session/planner.js';
 import type { RunOptions } from '../runtime/run-context.js';
 import { substituteVariables } from '../session/variables.js';
-import { formatResult, type FormatOptions } from '../output/index.js';
+import { encodingOf, formatResult, type FormatOptions } from '../output/index.js';
 import { parseStatement } from '../parser/index.js';
 import type { Statement } from '../parser/statement.js';
 import { createEngine } from '../remote/create-engine.js';
@@ -160,7 +160,7 @@ export class Shell {
   private async deliver(query: BoundQuery, kind: Statement['kind'], options: RunOptions): Promise<void> {
     const { output } = this;
     const format = output?.format ?? this.format;
-    const encoding = (format === 'jsonl' || format === 'json') && this.args.keepNulls !== false ? 'jsonl' : undefined;
+    const encoding = this.args.keepNulls === false ? undefined : encodingOf(format);
     const hasBars = kind === 'summarize' && format === 'table' && !output && stdout.terminal;
     const result = await this.engine.run(hasBars ? withPresenceBars(query) : query, { ...options, encoding });
     try {

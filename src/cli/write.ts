@@ -20,7 +20,7 @@ export function destination(path: string, given: string | undefined, args: Argum
         ['header', String(args.header ?? true)],
         ['escapeFormulas', String(args.escapeFormulas ?? true)],
       ]
-    : /^jsonl?$/.test(format) && args.keepNulls === false
+    : /^(jsonl?|pretty|raw)$/.test(format) && args.keepNulls === false
       ? [['ignoreNullFields', 'true']]
       : [];
   const write: Destination['write'] = (result, tell) =>

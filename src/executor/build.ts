@@ -69,7 +69,7 @@ function operatorFor(plan: PhysicalPlan, context: ExecutionContext): BatchSource
     case 'recursion':
       return recursionOperator(plan.node, input, inputs[1], context);
     case 'encode':
-      return encodeOperator(plan.schema, input(), context);
+      return encodeOperator(plan.encoding, plan.schema, input(), context);
     case 'gather':
       return context.gather(plan);
     case 'broadcast':

@@ -14,6 +14,9 @@ import { variantJson } from '../types/variant-text.js';
 
 export { quoteJson };
 
+/** The kinds of text that the engine can write on its threads. */
+export type RowEncoding = 'jsonl' | 'raw';
+
 export interface WriteOptions {
   readonly timeZone: string;
   /** Whether struct fields that are NULL are written. Those of arrays and maps always are. */

@@ -1,5 +1,5 @@
 /** What every output format is given, and what it gives. */
-import type { WriteOptions } from '../json/write.js';
+import type { RowEncoding, WriteOptions } from '../json/write.js';
 import type { StructType } from '../types/data-type.js';
 import type { Settings } from '../types/settings.js';
 import type { Warning } from '../types/warning.js';
@@ -11,8 +11,8 @@ export interface Rows {
   readonly schema: StructType;
   readonly settings: Settings;
   readonly batches: AsyncIterable<Batch>;
-  /** For `jsonl` and `json` only: the engine has written the rows already, and each batch is one value of those bytes. */
-  readonly encoding?: 'jsonl';
+  /** For `jsonl`, `json`, `pretty` and `raw`: the engine has written the rows already, and each batch is one value of those bytes. */
+  readonly encoding?: RowEncoding;
 }
 
 export interface FormatOptions {

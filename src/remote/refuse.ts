@@ -1,5 +1,5 @@
 import type { OptionList } from '../parser/statement.js';
-import { fail, type ErrorDetails } from '../types/errors.js';
+import { fail, type ErrorDetails, type JsqlError } from '../types/errors.js';
 
 /** For what jsql can do on this machine only. */
 export function refuse(what: string, details?: ErrorDetails): never {
@@ -7,6 +7,13 @@ export function refuse(what: string, details?: ErrorDetails): never {
 }
 
 export function checkReaderOptions(options: OptionList): void {
-  const [name] = options.find(([key]) => /^(inferRecords|maxStructKeys)$/i.test(key)) ?? [];
-  if (name) refuse(`The option \`${name}\`, which only jsql has,`, { hint: 'Give a schema, or use samplingRatio.' });
+  const [name] = options.find(([key]) => /^(inferRecords|maxStructKeys|keyOrder|repair|prefix)$/i.test(key)) ?? [];
+  const hint = /^(infer|max)/i.test(name ?? '') ? 'Give a schema, or use samplingRatio.' : undefined;
+  if (name) refuse(`The option \`${name}\`, which only jsql has,`, { hint });
+}
+
+/** `error` is from the analysis over the server's schemas, which have none of jsql's hidden columns. */
+export function checkHiddenColumns(error: JsqlError): void {
+  const name = /^There is no column (?:\S+\.)?(_raw|_line)\.$/i.exec(error.reason)?.[1];
+  if (name) refuse(`The hidden column \`${name}\`, which only jsql has,`, { hint: 'For the lines of a file, read text.`path`.' });
 }

@@ -13,7 +13,7 @@ import type { Settings } from '../types/settings.js';
 import type { Table } from '../planner/table.js';
 import type { Cluster } from './cluster.js';
 import { PARSE_JSON, type Argument, type WireRelation } from './protocol.js';
-import { refuse } from './refuse.js';
+import { checkHiddenColumns, refuse } from './refuse.js';
 import { Facts } from './rewrite/facts.js';
 import { Rewriter, type RewriteHost } from './rewrite/index.js';
 import { ServerTable } from './server-table.js';
@@ -127,6 +127,7 @@ export class Translation implements RewriteHost {
       await planner.analyze({ query, names: this.withServer(this.names) }, facts);
     } catch (error) {
       if (error instanceof JsqlError && FINAL.test(error.condition)) throw error;
+      if (error instanceof JsqlError) checkHiddenColumns(error);
       facts.failure = error;
     }
     return facts;

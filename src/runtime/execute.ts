@@ -1,4 +1,5 @@
 /** Runs a plan over its tables. */
+import type { RowEncoding } from '../json/write.js';
 import { buildOperator } from '../executor/build.js';
 import type { OperatorStats } from '../executor/context.js';
 import type { QueryPlan } from '../planner/catalog.js';
@@ -33,9 +34,9 @@ function mayUseThreads({ surroundings: { limits, machine } }: RunContext): boole
 }
 
 /** With `encoding`, the rows leave as text. See `Result.encoding`. */
-export function toExecutable({ plan, tables }: QueryPlan, run: RunContext, encoding?: 'jsonl'): Executable {
+export function toExecutable({ plan, tables }: QueryPlan, run: RunContext, encoding?: RowEncoding): Executable {
   const rows = planPhysical(plan);
-  const serial: PhysicalPlan = encoding ? { kind: 'encode', schema: schemaOf(plan), inputs: [rows] } : rows;
+  const serial: PhysicalPlan = encoding ? { kind: 'encode', encoding, schema: schemaOf(plan), inputs: [rows] } : rows;
   const isLarge = tables.map((table) => mayUseThreads(run) && table.isLarge?.(run.settings) === true);
   const root = isLarge.includes(true) ? addExchanges(serial, (scan) => isLarge[scan.table]) : serial;
   return { root, tables, holders: operatorsOf(serial).filter(holdsRows).length };

@@ -1,4 +1,5 @@
 /** What one run of a query gives to its functions and sources. */
+import type { RowEncoding } from '../json/write.js';
 import type { EvalContext, FunctionDefinition } from '../functions/definition.js';
 import { Meter } from '../vectors/meter.js';
 import type { Settings } from '../types/settings.js';
@@ -17,7 +18,7 @@ export interface RunOptions {
   /** The values of a prepared query's parameters. */
   readonly parameters?: ReadonlyMap<string | number, Value>;
   /** Asks for the rows as text. See `Result.encoding`. */
-  readonly encoding?: 'jsonl';
+  readonly encoding?: RowEncoding;
 }
 
 export interface RunSurroundings {

@@ -1,6 +1,7 @@
 /** Puts a format's writer, a time zone and a compression together. */
+import { booleanOption } from '../../json/options.js';
 import type { Chunks, Rows } from '../../output/format.js';
-import { formatResult, FORMATS } from '../../output/index.js';
+import { encodingOf, formatResult, FORMATS } from '../../output/index.js';
 import type { OptionList } from '../../parser/statement.js';
 import { CODECS, codecOfName, withoutCompression } from '../../storage/codecs/index.js';
 import type { StorageHost } from '../../storage/object-store.js';
@@ -47,12 +48,12 @@ export function fileFormat(path: string, given: string | undefined): string {
 /** A single file may also take one of the formats that are meant for reading, such as `markdown`. */
 function displayWriter(format: string): FormatWriter {
   return {
-    optionNames: [],
+    optionNames: encodingOf(format) ? ['ignoreNullFields'] : [],
     extension: format,
-    configure:
-      ({ warn }) =>
-      (rows) =>
-        formatResult(format, rows, { maxRows: Infinity, warn }),
+    configure({ options, warn }) {
+      const json = { keepNulls: !parsedOption(options, 'ignoreNullFields', booleanOption) };
+      return (rows) => formatResult(format, rows, { maxRows: Infinity, json, warn });
+    },
   };
 }
 

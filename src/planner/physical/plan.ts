@@ -2,6 +2,7 @@
  * The physical plan: how a logical plan is run, as plain data. An operator takes its columns and expressions from the
  * logical node that it computes.
  */
+import type { RowEncoding } from '../../json/write.js';
 import type { StructType } from '../../types/data-type.js';
 import type * as Logical from '../plan.js';
 
@@ -35,7 +36,7 @@ interface Operators {
   union: { node: Logical.Union };
   recursion: { node: Logical.Recursion };
   /** Gives one row for each batch: the bytes of those rows as JSON Lines. */
-  encode: { schema: StructType };
+  encode: { encoding: RowEncoding; schema: StructType };
   /** An exchange. Its input is a fragment, which threads run over the morsels of its source. Rows keep their order. */
   gather: object;
   /** An exchange. Its input is a build side, which is read once and shared by all threads. */

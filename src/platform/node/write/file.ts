@@ -18,6 +18,7 @@ import { outputPath, withTemporary, writeError, writeRows } from './disk.js';
 import { fileEncoder } from '../../../formats/write/encoder.js';
 import type { FileOptions, RowsToWrite } from '../../../formats/write/destination.js';
 import { nodeMachine } from '../machine.js';
+import { keepingMargins } from './margins.js';
 
 /** Such a name may lead to a file that the shell has opened, which a rename would take away from it. */
 const DESCRIPTOR = /^\/(?:dev\/std(?:out|err)|(?:dev|proc\/self)\/fd\/\d+)$/;
@@ -53,8 +54,9 @@ export async function writeFile(
     // A file that may not be written is not replaced either.
     if (old) accessSync(target, constants.W_OK);
     const temporary = join(dirname(target), `.jsql-${randomUUID()}.tmp`);
+    const replacing = old && options.format === 'raw' ? await keepingMargins(encoder, target, warn) : encoder;
     await withTemporary(temporary, async () => {
-      await writeRows({ path: temporary, permissions: old && old.mode & 0o777 }, result, encoder);
+      await writeRows({ path: temporary, permissions: old && old.mode & 0o777 }, result, replacing);
       checkFree();
       renameSync(temporary, target);
     });
