@@ -48,7 +48,7 @@ const WANTED: Readonly<Record<Wanted, string>> = {
   ']': 'a comma or `]`',
 };
 
-const PYTHON_WORDS = new Map([
+export const PYTHON_WORDS: ReadonlyMap<string, 'null' | 'true' | 'false'> = new Map([
   ['None', 'null'],
   ['True', 'true'],
   ['False', 'false'],

@@ -6,8 +6,11 @@ import * as B from './bytes.js';
 import { CAUSES, unexpected, type JsonFault } from './faults.js';
 import type { ArrayNode, JsonNode } from './node.js';
 import type { JsonOptions } from './options.js';
-import { doomedContainers, readValue, skipBlank } from './reader.js';
+import { doomedContainers, readValue } from './reader.js';
 import { badRecordEnd, indentOf, isLineBreak, MORE, skipInLine, skipSpace } from './recovery.js';
+import { MAX_COMMENT_BYTES } from './repair.js';
+import { prefixedRecord, repairRecord, type Origin, type Salvaged } from './salvage.js';
+import { skipComments, skipWrapper, WRAPPED } from './surroundings.js';
 import type { Window } from './window.js';
 
 /** Where the framing stands, as plain data. */
@@ -28,11 +31,11 @@ export interface Fault {
   readonly cause: string;
 }
 
-/** Nodes and ranges point into the window. */
+/** Nodes and ranges point into the window, unless an origin says otherwise. */
 export type Frame =
-  | { readonly frame: 'value'; readonly node: JsonNode }
+  | { readonly frame: 'value'; readonly node: JsonNode; readonly origin?: Origin }
   /** A short top-level array without objects: values, or one bad record, as the rest of the input decides. */
-  | { readonly frame: 'list'; readonly node: ArrayNode }
+  | { readonly frame: 'list'; readonly node: ArrayNode; readonly origin?: Origin }
   | { readonly frame: 'bad'; readonly start: number; readonly end: number; readonly fault: Fault };
 
 const RECORD_SEPARATOR = 0x1e;
@@ -44,12 +47,19 @@ const NEAR_FAULT = 64;
 
 const TORN = 'The record breaks off before its closing bracket. Check that it was written completely.';
 const TEXT_LINE = 'The line starts with a JSON value, but goes on with text that is not JSON.';
+const COMMENT = 'JSON allows no comments.';
 const OPEN_ARRAY = 'The array is cut off before its closing `]`. Check that the input is complete.';
 
 export class Framer {
   readonly state: FrameState;
   /** How many top-level arrays have been unwrapped. */
   arrays = 0;
+  /** The records that were repaired, and the comments, commas and wrappers that were passed over between records. */
+  readonly repairs: { count: number; first?: Fault } = { count: 0 };
+  /** Looking ahead may meet a comment twice. */
+  private lastRepair = -1;
+  /** Whether nothing but blanks and comments came yet. */
+  private isFirst: boolean;
   /** The offset of the comma before the next element. */
   private comma = 0;
   private cutOffReported = false;
@@ -64,6 +74,7 @@ export class Framer {
     private readonly keepsArrays = false,
   ) {
     this.state = { ...state };
+    this.isFirst = state === TOP_LEVEL;
   }
 
   /** Moves the window's position to the start of the next record. A fault on the way costs no record. */
@@ -76,26 +87,49 @@ export class Framer {
       window.position = at;
       if (at === window.length) return window.ended ? this.atEnd() : 'more';
       const outcome = state.place === 'top' ? this.atTopLevel(at) : this.inArray(at);
+      if (outcome !== 'more') this.isFirst = false;
       if (outcome) return outcome;
     }
   }
 
   /** Takes the record at the position. `known` is its fault, if that has been found already. */
   take(known?: JsonFault): Frame | 'more' {
-    const { window } = this;
-    const read = known ?? this.doomedFault() ?? readValue(window.bytes, window.position, window.length, this.options);
-    if ('fault' in read) return this.reject(read);
-    const { node } = read;
+    const { window, options } = this;
     const top = this.state.place === 'top';
+    const prefixed = top && options.prefix ? prefixedRecord(window, options) : undefined;
+    if (prefixed) return this.salvage(prefixed);
+    const read = known ?? this.doomedFault() ?? readValue(window.bytes, window.position, window.length, options);
+    if ('fault' in read) {
+      const repaired = options.repair === 'off' ? undefined : repairRecord(window, read, !top, options);
+      return repaired ? this.salvage(repaired) : this.reject(read);
+    }
+    const { node } = read;
     if (node.kind !== 'object') {
       const fault = top ? this.faultInLine(node) : this.faultInElement(node);
       if (fault) return this.reject(fault);
     }
-    window.position = node.end;
+    return this.frameOf(node);
+  }
+
+  private frameOf(node: JsonNode, origin?: Origin): Frame {
+    this.window.position = (origin ?? node).end;
     this.passed();
-    if (!top || node.kind !== 'array' || !this.unwraps()) return { frame: 'value', node };
+    if (this.state.place !== 'top' || node.kind !== 'array' || !this.unwraps()) return { frame: 'value', node, origin };
     this.arrays++;
-    return { frame: 'list', node };
+    return { frame: 'list', node, origin };
+  }
+
+  private salvage(found: Salvaged | 'more'): Frame | 'more' {
+    if (found === 'more') return found;
+    if (found.repaired) this.noteRepair(this.window.base + found.repaired.offset, found.repaired.fault);
+    return this.frameOf(found.node, found.origin);
+  }
+
+  private noteRepair(offset: number, cause: string): void {
+    if (offset <= this.lastRepair) return;
+    this.lastRepair = offset;
+    this.repairs.count++;
+    this.repairs.first ??= { offset, cause };
   }
 
   /** Notes that the position has been moved to the end of a good record. */
@@ -120,11 +154,14 @@ export class Framer {
   }
 
   private skipComments(from: number): number {
-    const { bytes, length, ended } = this.window;
-    if (!this.options.allowComments || from === length || bytes[from] !== B.SLASH) return from;
-    const at = skipBlank(bytes, from, length, this.options);
-    const unfinished = at === length || (bytes[at] === B.SLASH && (at + 1 === length || bytes[at + 1] === B.STAR));
-    return unfinished && !ended ? MORE : at;
+    const { window, options } = this;
+    const skips = options.allowComments || options.repair !== 'off';
+    if (!skips || from === window.length || window.bytes[from] !== B.SLASH) return from;
+    const at = skipComments(window, from, options.allowComments ? Infinity : MAX_COMMENT_BYTES);
+    // More comments may follow, and count as the same repair.
+    if (at === window.length && !window.ended) return MORE;
+    if (at > from && !options.allowComments) this.noteRepair(window.base + from, COMMENT);
+    return at;
   }
 
   private atEnd(): 'end' | Fault {
@@ -146,12 +183,24 @@ export class Framer {
     const { window } = this;
     const { bytes } = window;
     const byte = bytes[at];
+    if (byte === B.OPEN_BRACE) return 'record';
+    const prefixed = byte === B.OPEN_BRACKET && this.options.prefix && prefixedRecord(window, this.options);
+    if (prefixed) return prefixed === 'more' ? prefixed : 'record';
     if (byte === B.OPEN_BRACKET && this.unwraps()) return this.atBracket(at);
     if (byte === RECORD_SEPARATOR || (byte === B.COMMA && indentOf(window, at) < 0)) window.position++;
     // Files that were joined keep their byte-order marks.
     else if (byte === 0xef && at + 2 < window.length && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf) {
       window.position += 3;
-    } else return 'record';
+    } else return this.options.repair === 'off' ? 'record' : this.atWrapper(at);
+    return undefined;
+  }
+
+  private atWrapper(at: number): 'record' | 'more' | undefined {
+    const { window } = this;
+    const end = skipWrapper(window, at, this.isFirst, this.options);
+    if (end === MORE || end === at) return end === MORE ? 'more' : 'record';
+    this.noteRepair(window.offset, WRAPPED);
+    window.position = end;
     return undefined;
   }
 
@@ -205,9 +254,10 @@ export class Framer {
       const { comma } = this;
       this.comma = offset;
       if (place !== 'element') return undefined;
-      return byte === B.COMMA
-        ? { offset, cause: 'Two commas have no value between them. Remove one.' }
-        : { offset: comma, cause: CAUSES.trailingComma };
+      if (byte === B.COMMA) return { offset, cause: 'Two commas have no value between them. Remove one.' };
+      if (this.options.repair === 'off') return { offset: comma, cause: CAUSES.trailingComma };
+      this.noteRepair(comma, CAUSES.trailingComma);
+      return undefined;
     }
     if (place === 'element' && byte !== B.OPEN_BRACKET) return 'record';
     // At the start of a line, a new array or record shows that the line of the last one was torn.
@@ -234,6 +284,7 @@ export class Framer {
       if (at === length) return unfinished;
       const byte = bytes[at];
       if (isLineBreak(byte) || (byte === B.SLASH && this.options.allowComments)) break;
+      if (node.kind === 'array' && this.options.repair !== 'off' && ';/`'.includes(String.fromCharCode(byte))) break;
       if (byte === B.COMMA && node.kind === 'array') break;
       const next = this.readShort(at);
       if (next === 'long') break;

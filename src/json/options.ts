@@ -63,6 +63,10 @@ export interface JsonOptions extends Readonly<Record<Switch, boolean>>, Readonly
   readonly columnNameOfCorruptRecord: string;
   /** Inferred fields are sorted by name, or are in the order in which they were first seen. */
   readonly keyOrder: (typeof KEY_ORDERS)[number];
+  /** Whether what is almost JSON is read, and whether a warning then says so. Only files and streams are repaired. */
+  readonly repair: 'off' | 'warn' | 'quiet';
+  /** Whether text may stand before the object of a line. */
+  readonly prefix: boolean;
   readonly samplingRatio: number;
   readonly timeZone: string;
   /** Objects with more distinct keys than this at one place infer as a MAP, if their values merge without loss. */
@@ -142,6 +146,8 @@ function readOptions(
     mode: option('mode', parseMode) ?? 'PERMISSIVE',
     columnNameOfCorruptRecord: option('columnNameOfCorruptRecord', String) ?? settings.corruptRecordColumn,
     keyOrder: (lossless ? option('keyOrder', keyOrderOption) : undefined) ?? 'name',
+    repair: 'off',
+    prefix: false,
     samplingRatio: option('samplingRatio', ratioOption) ?? 1,
     timeZone: option('timeZone', (zone) => checkZone(zone)) ?? settings.timeZone,
     maxKeys: maxKeys ?? DEFAULT_MAX_KEYS,

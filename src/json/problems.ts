@@ -4,7 +4,7 @@ import { fail } from '../types/errors.js';
 import type { Warning } from '../types/warning.js';
 import type { JsonOptions } from './options.js';
 import { printable } from './printable.js';
-import { takesOthers, type Finding, type Layout, type Summary, type Tally } from './report.js';
+import { PREFIX_COLUMN, takesOthers, type Finding, type Layout, type Summary, type Tally } from './report.js';
 import type { Shape } from './shape.js';
 
 export interface Subject {
@@ -36,7 +36,7 @@ async function describe(finding: Finding, subject: Subject): Promise<string> {
 export async function raiseErrors(summary: Summary, subject: Subject, complete: boolean): Promise<void> {
   if (summary.tooLarge) fail('RESOURCE_LIMIT_EXCEEDED', await describe(summary.tooLarge, subject));
   const bad = badRecords(summary, subject);
-  const good = summary.objects + (takesOthers(subject.layout) ? summary.others.count : 0);
+  const good = goodRecords(summary, subject.layout);
   const { first } = combine([bad, summary.mismatches]);
   if (first && subject.options.mode === 'FAILFAST') {
     fail(MALFORMED, `Bad record at ${await describe(first, subject)}`, {
@@ -70,6 +70,25 @@ export async function badRecordWarning(summary: Summary, subject: Subject): Prom
   else if (!subject.hasCorruptColumn) parts.push('A bad record is a row of NULLs.');
   else parts.push(`The text of a bad record is in the column ${quoteName(columnNameOfCorruptRecord)}.`);
   return { condition: 'MALFORMED_RECORD_IN_PARSING', message: parts.join(' ') };
+}
+
+export async function repairWarning({ repairs }: Summary, subject: Subject): Promise<Warning | undefined> {
+  const { count, first } = repairs;
+  if (!first || subject.options.repair !== 'warn') return undefined;
+  const what = count === 1 ? 'place that is not JSON, at' : 'places that are not JSON, the first at';
+  // The remedy that follows the cause is not needed.
+  const cause = first.fault.cause.replace(/\. .*/s, '.');
+  const hint = 'Set the option `repair` to true to hide this warning, or to false to read strictly.';
+  return { condition: 'JSON_REPAIRED', message: `Repaired ${count} ${what} ${await subject.locate(first)}: ${cause} ${hint}` };
+}
+
+export function prefixWarning(label: string): Warning {
+  const found = `The lines of ${label} have text before their JSON. It is in the column ${quoteName(PREFIX_COLUMN)}.`;
+  return { condition: 'JSON_REPAIRED', message: `${found} Set the option \`prefix\` to true to hide this warning.` };
+}
+
+export function goodRecords({ objects, others }: Summary, layout: Layout): number {
+  return objects + (takesOthers(layout) ? others.count : 0);
 }
 
 export async function mismatchWarning({ mismatches }: Summary, subject: Subject): Promise<Warning | undefined> {

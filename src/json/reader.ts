@@ -42,16 +42,16 @@ const END = -1;
 const LITERALS = ['null', 'true', 'false'] as const;
 
 /** Each method gives `undefined` or `false` once it has recorded a fault. */
-class Reader {
+export class Reader {
   fault: JsonFault | undefined;
   /** The starts of the containers around the value that has the fault, from the inside out. */
   open: number[] | undefined;
   private values = 0;
 
   constructor(
-    private readonly bytes: Uint8Array,
+    protected readonly bytes: Uint8Array,
     public at: number,
-    private readonly end: number,
+    protected readonly end: number,
     private readonly syntax: JsonSyntax,
   ) {}
 
@@ -82,7 +82,7 @@ class Reader {
     const keys: string[] = [];
     const items: JsonNode[] = [];
     while (this.peek() !== B.CLOSE_BRACE) {
-      if (items.length > 0 && !this.comma(B.CLOSE_BRACE, '}')) return undefined;
+      if (items.length > 0 && !this.comma(B.CLOSE_BRACE, '}')) break;
       const key = this.key();
       if (key === undefined) return undefined;
       if (this.peek() !== B.COLON) return this.expected(':');
@@ -92,19 +92,19 @@ class Reader {
       keys.push(key);
       items.push(item);
     }
-    return { kind: 'object', start, end: ++this.at, keys, items };
+    return this.fault ? undefined : { kind: 'object', start, end: ++this.at, keys, items };
   }
 
   private array(depth: number): JsonNode | undefined {
     const start = this.at++;
     const items: JsonNode[] = [];
     while (this.peek() !== B.CLOSE_BRACKET) {
-      if (items.length > 0 && !this.comma(B.CLOSE_BRACKET, ']')) return undefined;
+      if (items.length > 0 && !this.comma(B.CLOSE_BRACKET, ']')) break;
       const item = this.value(depth);
       if (!item) return this.leaveOpen(start);
       items.push(item);
     }
-    return { kind: 'array', start, end: ++this.at, items };
+    return this.fault ? undefined : { kind: 'array', start, end: ++this.at, items };
   }
 
   private leaveOpen(start: number): undefined {
@@ -112,11 +112,16 @@ class Reader {
     return undefined;
   }
 
+  /** Whether another item follows. */
   private comma(closer: number, wanted: Wanted): true | undefined {
     const comma = this.at;
     if (this.byteAt(comma) !== B.COMMA) return this.expected(wanted);
     this.at++;
-    return this.peek() === closer ? this.fail(CAUSES.trailingComma, comma) : true;
+    return this.peek() === closer ? this.trailingComma(comma) : true;
+  }
+
+  protected trailingComma(comma: number): undefined {
+    return this.fail(CAUSES.trailingComma, comma);
   }
 
   private key(): string | undefined {
@@ -126,7 +131,7 @@ class Reader {
     return node.escaped ? stringOf(node, this.bytes) : decodeKey(this.bytes, node.start + 1, node.end - 1);
   }
 
-  private unquotedKey(): string | undefined {
+  protected unquotedKey(): string | undefined {
     const start = this.at;
     while (this.syntax.allowUnquotedFieldNames) {
       const byte = this.byteAt(this.at);
@@ -144,7 +149,7 @@ class Reader {
     return byte === B.QUOTE || (byte === B.APOSTROPHE && this.syntax.allowSingleQuotes);
   }
 
-  private string(): StringNode | undefined {
+  protected string(): StringNode | undefined {
     const { bytes, end, at: start } = this;
     const quote = bytes[start];
     let escaped = false;
@@ -167,7 +172,7 @@ class Reader {
   }
 
   /** An escape that the end of the input cuts short counts as good: the string is then found to be unfinished. */
-  private escapeLength(at: number): number | undefined {
+  protected escapeLength(at: number): number | undefined {
     const byte = this.byteAt(at + 1);
     if (byte === END) return 1;
     const character = String.fromCharCode(byte);
@@ -212,7 +217,7 @@ class Reader {
     return at > start;
   }
 
-  private word(): JsonNode | undefined {
+  protected word(): JsonNode | undefined {
     const start = this.at;
     const first = this.byteAt(start);
     let end = first === B.PLUS || first === B.MINUS ? start + 1 : start;
@@ -228,7 +233,7 @@ class Reader {
   }
 
   /** Moves to the last byte of the comment that starts here, if one does. */
-  private comment(): boolean {
+  protected comment(): boolean {
     const { bytes, end } = this;
     const second = this.byteAt(this.at + 1);
     let at = this.at + 2;
@@ -248,7 +253,7 @@ class Reader {
     return at < this.end ? this.bytes[at] : END;
   }
 
-  private expected(wanted: Wanted): undefined {
+  protected expected(wanted: Wanted): undefined {
     this.fault ??= unexpected(this.bytes, this.at, this.end, wanted);
     return undefined;
   }

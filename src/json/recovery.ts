@@ -39,7 +39,7 @@ export function skipSpace({ bytes, length }: Window, from: number): number {
   return from;
 }
 
-function lineEnd({ bytes, length, ended }: Window, from: number): number {
+export function lineEnd({ bytes, length, ended }: Pick<Window, 'bytes' | 'length' | 'ended'>, from: number): number {
   while (from < length && !isLineBreak(bytes[from])) from++;
   return from < length || ended ? from : MORE;
 }

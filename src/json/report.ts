@@ -30,6 +30,8 @@ interface Counts<First> {
   malformed: Tally<First>;
   /** Faults between records, such as a missing `]`, which give no row. */
   flaws: Tally<First>;
+  /** What was not JSON, and was read all the same. */
+  repairs: Tally<First>;
   /** Values that do not fit their column. */
   mismatches: Tally<First>;
   /** Set if the input itself says that it ended too early. */
@@ -72,7 +74,8 @@ export type Summary = Counts<Finding>;
 export type Layout = 'fields' | 'map' | 'value' | 'either' | 'arrays';
 
 export const VALUE_COLUMN = 'value';
-const TALLIES = ['others', 'malformed', 'flaws', 'mismatches'] as const;
+export const PREFIX_COLUMN = '_prefix';
+const TALLIES = ['others', 'malformed', 'flaws', 'repairs', 'mismatches'] as const;
 
 export function newCounts<First>(): Counts<First> {
   return {
@@ -84,6 +87,7 @@ export function newCounts<First>(): Counts<First> {
     hasBareScalar: false,
     malformed: { count: 0 },
     flaws: { count: 0 },
+    repairs: { count: 0 },
     mismatches: { count: 0 },
   };
 }
@@ -157,6 +161,7 @@ export function inferSchema(summary: Summary, options: JsonOptions): { schema: S
   // A fault between the elements of an array makes the record bad where the array is the record.
   const bad = summary.malformed.count + (layout === 'arrays' ? summary.flaws.count : 0);
   let fields: readonly Field[] = type.kind === 'struct' ? type.fields : [field(VALUE_COLUMN, type)];
+  if (options.prefix && !fields.some(({ name }) => name === PREFIX_COLUMN)) fields = inKeyOrder([field(PREFIX_COLUMN, STRING), ...fields], options);
   if (options.mode === 'PERMISSIVE' && (bad > 0 || (!rows.layout && summary.othersHaveText))) {
     const corrupt = field(options.columnNameOfCorruptRecord, STRING);
     fields = inKeyOrder([...fields.filter(({ name }) => name !== corrupt.name), corrupt], options);

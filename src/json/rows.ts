@@ -10,6 +10,7 @@ import type { JsonOptions } from './options.js';
 import { printable } from './printable.js';
 import { recordValues, type RecordSource } from './record-columns.js';
 import { note, type Layout, type Tally } from './report.js';
+import type { Origin } from './salvage.js';
 
 /** The rows that a pass is to build, as plain data. */
 export interface RowPlan {
@@ -19,6 +20,8 @@ export interface RowPlan {
   readonly valueColumn?: number;
   /** The index of the column that takes the text of a bad record, if it is wanted. */
   readonly corruptColumn?: number;
+  /** The index of the column that takes the text before a line's object, if it is wanted. */
+  readonly prefixColumn?: number;
   /** Those of `RECORD_COLUMNS` that are wanted, if any is. They follow the columns of the schema. */
   readonly hidden?: readonly Field[];
   /** See `ScanRequest.sliceable`. */
@@ -31,6 +34,7 @@ const QUOTED_BYTES = 256;
 export class RowBuilder {
   private rows: Value[][] = [];
   private record: JsonNode | undefined;
+  private origin: Origin | undefined;
   private readonly types: readonly DataType[];
   private readonly convertFields: ReturnType<typeof converter>;
   private readonly convertWhole: ReturnType<typeof converter> | undefined;
@@ -54,11 +58,13 @@ export class RowBuilder {
     return this.rows.length >= this.plan.batchSize;
   }
 
-  addRecord(node: JsonNode): void {
-    const { layout, valueColumn } = this.plan;
-    const { bytes } = this.window;
+  addRecord(node: JsonNode, origin?: Origin): void {
+    const { layout, valueColumn, prefixColumn } = this.plan;
+    const { bytes } = origin ?? this.window;
+    const { start, end } = origin ?? node;
     const before = this.mismatches.count;
     this.record = node;
+    this.origin = origin;
     let row: Value[];
     if (node.kind === 'object' && (layout === 'fields' || layout === 'either')) {
       row = this.convertFields(node, bytes, this.onMismatch) as Value[];
@@ -66,9 +72,10 @@ export class RowBuilder {
       row = this.types.map(() => null);
       if (this.convertWhole) row[valueColumn as number] = this.convertWhole(node, bytes, this.onMismatch);
     }
-    this.record = undefined;
-    if (this.mismatches.count === before) this.add(row, node.start, node.end);
-    else this.addBad(node.start, node.end, row);
+    this.record = this.origin = undefined;
+    if (prefixColumn !== undefined && origin?.prefix !== undefined) row[prefixColumn] ??= decodeUtf8(this.window.bytes, origin.prefix, start);
+    if (this.mismatches.count === before) this.add(row, start, end);
+    else this.addBad(start, end, row);
   }
 
   /** Adds a bad record, which lies at this range of the window, with whatever could be read of it. */
@@ -93,12 +100,12 @@ export class RowBuilder {
   private readonly onMismatch: Mismatch = (node, type) => {
     note(
       this.mismatches,
-      this.mismatches.first ?? { offset: this.window.base + node.start, cause: this.causeOf(node, type) },
+      this.mismatches.first ?? { offset: this.window.base + (this.origin ?? node).start, cause: this.causeOf(node, type) },
     );
   };
 
   private causeOf(node: JsonNode, type: DataType): string {
-    const text = decodeUtf8(this.window.bytes, node.start, Math.min(node.end, node.start + QUOTED_BYTES));
+    const text = decodeUtf8((this.origin ?? this.window).bytes, node.start, Math.min(node.end, node.start + QUOTED_BYTES));
     const steps = pathTo(this.record as JsonNode, node.start);
     const key = steps.flatMap(({ parent, index }) => (parent.kind === 'object' ? parent.keys[index] : [])).at(-1);
     const under = key ? ` under the key \`${printable(key)}\`` : '';

@@ -11,6 +11,7 @@ import { topLevelKeys, type JsonOptions } from './options.js';
 import { countsLines } from './record-columns.js';
 import { newCounts, note, takesOthers, type PassReport, type PassStart } from './report.js';
 import { RowBuilder, type RowPlan } from './rows.js';
+import type { Origin } from './salvage.js';
 import { mergeShapes, observe } from './shape.js';
 import type { GiantRecord } from './slicer.js';
 import { MAX_RECORD_BYTES, Window } from './window.js';
@@ -85,7 +86,7 @@ export class Scanner {
     this.window = new Window(open, beforeRead);
     if (countsLines(rows?.hidden)) this.window.lines = new LineCounter(start.offset, request.start?.line ?? 1);
     this.framer = new Framer(this.window, options, start.state, rows?.layout === 'arrays');
-    this.report = { ...newCounts(), stop: start, complete: false, giants: [] };
+    this.report = { ...newCounts(), repairs: this.framer.repairs, stop: start, complete: false, giants: [] };
     this.builder = rows && new RowBuilder(rows, options, this.window, this.report.mismatches);
     this.mayUseKernel = FastReader.canRead(options, rows, request.infer);
     this.giants = new Map(request.infer ? [] : request.giants?.map((giant) => [giant.start, giant]));
@@ -206,7 +207,7 @@ export class Scanner {
 
   private accept(frame: Frame): void {
     const { builder, report } = this;
-    const { start, end } = frame.frame === 'bad' ? frame : frame.node;
+    const { start, end } = frame.frame === 'bad' ? frame : (frame.origin ?? frame.node);
     // Inference read this array element by element, so it has not reported that the whole has too many values.
     if (this.request.rows?.layout === 'arrays' && end - start > MAX_LIST_BYTES) {
       report.tooLarge = { offset: this.window.base + start, cause: GIANT_LIST };
@@ -214,29 +215,30 @@ export class Scanner {
       note(report.malformed, frame.fault);
       builder?.addBad(start, end);
     } else if (frame.node.kind === 'object') {
-      this.infer(frame.node, report.objects++);
-      builder?.addRecord(frame.node);
-    } else this.acceptOthers(frame.node, frame.frame === 'list' ? frame.node.items : [frame.node]);
+      this.infer(frame.node, report.objects++, frame.origin);
+      builder?.addRecord(frame.node, frame.origin);
+    } else this.acceptOthers(frame.node, frame.frame === 'list' ? frame.node.items : [frame.node], frame.origin);
   }
 
   /** `values` are what the record gives where it is not bad. */
-  private acceptOthers(record: JsonNode, values: readonly JsonNode[]): void {
+  private acceptOthers(record: JsonNode, values: readonly JsonNode[], origin?: Origin): void {
     if (values.length === 0) return;
     const { builder, report, request } = this;
-    for (const value of values) this.infer(value, report.others.count);
-    note(report.others, report.others.first ?? { offset: this.window.base + record.start, cause: NO_OBJECT });
+    const { start, end } = origin ?? record;
+    for (const value of values) this.infer(value, report.others.count, origin);
+    note(report.others, report.others.first ?? { offset: this.window.base + start, cause: NO_OBJECT });
     report.othersHaveText ||= hasText(record);
     report.hasBareScalar ||= this.framer.state.place === 'top' && record.kind !== 'array' && hasText(record);
-    if (request.rows && takesOthers(request.rows.layout)) for (const value of values) builder?.addRecord(value);
-    else builder?.addBad(record.start, record.end);
+    if (request.rows && takesOthers(request.rows.layout)) for (const value of values) builder?.addRecord(value, origin);
+    else builder?.addBad(start, end);
   }
 
   /** `earlier` counts the records of this kind before it: the first is in every sample. */
-  private infer(node: JsonNode, earlier: number): void {
+  private infer(node: JsonNode, earlier: number, origin?: Origin): void {
     const { infer, options } = this.request;
-    if (!infer || (earlier > 0 && !sampled(this.window.base + node.start, options.samplingRatio))) return;
+    if (!infer || (earlier > 0 && !sampled(this.window.base + (origin ?? node).start, options.samplingRatio))) return;
     this.keepKeyOrder();
-    observe(this.report.shape, node, this.window.bytes, options, topLevelKeys(options));
+    observe(this.report.shape, node, (origin ?? this.window).bytes, options, topLevelKeys(options));
   }
 
   /** The keys that the kernel has seen come before those of the record at hand. */
@@ -299,13 +301,18 @@ export class Scanner {
   }
 
   private readonly scanPiece: ScanPiece = async (bytes, rows, known) => {
-    const request = { options: this.request.options, infer: !rows, rows, giantBytes: Infinity };
+    const request = { options: strictly(this.request.options), infer: !rows, rows, giantBytes: Infinity };
     const scanner = new Scanner(() => memorySource(bytes), request);
     if (known) scanner.report.shape = known;
     let batch: Batch | undefined;
     for await (batch of scanner.batches());
     return { report: scanner.report, batch };
   };
+}
+
+/** A giant record that needs repair is repaired whole, not piece by piece. */
+function strictly(options: JsonOptions): JsonOptions {
+  return { ...options, repair: 'off', prefix: false };
 }
 
 function hasText(node: JsonNode): boolean {

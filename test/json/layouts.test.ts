@@ -124,9 +124,9 @@ describe('bad records', () => {
     ['back to back', '{"a":1}{"a":x}{"a":2}', [one, bad('{"a":x}'), two], 't:1:13'],
     [
       'an indented document',
-      '{\n  "b": [\n    {"c": 1},\n  ]\n}\n{\n  "a": 2\n}',
-      [bad('{\n  "b": [\n    {"c": 1},\n  ]\n}'), two],
-      't:3:13: JSON allows no trailing comma',
+      '{\n  "b": [\n    {"c": 1},,\n  ]\n}\n{\n  "a": 2\n}',
+      [bad('{\n  "b": [\n    {"c": 1},,\n  ]\n}'), two],
+      't:3:14: Expected a value',
     ],
     ['a cut-off indented document', '{\n  "b":\n{\n  "a": 2\n}', [bad('{\n  "b":'), two], 't:2:7'],
     [

@@ -1,7 +1,7 @@
 /** The columns of a JSON table, and what a scan reads for them. */
 import type { JsonOptions } from '../../json/options.js';
 import { RECORD_COLUMNS } from '../../json/record-columns.js';
-import { VALUE_COLUMN, type Layout } from '../../json/report.js';
+import { PREFIX_COLUMN, VALUE_COLUMN, type Layout } from '../../json/report.js';
 import type { RowPlan } from '../../json/rows.js';
 import {
   asNullable,
@@ -80,6 +80,7 @@ export function rowPlan(
     layout,
     valueColumn: layout === 'fields' ? undefined : indexOf(fields, ({ name }) => name === wholeName),
     corruptColumn: corruptColumnOf(fields, scan.options),
+    prefixColumn: indexOf(fields, ({ name, type }) => name === PREFIX_COLUMN && type.kind === 'string'),
     hidden: hidden.length > 0 ? hidden : undefined,
     sliceable: request.sliceable,
     batchSize: Math.max(1, Math.min(scan.batchSize, request.limit ?? Infinity)),

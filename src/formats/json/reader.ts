@@ -1,28 +1,32 @@
 /** JSON as a file format: JSON Lines, arrays and indented documents. */
-import { countOption, jsonOptions, withWideKeys, type JsonOptions } from '../../json/options.js';
-import { badRecordWarning, raiseErrors } from '../../json/problems.js';
+import { booleanOption, countOption, jsonOptions, withWideKeys, type JsonOptions } from '../../json/options.js';
+import { badRecordWarning, goodRecords, prefixWarning, raiseErrors, repairWarning } from '../../json/problems.js';
 import { inferSchema, summarize, type PassReport } from '../../json/report.js';
+import type { OptionList } from '../../parser/statement.js';
 import { checkEncoding } from '../../storage/encoding.js';
 import type { Input } from '../../storage/input.js';
 import { fail } from '../../types/errors.js';
 import type { FormatReader, InferContext, InferredFiles } from '../format.js';
-import { parsedOption } from '../options.js';
+import { optionValue, parsedOption } from '../options.js';
 import { declaredSchema, hiddenColumns } from './columns.js';
 import { inferAll, inferHead } from './infer.js';
 import { readRange, type JsonStart, type JsonTask } from './morsels.js';
 import { JsonScan, type Knowledge } from './scan.js';
 import { subjectOf } from './subject.js';
-import { inferRecordSchema } from '../../json/infer.js';
+import { inferRecordSchema, type Inference } from '../../json/infer.js';
 
 type Inferred = InferredFiles<JsonTask, JsonStart, PassReport>;
 
 /** The last two are often passed to Spark, whose JSON reader does both whatever they say. */
-const FILE_OPTIONS = ['inferRecords', 'inferSchema', 'mergeSchema'];
+const FILE_OPTIONS = ['repair', 'prefix', 'inferRecords', 'inferSchema', 'mergeSchema'];
 
 export const jsonReader: FormatReader<JsonTask, JsonStart, PassReport> = {
   configure({ label, options: pairs, commonOptions, schema, settings }) {
     const given = jsonOptions(pairs, settings, [...FILE_OPTIONS, ...commonOptions]);
-    const options = { ...given, encoding: given.encoding === undefined ? undefined : checkEncoding(given.encoding) };
+    const encoding = given.encoding === undefined ? undefined : checkEncoding(given.encoding);
+    const [repair, prefix] = [repairOption(pairs), parsedOption(pairs, 'prefix', booleanOption)];
+    const options: JsonOptions = { ...given, encoding, repair, prefix: prefix ?? false };
+    const mayFindPrefix = prefix === undefined && repair !== 'off';
     const inferRecords = parsedOption(pairs, 'inferRecords', countOption);
     if (inferRecords === 0) fail('INVALID_OPTIONS.BAD_VALUE', 'The option `inferRecords` must be at least 1.');
     const declared = declaredSchema(schema, options);
@@ -36,12 +40,19 @@ export const jsonReader: FormatReader<JsonTask, JsonStart, PassReport> = {
         const mayGuess =
           context.mayGuess && inferRecords === undefined && options.samplingRatio === 1 && options.keyOrder === 'name';
         const guess = mayGuess ? await guessSchema(label, inputs, options, context) : undefined;
-        return inferred(guess ?? (await findSchema(label, inputs, options, context, inferRecords)));
+        return inferred(guess ?? (await findSchema(label, inputs, options, context, { maxRecords: inferRecords, mayFindPrefix })));
       },
     };
   },
   read: readRange,
 };
+
+/** A given `mode` asks for Spark's strictness. */
+function repairOption(pairs: OptionList): JsonOptions['repair'] {
+  const repair = parsedOption(pairs, 'repair', booleanOption);
+  if (repair !== undefined) return repair ? 'quiet' : 'off';
+  return optionValue(pairs, 'mode') === undefined ? 'warn' : 'off';
+}
 
 function inferred(known: Knowledge): Inferred {
   return {
@@ -69,25 +80,39 @@ async function guessSchema(
   return { label, options, inputs, records: inferSchema(summary, options), origin: 'guess', guess: { isWrong: false } };
 }
 
+function hasOnlyBadRecords({ summary, records }: Inference): boolean {
+  return summary.malformed.count > 0 && goodRecords(summary, records.layout) === 0;
+}
+
 async function findSchema(
   label: string,
   inputs: readonly Input[],
-  options: JsonOptions,
+  given: JsonOptions,
   context: InferContext,
-  maxRecords: number | undefined,
+  { maxRecords, mayFindPrefix }: { maxRecords?: number; mayFindPrefix: boolean },
 ): Promise<Knowledge> {
-  const { reports, summary, records, warnings } = await inferRecordSchema(label, options, (each) =>
+  const pass = (each: JsonOptions): Promise<PassReport[]> =>
     maxRecords === undefined
       ? inferAll(inputs, each, context)
-      : inferHead(inputs, each, context, { records: maxRecords }),
-  );
+      : inferHead(inputs, each, context, { records: maxRecords });
+  let options = given;
+  let inference = await inferRecordSchema(label, options, pass);
+  if (mayFindPrefix && hasOnlyBadRecords(inference)) {
+    const withPrefix = { ...given, prefix: true };
+    const prefixed = await inferRecordSchema(label, withPrefix, pass);
+    if (prefixed.summary.objects > 0) {
+      [options, inference] = [withPrefix, prefixed];
+      context.warn(prefixWarning(label));
+    }
+  }
+  const { reports, summary, records, warnings } = inference;
   const subject = subjectOf(label, inputs, records, options);
   await raiseErrors(summary, subject, coversAll(reports, inputs));
   for (const loss of warnings) context.warn(loss);
   // To notice late keys, a scan must tell apart as many keys as the schema may have.
   if (maxRecords !== undefined) return { label, options: withWideKeys(options), inputs, records, origin: 'head' };
-  const warning = await badRecordWarning(summary, subject);
-  if (warning) context.warn(warning);
+  for (const warning of [await badRecordWarning(summary, subject), await repairWarning(summary, subject)])
+    if (warning) context.warn(warning);
   return {
     label,
     options,

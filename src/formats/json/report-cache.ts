@@ -18,8 +18,8 @@ interface Entry {
 /** From the least recently used on. */
 const files = new Map<string, Entry>();
 let usedBytes = 0;
-/** A spool belongs to one table, whose passes differ only in their `keyLimit`. */
-const spools = new WeakMap<Spool, Map<number, PassReport>>();
+/** A spool belongs to one table, whose passes differ only in `keyLimit` and `prefix`. */
+const spools = new WeakMap<Spool, Map<string, PassReport>>();
 
 function shapeBytes({ fields, overflow, element }: Shape): number {
   let bytes = SHAPE_BYTES + (overflow ? shapeBytes(overflow) : 0) + (element ? shapeBytes(element) : 0);
@@ -54,7 +54,7 @@ function keyOf(path: string, options: JsonOptions): string {
 }
 
 export function cachedReport({ file, spool }: Input, options: JsonOptions): PassReport | undefined {
-  if (!file) return spool && spools.get(spool)?.get(options.keyLimit);
+  if (!file) return spool && spools.get(spool)?.get(keyOf('', options));
   const key = keyOf(file.location, options);
   const entry = forget(key);
   if (entry?.version !== file.version) return undefined;
@@ -64,7 +64,7 @@ export function cachedReport({ file, spool }: Input, options: JsonOptions): Pass
 
 /** The report is that of an inferring pass over all of the input. */
 export function cacheReport({ file, spool }: Input, options: JsonOptions, report: PassReport): void {
-  if (spool) spools.set(spool, new Map(spools.get(spool)).set(options.keyLimit, report));
+  if (spool) spools.set(spool, new Map(spools.get(spool)).set(keyOf('', options), report));
   // A file without a size may have other content each time.
   if (file?.size)
     remember(keyOf(file.location, options), { version: file.version, report, bytes: reportBytes(report) });

@@ -1,6 +1,6 @@
 /** One scan of JSON inputs, and what it then has to report. */
 import type { JsonOptions } from '../../json/options.js';
-import { badRecordWarning, lateKeyWarning, mismatchWarning, raiseErrors, type Subject } from '../../json/problems.js';
+import { badRecordWarning, lateKeyWarning, mismatchWarning, raiseErrors, repairWarning, type Subject } from '../../json/problems.js';
 import { countsLines } from '../../json/record-columns.js';
 import { summarize, type PassReport } from '../../json/report.js';
 import type { RowPlan } from '../../json/rows.js';
@@ -88,6 +88,7 @@ export class JsonScan implements FilePass<JsonTask, JsonStart, PassReport> {
     const hasLateKeys = origin === 'head' && records.layout === 'fields';
     const warnings = [
       origin === 'all' ? undefined : await badRecordWarning(summary, subject),
+      origin === 'all' ? undefined : await repairWarning(summary, subject),
       await mismatchWarning(summary, subject),
       hasLateKeys ? lateKeyWarning(summary, records.schema, subject.label) : undefined,
     ];

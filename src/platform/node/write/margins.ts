@@ -7,6 +7,10 @@ import type { Warning } from '../../../types/warning.js';
 /** How far into each end of the file its margins are sought. */
 const PROBE_BYTES = 64 * 1024;
 
+const HEAD = /^(?:\xef\xbb\xbf)?(?:[ \t\r\n]|\/\/.*\r?\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?=[{[][^\0])/;
+/** Only a comment that starts its line is sure to be outside every string. */
+const TAIL = /(?<![ \t\r\n])(?:[ \t\r]|\n(?:[ \t]*\/\/.*(?!.))?)*$/;
+
 const ARRAY_REPLACED: Warning = {
   condition: 'LAYOUT_CHANGED',
   message:
@@ -15,7 +19,7 @@ const ARRAY_REPLACED: Warning = {
 };
 
 interface Margins {
-  /** A byte-order mark and white space, as Latin-1. */
+  /** A byte-order mark, white space and comments, as Latin-1. */
   readonly head: string;
   readonly tail: string;
   readonly hasCrlf: boolean;
@@ -36,9 +40,9 @@ async function marginsOf(path: string): Promise<Margins | undefined> {
       return buffer.toString('latin1', 0, bytesRead);
     };
     const [first, last] = [await read(0), await read(Math.max(0, (await file.stat()).size - PROBE_BYTES))];
-    const head = /^(\xef\xbb\xbf)?[ \t\r\n]*(?=[{[][^\0])/.exec(first)?.[0];
+    const head = HEAD.exec(first)?.[0];
     if (head === undefined) return undefined;
-    const tail = /(?<![ \t\r\n])[ \t\r\n]*$/.exec(last)?.[0] ?? '\n';
+    const tail = TAIL.exec(last)?.[0] ?? '\n';
     return { head, tail, isArray: first[head.length] === '[', hasCrlf: (first + last).includes('\r\n') && !/[^\r]\n/.test(first) };
   } finally {
     await file.close();
