@@ -22,7 +22,9 @@ const JOBS = [
 /** DuckDB moves a key that it patches and respells numbers, so the records are compared as values. */
 async function digestOf(path) {
   const sorted = (_, value) =>
-    value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+    value?.constructor === Object
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
   const hash = createHash('sha1');
   let count = 0;
   for await (const line of createInterface({ input: createReadStream(path) }))

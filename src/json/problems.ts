@@ -79,7 +79,10 @@ export async function repairWarning({ repairs }: Summary, subject: Subject): Pro
   // The remedy that follows the cause is not needed.
   const cause = first.fault.cause.replace(/\. .*/s, '.');
   const hint = 'Set the option `repair` to true to hide this warning, or to false to read strictly.';
-  return { condition: 'JSON_REPAIRED', message: `Repaired ${count} ${what} ${await subject.locate(first)}: ${cause} ${hint}` };
+  return {
+    condition: 'JSON_REPAIRED',
+    message: `Repaired ${count} ${what} ${await subject.locate(first)}: ${cause} ${hint}`,
+  };
 }
 
 export function prefixWarning(label: string): Warning {

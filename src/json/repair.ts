@@ -33,7 +33,13 @@ export function mayRepair(bytes: Uint8Array, length: number, { fault, offset, tr
   // The fault of a giant record may lie past what has been read.
   if (offset >= length) return true;
   const byte = bytes[offset];
-  return fault === CAUSES.trailingComma || fault === CAUSES.badEscape || byte === B.SLASH || byte >= 0x80 || B.isWordByte(byte);
+  return (
+    fault === CAUSES.trailingComma ||
+    fault === CAUSES.badEscape ||
+    byte === B.SLASH ||
+    byte >= 0x80 ||
+    B.isWordByte(byte)
+  );
 }
 
 /** Reads the value at `start`, which ends at `end` in the input. */
@@ -43,7 +49,11 @@ export function repairValue(
   limit: number,
   syntax: JsonSyntax,
 ): (Rewritten & { readonly end: number }) | JsonFault {
-  const reader = new RepairingReader(bytes, start, limit, { ...syntax, allowComments: true, allowUnquotedFieldNames: true });
+  const reader = new RepairingReader(bytes, start, limit, {
+    ...syntax,
+    allowComments: true,
+    allowUnquotedFieldNames: true,
+  });
   const end = reader.value(0)?.end;
   if (end === undefined) return reader.fault as JsonFault;
   const json = applyEdits(bytes, start, end, reader.edits);
@@ -104,7 +114,8 @@ class RepairingReader extends Reader {
   protected override escapeLength(at: number): number | undefined {
     const ahead = this.isPython ? this.textAt(at, LONGEST_ESCAPE) : '';
     const [escape, short, long] = PYTHON_ESCAPE.exec(ahead) ?? [];
-    if (escape === undefined) return ahead.length < LONGEST_ESCAPE && CUT_ESCAPE.test(ahead) ? ahead.length : super.escapeLength(at);
+    if (escape === undefined)
+      return ahead.length < LONGEST_ESCAPE && CUT_ESCAPE.test(ahead) ? ahead.length : super.escapeLength(at);
     const text = JSON.stringify(String.fromCodePoint(parseInt(short ?? long, 16))).slice(1, -1);
     this.edits.push({ start: at, end: at + escape.length, text: text === "'" ? '\\u0027' : text });
     return escape.length;

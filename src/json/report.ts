@@ -161,7 +161,8 @@ export function inferSchema(summary: Summary, options: JsonOptions): { schema: S
   // A fault between the elements of an array makes the record bad where the array is the record.
   const bad = summary.malformed.count + (layout === 'arrays' ? summary.flaws.count : 0);
   let fields: readonly Field[] = type.kind === 'struct' ? type.fields : [field(VALUE_COLUMN, type)];
-  if (options.prefix && !fields.some(({ name }) => name === PREFIX_COLUMN)) fields = inKeyOrder([field(PREFIX_COLUMN, STRING), ...fields], options);
+  if (options.prefix && !fields.some(({ name }) => name === PREFIX_COLUMN))
+    fields = inKeyOrder([field(PREFIX_COLUMN, STRING), ...fields], options);
   if (options.mode === 'PERMISSIVE' && (bad > 0 || (!rows.layout && summary.othersHaveText))) {
     const corrupt = field(options.columnNameOfCorruptRecord, STRING);
     fields = inKeyOrder([...fields.filter(({ name }) => name !== corrupt.name), corrupt], options);

@@ -73,7 +73,8 @@ export class RowBuilder {
       if (this.convertWhole) row[valueColumn as number] = this.convertWhole(node, bytes, this.onMismatch);
     }
     this.record = this.origin = undefined;
-    if (prefixColumn !== undefined && origin?.prefix !== undefined) row[prefixColumn] ??= decodeUtf8(this.window.bytes, origin.prefix, start);
+    if (prefixColumn !== undefined && origin?.prefix !== undefined)
+      row[prefixColumn] ??= decodeUtf8(this.window.bytes, origin.prefix, start);
     if (this.mismatches.count === before) this.add(row, start, end);
     else this.addBad(start, end, row);
   }
@@ -100,12 +101,19 @@ export class RowBuilder {
   private readonly onMismatch: Mismatch = (node, type) => {
     note(
       this.mismatches,
-      this.mismatches.first ?? { offset: this.window.base + (this.origin ?? node).start, cause: this.causeOf(node, type) },
+      this.mismatches.first ?? {
+        offset: this.window.base + (this.origin ?? node).start,
+        cause: this.causeOf(node, type),
+      },
     );
   };
 
   private causeOf(node: JsonNode, type: DataType): string {
-    const text = decodeUtf8((this.origin ?? this.window).bytes, node.start, Math.min(node.end, node.start + QUOTED_BYTES));
+    const text = decodeUtf8(
+      (this.origin ?? this.window).bytes,
+      node.start,
+      Math.min(node.end, node.start + QUOTED_BYTES),
+    );
     const steps = pathTo(this.record as JsonNode, node.start);
     const key = steps.flatMap(({ parent, index }) => (parent.kind === 'object' ? parent.keys[index] : [])).at(-1);
     const under = key ? ` under the key \`${printable(key)}\`` : '';

@@ -15,7 +15,8 @@ const SHORT_DOCUMENT = 64 * 1024;
 const FENCE = /^(?:`{3,}|~{3,})[\w-]*[ \t]*$/;
 /** A fence on the line of the document, and the guard against cross-site inclusion. */
 const OPENER = /^(?:`{3,}(?:json\w*)?[ \t]*(?=[{[])|\)\]\}',?)/i;
-const ASSIGNMENT = /^(?:(?:export )?(?:var|let|const) [\w$]+|window(?:\.[\w$]+)+|module\.exports)[ \t]*=[ \t]*(?=[{[]|$)/;
+const ASSIGNMENT =
+  /^(?:(?:export )?(?:var|let|const) [\w$]+|window(?:\.[\w$]+)+|module\.exports)[ \t]*=[ \t]*(?=[{[]|$)/;
 
 const COMMENT_CLOSER = Uint8Array.of(B.STAR, B.SLASH);
 const FIRST_BYTES = new Set([...'`~;)velcwm'].map((character) => character.charCodeAt(0)));
@@ -47,13 +48,18 @@ export function skipWrapper(window: Window, at: number, isFirst: boolean, syntax
     const closes = bytes[at - 1] === B.CLOSE_BRACE || bytes[at - 1] === B.CLOSE_BRACKET;
     return closes ? ifNothingFollows(window, at + 1, at + 1, at) : at;
   }
-  const end = lineEnd({ bytes, length: Math.min(length, at + LONGEST_WRAPPER), ended: ended || length >= at + LONGEST_WRAPPER }, at);
+  const end = lineEnd(
+    { bytes, length: Math.min(length, at + LONGEST_WRAPPER), ended: ended || length >= at + LONGEST_WRAPPER },
+    at,
+  );
   if (end === MORE) return MORE;
   const line = decodeUtf8(bytes, at, end);
   if (FENCE.test(line)) return end;
   if (!isFirst) return at;
   const assignment = ASSIGNMENT.exec(line)?.[0];
-  return assignment ? skipAssignment(window, at, at + assignment.length, syntax) : at + (OPENER.exec(line)?.[0].length ?? 0);
+  return assignment
+    ? skipAssignment(window, at, at + assignment.length, syntax)
+    : at + (OPENER.exec(line)?.[0].length ?? 0);
 }
 
 /** A line of a script or a log may start so too, but then something follows the value. */
@@ -66,7 +72,12 @@ function skipAssignment(window: Window, at: number, after: number, syntax: JsonS
   const strict = readValue(bytes, start, limit, syntax);
   const read = 'fault' in strict ? repairValue(bytes, start, limit, syntax) : strict;
   if ('fault' in read) return !read.truncated ? at : limit === start + SHORT_DOCUMENT || ended ? after : MORE;
-  return ifNothingFollows(window, read.end < length && bytes[read.end] === B.SEMICOLON ? read.end + 1 : read.end, after, at);
+  return ifNothingFollows(
+    window,
+    read.end < length && bytes[read.end] === B.SEMICOLON ? read.end + 1 : read.end,
+    after,
+    at,
+  );
 }
 
 function ifNothingFollows(window: Window, from: number, then: number, otherwise: number): number {

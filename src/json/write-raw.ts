@@ -19,7 +19,8 @@ export function rawLinesWriter({ fields }: StructType, options: WriteOptions): (
   }
   if (fields[0].type.kind === 'string') return ({ columns }) => textLines(asText(columns[0]));
   const write = jsonWriter(fields[0].type, options);
-  return ({ columns }) => encodeUtf8(toValues(columns[0]).reduce((text: string, value) => `${text}${write(value)}\n`, ''));
+  return ({ columns }) =>
+    encodeUtf8(toValues(columns[0]).reduce((text: string, value) => `${text}${write(value)}\n`, ''));
 }
 
 function textLines({ length, bytes, starts, ends, nulls }: TextVector): Uint8Array {

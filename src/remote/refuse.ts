@@ -15,5 +15,8 @@ export function checkReaderOptions(options: OptionList): void {
 /** `error` is from the analysis over the server's schemas, which have none of jsql's hidden columns. */
 export function checkHiddenColumns(error: JsqlError): void {
   const name = /^There is no column (?:\S+\.)?(_raw|_line)\.$/i.exec(error.reason)?.[1];
-  if (name) refuse(`The hidden column \`${name}\`, which only jsql has,`, { hint: 'For the lines of a file, read text.`path`.' });
+  if (name)
+    refuse(`The hidden column \`${name}\`, which only jsql has,`, {
+      hint: 'For the lines of a file, read text.`path`.',
+    });
 }

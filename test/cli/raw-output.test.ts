@@ -11,7 +11,13 @@ test('raw writes a string as it is, and anything else as JSON', async () => {
 });
 
 test('pretty indents each row', async () => {
-  const { stdout } = await jsql(['--format', 'pretty', '--no-nulls', '-e', 'SELECT struct(id) s, NULL n FROM range(2)']);
+  const { stdout } = await jsql([
+    '--format',
+    'pretty',
+    '--no-nulls',
+    '-e',
+    'SELECT struct(id) s, NULL n FROM range(2)',
+  ]);
   expect(stdout).toBe([0, 1].map((id) => `${JSON.stringify({ s: { id } }, null, 2)}\n`).join(''));
 });
 

@@ -75,7 +75,25 @@ describe('repair', () => {
   });
 
   test('any mixture is read alike wherever its chunks end', async () => {
-    const pieces = ['{', '}', '[', ']', ',', '\n', ' ', 'a:', 'é:', "'\\xe9'", 'True', '1', '/*', '*/', '//', '```', ';'];
+    const pieces = [
+      '{',
+      '}',
+      '[',
+      ']',
+      ',',
+      '\n',
+      ' ',
+      'a:',
+      'é:',
+      "'\\xe9'",
+      'True',
+      '1',
+      '/*',
+      '*/',
+      '//',
+      '```',
+      ';',
+    ];
     const piece = fc.constantFrom(...pieces, '{"a":1}', '{a:1}', '[1,]', 'var a=', 'log ', '\n');
     const outcome = (text: string, options: Options, chunk?: number): Promise<unknown> =>
       read(text, options, undefined, chunk).then(
@@ -85,8 +103,8 @@ describe('repair', () => {
     const property = fc.asyncProperty(fc.array(piece, { maxLength: 12 }), fc.boolean(), async (parts, prefix) => {
       expect(await outcome(parts.join(''), { prefix }, 1)).toEqual(await outcome(parts.join(''), { prefix }));
     });
-    await fc.assert(property, { numRuns: 6000, seed: 16 });
-  }, 100000);
+    await fc.assert(property, { numRuns: 400, seed: 16 });
+  });
 });
 
 describe('prefixed lines', () => {

@@ -40,7 +40,9 @@ export const jsonReader: FormatReader<JsonTask, JsonStart, PassReport> = {
         const mayGuess =
           context.mayGuess && inferRecords === undefined && options.samplingRatio === 1 && options.keyOrder === 'name';
         const guess = mayGuess ? await guessSchema(label, inputs, options, context) : undefined;
-        return inferred(guess ?? (await findSchema(label, inputs, options, context, { maxRecords: inferRecords, mayFindPrefix })));
+        return inferred(
+          guess ?? (await findSchema(label, inputs, options, context, { maxRecords: inferRecords, mayFindPrefix })),
+        );
       },
     };
   },

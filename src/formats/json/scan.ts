@@ -1,6 +1,13 @@
 /** One scan of JSON inputs, and what it then has to report. */
 import type { JsonOptions } from '../../json/options.js';
-import { badRecordWarning, lateKeyWarning, mismatchWarning, raiseErrors, repairWarning, type Subject } from '../../json/problems.js';
+import {
+  badRecordWarning,
+  lateKeyWarning,
+  mismatchWarning,
+  raiseErrors,
+  repairWarning,
+  type Subject,
+} from '../../json/problems.js';
 import { countsLines } from '../../json/record-columns.js';
 import { summarize, type PassReport } from '../../json/report.js';
 import type { RowPlan } from '../../json/rows.js';

@@ -27,7 +27,11 @@ interface Margins {
 }
 
 /** Wraps an encoder of raw lines. It is left as it is unless the file holds JSON in UTF-8. */
-export async function keepingMargins(encoder: Encoder, path: string, warn: (warning: Warning) => void): Promise<Encoder> {
+export async function keepingMargins(
+  encoder: Encoder,
+  path: string,
+  warn: (warning: Warning) => void,
+): Promise<Encoder> {
   const margins = await marginsOf(path);
   return margins ? { ...encoder, encode: (rows) => withMargins(encoder.encode(rows), margins, warn) } : encoder;
 }
@@ -43,14 +47,23 @@ async function marginsOf(path: string): Promise<Margins | undefined> {
     const head = HEAD.exec(first)?.[0];
     if (head === undefined) return undefined;
     const tail = TAIL.exec(last)?.[0] ?? '\n';
-    return { head, tail, isArray: first[head.length] === '[', hasCrlf: (first + last).includes('\r\n') && !/[^\r]\n/.test(first) };
+    return {
+      head,
+      tail,
+      isArray: first[head.length] === '[',
+      hasCrlf: (first + last).includes('\r\n') && !/[^\r]\n/.test(first),
+    };
   } finally {
     await file.close();
   }
 }
 
 /** Each chunk ends with a line feed. It is held back, because the tail stands for the last one. */
-async function* withMargins(chunks: AsyncIterable<Uint8Array>, margins: Margins, warn: (warning: Warning) => void): AsyncGenerator<Uint8Array, void> {
+async function* withMargins(
+  chunks: AsyncIterable<Uint8Array>,
+  margins: Margins,
+  warn: (warning: Warning) => void,
+): AsyncGenerator<Uint8Array, void> {
   const { head, tail, hasCrlf } = margins;
   let isFirst = true;
   for await (const chunk of chunks) {
