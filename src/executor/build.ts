@@ -13,6 +13,7 @@ import { limitOperator } from './streaming/limit.js';
 import { expandOperator, filterOperator, projectOperator } from './streaming/project.js';
 import { rankLimitOperator } from './window/rank-limit.js';
 import { recursionOperator, unionOperator } from './streaming/union.js';
+import { sharedScanOperator, withOperator } from './streaming/with.js';
 import { sortOperator } from './sort/index.js';
 import { topOperator } from './sort/top.js';
 import { sortedForWindow } from './window/sort.js';
@@ -40,6 +41,10 @@ function operatorFor(plan: PhysicalPlan, context: ExecutionContext): BatchSource
       return rangeOperator(plan.node, context);
     case 'workTable':
       return workTableOperator(plan.node, context);
+    case 'sharedScan':
+      return sharedScanOperator(plan.node, context);
+    case 'with':
+      return withOperator(plan.node, inputs, context);
     case 'project':
       return projectOperator(plan.node, input(), context);
     case 'filter':

@@ -1,5 +1,6 @@
 /** What a running query gives to its operators. Files, threads and temporary space are handed in here. */
 import type { EvalContext } from '../functions/definition.js';
+import type { ColumnRef } from '../functions/expr.js';
 import type { Aggregate, Scan } from '../planner/plan.js';
 import type { ReadContext } from '../planner/table.js';
 import type { BatchSource } from '../vectors/batch-source.js';
@@ -8,7 +9,7 @@ import type { PhysicalPlan } from '../planner/physical/plan.js';
 
 export type Batches = AsyncIterable<Batch> | Iterable<Batch>;
 
-/** Batches on disk. They are all written, and then read, any number of times. */
+/** Batches on disk. Those that are written can be read, any number of times. */
 export interface SpillFile {
   write(batch: Batch): void;
   read(): Generator<Batch, void>;
@@ -21,6 +22,13 @@ export interface SpillFile {
 export interface WorkRows {
   readonly ids: readonly number[];
   readonly batches: readonly Batch[];
+}
+
+/** The rows of a definition of a `with`. */
+export interface SharedRows {
+  readonly columns: readonly ColumnRef[];
+  /** The batch at this place, which is computed if no reader has asked for it yet. `undefined` at the end. */
+  at(index: number): Promise<Batch | undefined>;
 }
 
 /** The build side of a join, ready to be probed. */
@@ -52,6 +60,7 @@ export interface ExecutionContext extends EvalContext, ReadContext {
   scan(node: Scan): BatchSource;
   gather(exchange: PhysicalPlan): BatchSource;
   readonly workTables: Map<number, WorkRows>;
+  readonly sharedRows: Map<number, SharedRows>;
   /** Within a fragment: the rows of the morsels that this thread has claimed, which stand for the fragment's source. */
   readonly morsels?: BatchSource;
   /** Within a fragment, which a thread runs many times: the build sides of its joins, each indexed once. */

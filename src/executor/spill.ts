@@ -69,7 +69,7 @@ export class Partitions {
 /** So few batches stay in memory as they come, whatever room there is. */
 const FEW_BATCHES = 2;
 
-/** Batches in order: in memory while there is room, and the rest in a file. They are all added before any is read. */
+/** Batches in order: in memory while there is room, and the rest in a file. */
 export class BatchBuffer {
   count = 0;
   private held: Batch[] = [];

@@ -1,8 +1,16 @@
 /** Small builders of plans and conditions, for the analyzer and the optimizer. */
-import { and } from '../functions/control.js';
+import { and, or } from '../functions/control.js';
 import { literal, type CallExpr, type ColumnRef, type Expr } from '../functions/expr.js';
 import { BOOLEAN, INT, type DataType } from '../types/data-type.js';
-import { outputOf, type Assignment, type Join, type Plan, type WorkTable } from './plan.js';
+import {
+  outputOf,
+  type Assignment,
+  type Definition,
+  type Join,
+  type Plan,
+  type SharedScan,
+  type WorkTable,
+} from './plan.js';
 
 export const TRUE = literal(true, BOOLEAN);
 export const ONE_ROW: Plan = { kind: 'values', columns: [], rows: [[]] };
@@ -53,11 +61,23 @@ export function conjunctsOf(condition: Expr | undefined): Expr[] {
   return condition.kind === 'and' ? condition.args.flatMap(conjunctsOf) : [condition];
 }
 
-/** Balanced, so that thousands of conditions make a shallow tree. */
+export function disjunctsOf(condition: Expr): Expr[] {
+  return condition.kind === 'or' ? condition.args.flatMap(disjunctsOf) : [condition];
+}
+
 export function allOf(conditions: readonly Expr[]): Expr | undefined {
-  if (conditions.length <= 1) return conditions[0];
+  return conditions.length === 0 ? undefined : balanced(conditions, and);
+}
+
+export function anyOf(conditions: readonly Expr[]): Expr | undefined {
+  return conditions.length === 0 ? undefined : balanced(conditions, or);
+}
+
+/** Thousands of conditions make a shallow tree. */
+function balanced(conditions: readonly Expr[], combine: (left: Expr, right: Expr) => Expr): Expr {
+  if (conditions.length === 1) return conditions[0];
   const half = Math.ceil(conditions.length / 2);
-  return and(allOf(conditions.slice(0, half)) as Expr, allOf(conditions.slice(half)) as Expr);
+  return combine(balanced(conditions.slice(0, half), combine), balanced(conditions.slice(half), combine));
 }
 
 export function filter(input: Plan, conditions: readonly Expr[]): Plan {
@@ -75,6 +95,15 @@ export function join(type: Join['type'], left: Plan, right: Plan, more: Partial<
 
 export function workTable(id: number, columns: readonly ColumnRef[]): WorkTable {
   return { kind: 'workTable', id, columns, sources: columns.map((column) => column.id) };
+}
+
+/** Reads the rows of a definition as these columns, one for each of its own. */
+export function sharedScan({ id, plan }: Definition, columns: readonly ColumnRef[]): SharedScan {
+  return { kind: 'sharedScan', id, columns, sources: outputOf(plan).map((column) => column.id) };
+}
+
+export function withDefinitions(definitions: readonly Definition[], body: Plan): Plan {
+  return definitions.length === 0 ? body : { kind: 'with', definitions, body };
 }
 
 /** A comparison of two expressions of one type. */

@@ -48,6 +48,10 @@ function describe(plan: Plan, settings: Settings): (string | false | undefined)[
       return [`Range (${plan.start}, ${plan.end}, ${plan.step})`, show(plan.column)];
     case 'workTable':
       return [`WorkTable ${plan.id}`, list(plan.columns, show)];
+    case 'sharedScan':
+      return [`SharedScan ${plan.id}`, list(plan.columns, show)];
+    case 'with':
+      return ['With', list(plan.definitions, ({ id }) => String(id))];
     case 'project':
       return ['Project', list(plan.items, assignment)];
     case 'filter':

@@ -6,7 +6,7 @@ import type { SortKey } from '../functions/definition.js';
 import type { ColumnRef, Expr } from '../functions/expr.js';
 import { dataKey } from '../types/compare.js';
 import { childTypes, typeName, type DataType } from '../types/data-type.js';
-import type { AggregateCall, Assignment, JoinKey, Plan, WindowCall, WindowFrame } from './plan.js';
+import type { AggregateCall, Assignment, Definition, JoinKey, Plan, WindowCall, WindowFrame } from './plan.js';
 
 type Print<T> = (value: T, ids: IdNumbers) => string;
 /** A column more in a table shifts every id, so ids are numbered afresh in the order in which they are met. */
@@ -81,6 +81,8 @@ const NODES: Kinds<Plan> = {
   values: { columns, rows: list(exprs) },
   range: { column: expr, start: data, end: data, step: data },
   workTable: { id, columns, sources: list(id) },
+  sharedScan: { id, columns, sources: list(id) },
+  with: { definitions: list(record<Definition>({ id, plan })), body: plan },
   project: { input: plan, items: assignments },
   filter: { input: plan, condition: expr, kept: columns },
   generate: { input: plan, call: expr, outer: data, kept: columns, columns },

@@ -201,7 +201,31 @@ export interface Recursion {
   readonly maxRows: number;
 }
 
+/** A plan that runs at most once, however many `sharedScan`s read it. */
+export interface Definition {
+  readonly id: number;
+  readonly plan: Plan;
+}
+
+/** Gives the rows of `body`. The body reads the definitions, and each definition may read those before it. */
+export interface With {
+  readonly kind: 'with';
+  readonly definitions: readonly Definition[];
+  readonly body: Plan;
+}
+
+/** The rows of the definition with this id, in an enclosing `with`. Structs may have fewer fields here. */
+export interface SharedScan {
+  readonly kind: 'sharedScan';
+  readonly id: number;
+  readonly columns: readonly ColumnRef[];
+  /** For each column, the id that it has in the definition. */
+  readonly sources: readonly number[];
+}
+
 export type Plan =
+  | With
+  | SharedScan
   | RankLimit
   | Scan
   | Values
@@ -243,6 +267,7 @@ function computeOutput(plan: Plan): readonly ColumnRef[] {
       return plan.hidden ? [...plan.columns, ...plan.hidden] : plan.columns;
     case 'values':
     case 'workTable':
+    case 'sharedScan':
     case 'expand':
     case 'union':
     case 'recursion':
@@ -268,6 +293,7 @@ function computeOutput(plan: Plan): readonly ColumnRef[] {
       if (plan.type === 'semi' || plan.type === 'anti') return outputOf(plan.left);
       return [...outputOf(plan.left), ...outputOf(plan.right)];
     case 'apply':
+    case 'with':
       return outputOf(plan.body);
   }
 }

@@ -1,6 +1,7 @@
 /** Walks and rebuilds plans. Whatever is unchanged stays the same object. */
 import type { SortKey } from '../functions/definition.js';
 import { columnsOf, type CallExpr, type ColumnRef, type Expr } from '../functions/expr.js';
+import { isVolatile } from '../functions/lookup.js';
 import { outputOf, type AggregateCall, type Assignment, type Plan, type WindowFrame } from './plan.js';
 
 export function inputsOf(plan: Plan): readonly Plan[] {
@@ -9,7 +10,10 @@ export function inputsOf(plan: Plan): readonly Plan[] {
     case 'values':
     case 'range':
     case 'workTable':
+    case 'sharedScan':
       return [];
+    case 'with':
+      return [plan.body, ...plan.definitions.map((definition) => definition.plan)];
     case 'join':
       return [plan.left, plan.right];
     case 'union':
@@ -31,6 +35,8 @@ export function mapInputs(plan: Plan, change: (input: Plan) => Plan): Plan {
   if (plan.kind === 'union') return { ...plan, inputs: after };
   if (plan.kind === 'recursion') return { ...plan, anchor: after[0], step: after[1] };
   if (plan.kind === 'apply') return { ...plan, input: after[0], body: after[1] };
+  if (plan.kind === 'with')
+    return { ...plan, body: after[0], definitions: plan.definitions.map(({ id }, i) => ({ id, plan: after[i + 1] })) };
   return 'input' in plan ? { ...plan, input: after[0] } : plan;
 }
 
@@ -82,6 +88,8 @@ function rebuild(plan: Plan, change: Change): Plan {
     case 'scan':
     case 'range':
     case 'workTable':
+    case 'sharedScan':
+    case 'with':
     case 'limit':
     case 'union':
     case 'recursion':
@@ -144,4 +152,18 @@ export function ownFreeColumns(plan: Plan): Map<number, ColumnRef> {
 /** The columns that a plan reads from an enclosing query. */
 export function freeColumns(plan: Plan): Map<number, ColumnRef> {
   return new Map(nodesOf(plan).flatMap((node) => [...ownFreeColumns(node)]));
+}
+
+/** Whether the plan reads rows that an enclosing `recursion` or `apply` hands down, and so differs from run to run. */
+export function readsOuterRows(plan: Plan): boolean {
+  const nodes = nodesOf(plan);
+  const own = nodes.flatMap((node) =>
+    node.kind === 'recursion' ? [node.id] : node.kind === 'apply' ? [node.domainId, node.rowsId] : [],
+  );
+  return nodes.some((node) => node.kind === 'workTable' && !own.includes(node.id));
+}
+
+/** Whether two runs of the plan may give different rows. */
+export function isVolatilePlan(plan: Plan): boolean {
+  return nodesOf(plan).some((node) => exprsOf(node).some(isVolatile));
 }

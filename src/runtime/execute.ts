@@ -54,6 +54,7 @@ function queryContext(
     stats,
     memoryBudget: memoryBudget(holders, run.surroundings),
     workTables: new Map(),
+    sharedRows: new Map(),
     buildSides: new Map(),
     futileAggregates: new Set<never>(),
     scan: (node: Scan) => tables[node.table].scan(scanRequest(node), run),

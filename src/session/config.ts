@@ -1,6 +1,7 @@
 /** The settings of `SET`, by Spark's names. */
 import { checkZone, zoneName } from '../types/datetime/zone.js';
 import { fail, unsupported } from '../types/errors.js';
+import { OPTIONAL_RULES } from '../types/optimizer-rules.js';
 import { DEFAULT_SETTINGS, type Settings } from '../types/settings.js';
 
 type Parse = (text: string, key: string) => Partial<Settings>;
@@ -17,6 +18,12 @@ function integer(text: string, key: string, least: number): number {
   return /^-?\d{1,9}$/.test(text) && Number(text) >= least
     ? Number(text)
     : invalid(key, text, `an integer from ${least} up`);
+}
+
+function ruleNames(text: string, key: string): string[] {
+  const names = text.split(/[\s,]+/).filter(Boolean);
+  const unknown = names.find((name) => !OPTIONAL_RULES.some((rule) => rule === name));
+  return unknown === undefined ? names : invalid(key, unknown, `a list of some of ${OPTIONAL_RULES.join(', ')}`);
 }
 
 const IMPLEMENTED = new Map<string, readonly [Parse, (settings: Settings) => unknown]>([
@@ -66,6 +73,10 @@ const IMPLEMENTED = new Map<string, readonly [Parse, (settings: Settings) => unk
     ],
   ],
   ['jsql.optimizer.enabled', [(text, key) => ({ optimize: flag(text, key) }), (settings) => settings.optimize]],
+  [
+    'jsql.optimizer.excludedRules',
+    [(text, key) => ({ excludedRules: ruleNames(text, key) }), (settings) => settings.excludedRules.join()],
+  ],
   ['jsql.batchSize', [(text, key) => ({ batchSize: integer(text, key, 1) }), (settings) => settings.batchSize]],
   [
     'jsql.scan.pieceBytes',

@@ -20,6 +20,8 @@ export interface Settings {
   readonly missingFields: 'error' | 'null';
   /** `jsql.optimizer.enabled` */
   readonly optimize: boolean;
+  /** `jsql.optimizer.excludedRules` */
+  readonly excludedRules: readonly string[];
   /** `jsql.batchSize`: the most rows that an operator puts in a batch by choice. */
   readonly batchSize: number;
   /** `jsql.scan.pieceBytes`: how much of a file a thread takes at a time. Input of a few morsels starts no thread. */
@@ -42,6 +44,7 @@ export const DEFAULT_SETTINGS: Settings = {
   substituteVariables: true,
   missingFields: 'error',
   optimize: true,
+  excludedRules: [],
   batchSize: 4096,
   morselBytes: 4 * 1024 * 1024,
   guessBytes: 4 * 1024 * 1024,

@@ -17,11 +17,16 @@ test.each([
   ['UNIONs', `SELECT sum(a) FROM (${chain(3000, ' UNION ', (i) => `SELECT ${i % 3} a`)})`, '3'],
   ['both unions', 'SELECT count(*) FROM (SELECT 1 UNION ALL SELECT 1 UNION SELECT 1 UNION ALL SELECT 1)', '2'],
   ['common tables', steps(200, (before) => `SELECT id + 1 id FROM ${before}`), '201'],
+  ['self-joins', steps(60, (before) => `SELECT a.id + 1 id FROM ${before} a JOIN ${before} b USING (id)`), '61'],
+  [
+    'doubling unions',
+    `${steps(40, (before) => `SELECT * FROM ${before} UNION ALL SELECT * FROM ${before}`)} LIMIT 1`,
+    '1',
+  ],
 ])('a chain of %s is answered', async (_, sql, expected) => expect(await run(sql)).toBe(expected));
 
 test.each([
   ['aliases', `SELECT id c0, ${chain(60, ', ', (i) => `c${i} + c${i} c${i + 1}`)} FROM range(2)`],
-  ['common tables', steps(40, (before) => `SELECT * FROM ${before} UNION ALL SELECT * FROM ${before}`)],
   ['CASE operands', `SELECT ${'CASE '.repeat(40)}id${' WHEN 0 THEN 1 WHEN 1 THEN 0 END'.repeat(40)} x FROM range(2)`],
 ])('%s that double at each step are refused', (_, sql) => expect(run(sql)).rejects.toThrow(/too large/));
 

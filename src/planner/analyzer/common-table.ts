@@ -1,4 +1,4 @@
-/** WITH, and WITH RECURSIVE. A common table is analyzed afresh at each mention. */
+/** WITH, and WITH RECURSIVE. */
 import { commonType } from '../../functions/coercion.js';
 import type { CommonTable, Query, QueryOf } from '../../parser/ast.js';
 import { briefType } from '../../types/brief.js';
@@ -11,6 +11,7 @@ import { limitFrame, orderFrame } from './order.js';
 import { aliasFrame } from './relation.js';
 import { frameOf, visibleColumns, type Environment, type Frame } from './scope.js';
 import { checkWidths, combine, projectAs } from './set-operation.js';
+import { share } from './share.js';
 
 function bind(table: CommonTable, open: () => Frame, env: Environment): Environment {
   return { ...env, commonTables: [{ table, open }, ...env.commonTables] };
@@ -26,10 +27,14 @@ export function analyzeWith(
   let env = outer;
   for (const table of tables) {
     const before = env;
+    let mention: (() => Frame) | undefined;
     const open = (): Frame => {
       unused.delete(open);
+      if (mention) return aliasFrame(mention(), table);
+      const known = analysis.definitions.length;
       const frame = recursive ? openRecursive(table, before) : analysis.analyzeQuery(table.query, before);
-      return aliasFrame(frame, table);
+      mention = share(frame, analysis.definitions.slice(known), analysis);
+      return aliasFrame(mention?.() ?? frame, table);
     };
     unused.add(open);
     env = bind(table, open, env);

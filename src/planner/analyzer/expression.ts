@@ -11,7 +11,6 @@ import { BOOLEAN, STRING } from '../../types/data-type.js';
 import { fail, locate, type Span } from '../../types/errors.js';
 import { displayExpr } from '../display.js';
 import { analyzeCall } from './call.js';
-import { beforeNegation } from './in-unknown.js';
 import { missingColumn } from './missing-fields.js';
 import { extractField, findLocal, findOuter, extractFromScalar, unresolvedColumn } from './names.js';
 import { callFunction, constantValue } from './resolve-call.js';
@@ -69,7 +68,7 @@ function analyzeNode(node: Expression, scope: Scope): Expr {
   const { settings, budget } = scope.env.analysis;
   const analyze = (child: Expression): Expr => analyzeExpression(child, scope);
   const call = (name: string, ...args: Expr[]): Expr => callFunction(name, args, scope, { at: node.at });
-  const negate = (negated: boolean, expr: Expr): Expr => (negated ? call('not', beforeNegation(expr)) : expr);
+  const negate = (negated: boolean, expr: Expr): Expr => (negated ? call('not', expr) : expr);
   switch (node.kind) {
     case 'literal':
       return literal(node.value, node.type);
@@ -98,8 +97,7 @@ function analyzeNode(node: Expression, scope: Scope): Expr {
     }
     case 'binary': {
       const [left, right] = [analyze(node.left), analyze(node.right)];
-      const isNegation = node.operator === '=' && right.kind === 'literal' && right.value === false;
-      return call(node.operator === '||' ? 'concat' : node.operator, isNegation ? beforeNegation(left) : left, right);
+      return call(node.operator === '||' ? 'concat' : node.operator, left, right);
     }
     case 'is': {
       const operand = analyze(node.operand);

@@ -5,6 +5,7 @@ import type { AnalysisHost, AnalyzedQuery } from '../catalog.js';
 import { Budget } from './budget.js';
 import { analyzeWith } from './common-table.js';
 import { at } from './expression.js';
+import { finishQuery } from './finish.js';
 import { limitFrame, orderFrame } from './order.js';
 import { applyPipeStep } from './pipe.js';
 import { analyzeRelation, NO_FROM } from './relation.js';
@@ -22,13 +23,15 @@ export function analyze(query: Query, host: AnalysisHost): AnalyzedQuery {
     budget: new Budget(host.context, ids),
     tables: [],
     pending: new Map(),
+    definitions: [],
+    inTests: new Set(),
     seeds: new Map(),
     inferred: { tables: new Set(), parts: new Set() },
     analyzeQuery,
   };
   const frame = analyzeQuery(query, { analysis, names: host.names, commonTables: [], expanding: [] });
   const items = visibleColumns(frame).map(({ name, expr }) => ids.assign(name, expr));
-  return { plan: project(frame.plan, items), tables: analysis.tables, ids };
+  return finishQuery(project(frame.plan, items), analysis);
 }
 
 /** In a loop, since a chain of unions may be thousands long. */

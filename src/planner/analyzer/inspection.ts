@@ -3,12 +3,13 @@ import { literal } from '../../functions/expr.js';
 import type { Inspection } from '../../parser/ast.js';
 import { project } from '../build.js';
 import { inspectedQuery, listColumns, type Listing } from '../listing.js';
+import { finishQuery } from './finish.js';
 import { scanTable } from './scan.js';
 import { frameOf, visibleColumns, type Analysis, type Environment, type Frame } from './scope.js';
 
 export function analyzeInspection(statement: Inspection, env: Environment): Frame {
   const { analysis } = env;
-  const { host, ids, tables } = analysis;
+  const { host, ids } = analysis;
   host.dependsOnRun();
   if (statement.kind === 'show' || statement.kind === 'describeFunction')
     return frameOfListing(env.names.list(statement), analysis);
@@ -16,7 +17,7 @@ export function analyzeInspection(statement: Inspection, env: Environment): Fram
   const frame = analysis.analyzeQuery(inspectedQuery(statement), { ...env, outer: undefined });
   const items = visibleColumns(frame).map(({ name, expr }) => ids.assign(name, expr));
   if (statement.kind === 'summarize')
-    return scanTable(host.summarize({ plan: project(frame.plan, items), tables, ids }), [], env);
+    return scanTable(host.summarize(finishQuery(project(frame.plan, items), analysis)), [], env);
   return frameOfListing(
     listColumns(
       statement.kind,

@@ -6,7 +6,7 @@ import type { Settings } from '../../types/settings.js';
 import type { Table } from '../table.js';
 import type { Ids } from '../build.js';
 import type { AnalysisHost, Names } from '../catalog.js';
-import type { Assignment, Plan } from '../plan.js';
+import type { Assignment, Definition, Plan } from '../plan.js';
 import type { Budget } from './budget.js';
 import type { Pending } from './pending.js';
 
@@ -50,7 +50,11 @@ export interface Analysis {
   readonly tables: Table[];
   /** What each placeholder column stands for. */
   readonly pending: Map<number, Pending>;
-  /** A view or CTE is analyzed at each mention, and must draw the same random numbers each time. */
+  /** The common tables whose mentions share one run. Each comes after those that it reads. */
+  readonly definitions: Definition[];
+  /** The placeholders of `IN (subquery)` whose unknown result has a stand-in. See spark-quirks.ts. */
+  readonly inTests: Set<number>;
+  /** A view is analyzed at each mention, and must draw the same random numbers each time. */
   readonly seeds: Map<Call, number>;
   readonly inferred: InferredTypes;
   /** The way back to the top, which keeps the imports of the clauses free of cycles. */

@@ -10,6 +10,7 @@ import { exprKey } from '../expr-key.js';
 import { freeColumns } from '../traverse.js';
 import { analyzeExpression } from './expression.js';
 import { functionName } from './function-name.js';
+import { finishQuery } from './finish.js';
 import { lower } from './lower.js';
 import { noteInferredType } from './missing-fields.js';
 import { positionalArguments } from './named-arguments.js';
@@ -65,7 +66,7 @@ function inferredFromJson(node: Call, scope: Scope): Expr {
       hint: 'Give the schema, or select the value in a subquery first.',
     });
   }
-  const type = analysis.host.inferJson(analysis.ids.next(), { plan, tables: analysis.tables, ids: analysis.ids }, node);
+  const type = analysis.host.inferJson(analysis.ids.next(), finishQuery(plan, analysis), node);
   noteInferredType(type, analysis);
   const display = `from_json(${displayExpr(analyzeExpression(node.args[0], scope), analysis.settings)})`;
   return { kind: 'call', name: 'from_json_inferred', args: [text], type, nullable: true, display, at: node.at };

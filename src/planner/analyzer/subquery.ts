@@ -1,7 +1,7 @@
 /** Analyzes subqueries in expressions. Each becomes a placeholder, and later a join. */
 import { typeMismatch } from '../../functions/checks.js';
 import { castTo, commonType } from '../../functions/coercion.js';
-import { childrenOf, columnsOf, type ColumnRef, type Expr } from '../../functions/expr.js';
+import { childrenOf, type ColumnRef, type Expr } from '../../functions/expr.js';
 import { isRandom } from '../../functions/lookup.js';
 import type { ExpressionOf, Query } from '../../parser/ast.js';
 import { briefType } from '../../types/brief.js';
@@ -16,9 +16,9 @@ import type { Assignment, Plan } from '../plan.js';
 import { exprsOf, freeColumns, nodesOf } from '../traverse.js';
 import { analyzeExpression } from './expression.js';
 import { checkNoGeneratorCall } from './generators.js';
-import { falseIfUnknown, isAlwaysNull, unknown } from './in-unknown.js';
 import { placeholder, type PendingSubquery } from './pending.js';
 import { refsOf, visibleColumns, type Environment, type Frame, type Scope } from './scope.js';
+import { inAsSpark } from './spark-quirks.js';
 import { expandArguments } from './star.js';
 
 /** Analyzes something that may read the columns of `scope`, and gives the values that it takes from there. */
@@ -47,7 +47,7 @@ function place(
   rest: Pick<PendingSubquery, 'mode' | 'operands'>,
   result: { type: DataType; nullable: boolean; display: string },
   scope: Scope,
-): Expr {
+): ColumnRef {
   // Two random subqueries draw apart, though they are written alike.
   const draws = nodesOf(subquery.plan).some((node) => exprsOf(node).some(isRandom));
   const key = [
@@ -134,9 +134,5 @@ export function analyzeInQuery({ operand, query }: ExpressionOf<'inQuery'>, scop
   const display = `(${left} IN (listquery(${displayParams(subquery, scope)})))`;
   const cast = { ...subquery, plan: project(subquery.plan, items), columns: items.map((item) => item.column) };
   const test = place(cast, { mode: 'in', operands }, { type: BOOLEAN, nullable: true, display }, scope);
-  const seeksNull = written.length === 1 && isAlwaysNull(written[0], scope.env.analysis);
-  if (seeksNull && !settings.ansi) return unknown(test);
-  // Spark keeps the standard's NULL only where it does not make a join of an uncorrelated test.
-  const isNoJoin = seeksNull || (scope.clause === 'JOIN' && columnsOf(operands).size === 0);
-  return isNoJoin && subquery.params.length === 0 ? test : falseIfUnknown(test);
+  return inAsSpark(test, written, subquery.params.length > 0, scope);
 }

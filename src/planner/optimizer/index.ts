@@ -2,6 +2,7 @@
 import type { EvalContext } from '../../functions/definition.js';
 import { sameType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
+import { isRuleOn, type OptionalRule } from '../../types/optimizer-rules.js';
 import type { Ids } from '../build.js';
 import { outputOf, type Plan } from '../plan.js';
 import { foldConstants } from './fold-constants.js';
@@ -13,6 +14,7 @@ import { pruneColumns } from './prune-columns.js';
 import { pushFilters } from './push-filters.js';
 import { pushIntoScans } from './push-into-scans.js';
 import { pushLimits } from './push-limits.js';
+import { filterSharedTables, inlineSingleMentions } from './shared-tables.js';
 import { skipEmptyInputs } from './skip-empty-inputs.js';
 import { streamExplodes } from './stream-explodes.js';
 
@@ -23,10 +25,16 @@ export interface RuleContext {
 
 type Rule = (plan: Plan, tools: RuleContext) => Plan;
 
+function optional(name: OptionalRule, rule: Rule): Rule {
+  return (plan, tools) => (isRuleOn(name, tools.context.settings) ? rule(plan, tools) : plan);
+}
+
 const RULES: readonly Rule[] = [
+  inlineSingleMentions,
   foldConstants,
   orderJoins,
   pushFilters,
+  optional('filterSharedTables', filterSharedTables),
   skipEmptyInputs,
   limitRanks,
   groupDistinctValues,

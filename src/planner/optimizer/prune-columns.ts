@@ -3,9 +3,9 @@ import type { ColumnRef } from '../../functions/expr.js';
 import { builtIn } from '../../functions/lookup.js';
 import { structType, type StructType } from '../../types/data-type.js';
 import { keepColumns, project } from '../build.js';
-import { outputOf, type Apply, type Filter, type Generate, type Plan } from '../plan.js';
+import { outputOf, type Apply, type Filter, type Generate, type Plan, type With } from '../plan.js';
 import { exprsOf, inputsOf, mapArguments, mapExprs, mapInputs, nodesOf } from '../traverse.js';
-import { addNeeds, elementOf, OUTLINE, pruneType, retyper, type Needs, type Usage } from './usage.js';
+import { addNeeds, elementOf, OUTLINE, pruneType, retyper, usageOf, type Needs, type Usage } from './usage.js';
 
 export function pruneColumns(plan: Plan): Plan {
   return exactly(plan, outputOf(plan));
@@ -43,6 +43,10 @@ function prune(plan: Plan, needs: Needs): Plan {
       return plan;
     case 'workTable':
       return { ...plan, columns: inNeededPlaces(plan.columns), sources: inNeededPlaces(plan.sources) };
+    case 'sharedScan':
+      return { ...plan, columns: narrowed(plan.columns, needs), sources: inNeededPlaces(plan.sources) };
+    case 'with':
+      return pruneWith(plan, needs);
     case 'project': {
       const items = plan.items.filter(isNeeded);
       const below: Needs = new Map();
@@ -101,14 +105,35 @@ function pruneInputs(plan: Plan, above: Needs): Plan {
   const holdsRows = plan.kind === 'sort' || plan.kind === 'join' || plan.kind === 'window';
   const pruned = mapInputs(plan, (input) => {
     const result = prune(input, needs);
-    return holdsRows
-      ? keepColumns(
-          result,
-          outputOf(result).filter(({ id }) => needs.has(id)),
-        )
-      : result;
+    return holdsRows ? onlyNeeded(result, needs) : result;
   });
   return mapExprs(pruned, retyper(inputsOf(pruned).flatMap(outputOf)));
+}
+
+function onlyNeeded(plan: Plan, needs: Needs): Plan {
+  return keepColumns(
+    plan,
+    outputOf(plan).filter(({ id }) => needs.has(id)),
+  );
+}
+
+/** A definition gives what any of its mentions reads. */
+function pruneWith(plan: With, needs: Needs): Plan {
+  const read = new Map<number, Needs>(plan.definitions.map(({ id }) => [id, new Map()]));
+  const noteMentions = (reader: Plan): Plan => {
+    for (const node of nodesOf(reader)) {
+      const wanted = node.kind === 'sharedScan' && read.get(node.id);
+      if (wanted)
+        node.columns.forEach((column, i) => addNeeds(wanted, { ...column, id: node.sources[i] }, usageOf(column.type)));
+    }
+    return reader;
+  };
+  const body = noteMentions(prune(plan.body, needs));
+  const definitions = plan.definitions.toReversed().map(({ id, plan: definition }) => {
+    const wanted = read.get(id) as Needs;
+    return { id, plan: noteMentions(onlyNeeded(prune(definition, wanted), wanted)) };
+  });
+  return { ...plan, body, definitions: definitions.reverse() };
 }
 
 function pruneGenerate(plan: Generate, needs: Needs): Plan {

@@ -61,6 +61,8 @@ function push(plan: Plan, conditions: readonly Expr[]): Plan {
     case 'sort':
     case 'apply':
       return through(plan, same(outputOf(plan.input)));
+    case 'with':
+      return mapInputs(plan, (input) => push(input, input === plan.body ? conditions : []));
     case 'union': {
       const into = (input: Plan): Plan =>
         push(input, conditions.map(inliner(plan.columns.map((column, i) => ({ column, expr: outputOf(input)[i] })))));

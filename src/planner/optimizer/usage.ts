@@ -71,6 +71,12 @@ export function pruneType(type: DataType, usage: Usage): DataType {
   );
 }
 
+/** The usage that prunes a wider type to this one. */
+export function usageOf(type: DataType): Usage {
+  if (type.kind === 'struct') return new Map(type.fields.map((each) => [each.name, usageOf(each.type)]));
+  return type.kind === 'array' || type.kind === 'map' ? usageOf(elementOf(type)) : 'all';
+}
+
 export function elementOf(type: DataType): DataType {
   return type.kind === 'array' ? type.element : type.kind === 'map' ? type.value : type;
 }

@@ -26,6 +26,10 @@ export function planPhysical(node: Plan): PhysicalPlan {
       return { kind: 'range', node, inputs };
     case 'workTable':
       return { kind: 'workTable', node, inputs };
+    case 'sharedScan':
+      return { kind: 'sharedScan', node, inputs };
+    case 'with':
+      return { kind: 'with', node, inputs };
     case 'project':
       return { kind: 'project', node, inputs };
     case 'filter':

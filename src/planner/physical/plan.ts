@@ -19,6 +19,9 @@ interface Operators {
   values: { node: Logical.Values };
   range: { node: Logical.Range };
   workTable: { node: Logical.WorkTable };
+  sharedScan: { node: Logical.SharedScan };
+  /** Its inputs are the body and then the definitions. */
+  with: { node: Logical.With };
   project: { node: Logical.Project };
   filter: { node: Logical.Filter };
   generate: { node: Logical.Generate };

@@ -45,6 +45,7 @@ function traitsOfKind(operator: PhysicalPlan): Traits {
     case 'values':
     case 'range':
     case 'workTable':
+    case 'sharedScan':
     case 'limit':
     case 'union':
     case 'gather':
@@ -53,6 +54,7 @@ function traitsOfKind(operator: PhysicalPlan): Traits {
     case 'recursion':
       return { ...SERIAL, keepsOrder: false };
     case 'apply':
+    case 'with':
       return { ...SERIAL, holdsRows: true };
     case 'hashJoin':
       return { ...(keepsBuildRows(operator.node) ? SERIAL : STREAMING), holdsRows: true };

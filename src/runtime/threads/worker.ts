@@ -54,6 +54,7 @@ export async function serve(assignment: Assignment, machine: Machine, read: Read
     memoryBudget,
     isPartial: true,
     workTables: new Map(),
+    sharedRows: new Map(),
     buildSides: new Map(),
     futileAggregates: new Set(),
     scan: elsewhere,
