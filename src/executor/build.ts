@@ -62,7 +62,7 @@ function operatorFor(plan: PhysicalPlan, context: ExecutionContext): BatchSource
     case 'rankLimit':
       return rankLimitOperator(plan.node, input(), context);
     case 'window':
-      return windowOperator(plan.node, sortedForWindow(plan.node, input(), context), context);
+      return windowOperator(plan.node, sortedForWindow(plan, input(), context), context);
     case 'limit':
       return limitOperator(plan.node, input());
     case 'hashJoin':
@@ -79,6 +79,10 @@ function operatorFor(plan: PhysicalPlan, context: ExecutionContext): BatchSource
       return context.gather(plan);
     case 'broadcast':
       return input();
+    case 'repartition':
+    case 'merge':
+      // A shuffle is always the source of a fragment.
+      return context.morsels as BatchSource;
   }
 }
 

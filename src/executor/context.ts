@@ -2,10 +2,11 @@
 import type { EvalContext } from '../functions/definition.js';
 import type { ColumnRef } from '../functions/expr.js';
 import type { Aggregate, Scan } from '../planner/plan.js';
-import type { ReadContext } from '../planner/table.js';
+import type { ReadContext, ScanFilter } from '../planner/table.js';
 import type { BatchSource } from '../vectors/batch-source.js';
 import type { Batch } from '../vectors/vector.js';
 import type { PhysicalPlan } from '../planner/physical/plan.js';
+import type { Expr } from '../functions/expr.js';
 
 export type Batches = AsyncIterable<Batch> | Iterable<Batch>;
 
@@ -43,8 +44,8 @@ export interface OperatorStats {
   rows: number;
   /** Including the time of the operators below. */
   milliseconds: number;
-  /** For a gather: how many threads took part. */
-  threads?: number;
+  /** For an exchange: how many threads took part in the stage below it, and the milliseconds on the clock. */
+  stage?: { readonly threads: number; readonly elapsed: number };
 }
 
 export interface ExecutionContext extends EvalContext, ReadContext {
@@ -58,6 +59,9 @@ export interface ExecutionContext extends EvalContext, ReadContext {
    */
   checkRoom(bytes: number, place: 'process' | 'heap', what: string): void;
   scan(node: Scan): BatchSource;
+  isInMemory(node: Scan): boolean;
+  /** What the build sides of joins have found out about the rows that a scan need give, by the joins' keys. */
+  readonly keyFilters: Map<Scan, Map<Expr, readonly ScanFilter[]>>;
   gather(exchange: PhysicalPlan): BatchSource;
   readonly workTables: Map<number, WorkRows>;
   readonly sharedRows: Map<number, SharedRows>;

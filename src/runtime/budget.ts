@@ -5,6 +5,7 @@ import { refuseHeap } from './heap.js';
 import { defaultLimits } from './limits.js';
 import type { RunSurroundings } from './run-context.js';
 import { spillFile, SPILL_USE } from './spill-file.js';
+import type { TemporaryFile } from './machine.js';
 
 /** Keeps offsets within 32 bits, and the entries of a Map within its limit. */
 const MAX_BUDGET = 2 ** 30;
@@ -21,15 +22,19 @@ export function memoryBudget(holders: number, { limits, machine: { heap } }: Run
   return Math.min(usable / 2 / Math.max(holders, 1), MAX_BUDGET);
 }
 
-export function memoryGuards({ limits, machine }: RunSurroundings): Pick<ExecutionContext, 'spill' | 'checkRoom'> {
+/** With a `handle`, the file that another thread has opened. Throws where nothing may be written. */
+export function openSpillSpace({ limits, machine }: RunSurroundings, handle?: number): TemporaryFile {
+  if (machine.temporaryFile && !limits.sandboxed) return machine.temporaryFile(SPILL_USE, handle);
+  return fail(
+    'RESOURCE_LIMIT_EXCEEDED',
+    `The query needs more than its limit of ${megabytes(limits.memory)} of memory.`,
+  );
+}
+
+export function memoryGuards(surroundings: RunSurroundings): Pick<ExecutionContext, 'spill' | 'checkRoom'> {
+  const { limits, machine } = surroundings;
   return {
-    spill() {
-      if (machine.temporaryFile && !limits.sandboxed) return spillFile(machine.temporaryFile(SPILL_USE));
-      return fail(
-        'RESOURCE_LIMIT_EXCEEDED',
-        `The query needs more than its limit of ${megabytes(limits.memory)} of memory.`,
-      );
-    },
+    spill: () => spillFile(openSpillSpace(surroundings)),
     // What cannot spill may pass a low limit, as an answer is worth more than the limit. It may not pass the default.
     checkRoom(bytes, place, what) {
       const { heap } = machine;

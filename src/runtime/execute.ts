@@ -3,7 +3,7 @@ import type { RowEncoding } from '../json/write.js';
 import { buildOperator } from '../executor/build.js';
 import type { OperatorStats } from '../executor/context.js';
 import type { QueryPlan } from '../planner/catalog.js';
-import { addExchanges } from '../planner/physical/exchanges.js';
+import { addExchanges, type ScanCost } from '../planner/physical/exchanges.js';
 import { planPhysical } from '../planner/physical/index.js';
 import { operatorsOf, type PhysicalPlan } from '../planner/physical/plan.js';
 import { holdsRows } from '../planner/physical/traits.js';
@@ -25,7 +25,11 @@ export interface Executable {
   readonly holders: number;
 }
 
-function scanRequest({ columns, hidden, filters, limit, sliceable }: Scan): ScanRequest {
+function scanRequest(node: Scan, keyFilters: QueryContext['keyFilters']): ScanRequest {
+  const { columns, hidden, limit, sliceable } = node;
+  const filters = keyFilters.has(node)
+    ? [node.filters, ...(keyFilters.get(node)?.values() ?? [])].flat()
+    : node.filters;
   return { schema: structOf(columns), hidden: hidden && structOf(hidden).fields, filters, limit, sliceable };
 }
 
@@ -38,7 +42,9 @@ export function toExecutable({ plan, tables }: QueryPlan, run: RunContext, encod
   const rows = planPhysical(plan);
   const serial: PhysicalPlan = encoding ? { kind: 'encode', encoding, schema: schemaOf(plan), inputs: [rows] } : rows;
   const isLarge = tables.map((table) => mayUseThreads(run) && table.isLarge?.(run.settings) === true);
-  const root = isLarge.includes(true) ? addExchanges(serial, (scan) => isLarge[scan.table]) : serial;
+  const costOf = ({ table }: Scan): ScanCost =>
+    !isLarge[table] ? 'small' : tables[table].isInMemory ? 'in memory' : 'costly';
+  const root = isLarge.includes(true) ? addExchanges(serial, costOf) : serial;
   return { root, tables, holders: operatorsOf(serial).filter(holdsRows).length };
 }
 
@@ -49,7 +55,7 @@ function queryContext(
   stats?: QueryContext['stats'],
 ): QueryContext {
   const morselsOf = async (node: Scan): Promise<Morsels | undefined> =>
-    tables[node.table].morsels?.(scanRequest(node), run);
+    tables[node.table].morsels?.(scanRequest(node, context.keyFilters), run);
   const own = {
     stats,
     memoryBudget: memoryBudget(holders, run.surroundings),
@@ -57,7 +63,9 @@ function queryContext(
     sharedRows: new Map(),
     buildSides: new Map(),
     futileAggregates: new Set<never>(),
-    scan: (node: Scan) => tables[node.table].scan(scanRequest(node), run),
+    keyFilters: new Map(),
+    isInMemory: (node: Scan) => tables[node.table].isInMemory === true,
+    scan: (node: Scan) => tables[node.table].scan(scanRequest(node, context.keyFilters), run),
     gather: (exchange: PhysicalPlan) => batchSource(() => gather(exchange, morselsOf, context)),
   };
   // A spread with further properties makes a new hidden class each time, which a small query would feel.
@@ -70,7 +78,7 @@ export function withThreads(run: RunContext): ReadContext {
   if (!mayUseThreads(run)) return run;
   const { machine, limits } = run.surroundings;
   const read = async (morsels: Morsels): Promise<void> => {
-    for await (const _ of new Stage(morsels, undefined, new Map(), queryContext([], 0, run)).run());
+    for await (const _ of new Stage(morsels, undefined, undefined, new Map(), queryContext([], 0, run)).run());
   };
   return { ...run, threads: { warm: () => machine.threads?.warm(limits.threads), read } };
 }

@@ -2,12 +2,12 @@
 import { withDictionary } from '../vectors/hash/dictionary.js';
 import type { CatalogEntry, OpenedTable } from '../planner/catalog.js';
 import { shared } from '../sources/lazy.js';
-import { requestedColumns } from '../sources/memory.js';
+import { memoryTable, requestedColumns } from '../sources/memory.js';
 import { dataKey } from '../types/compare.js';
 import type { StructType } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
-import type { ReadContext, ScanRequest, Table } from '../planner/table.js';
-import { batchSource, type BatchSource } from '../vectors/batch-source.js';
+import type { ReadContext, ScanRequest, Table, Morsels } from '../planner/table.js';
+import { batchSource, readBatches, type BatchSource } from '../vectors/batch-source.js';
 import { concatBatches } from '../vectors/concat.js';
 import { batchBytes, keptBatch, mapText } from '../vectors/memory.js';
 import type { Batch } from '../vectors/vector.js';
@@ -17,6 +17,7 @@ import type { RunContext, RunOptions } from '../runtime/run-context.js';
 import { fingerprint } from '../planner/fingerprint.js';
 import type { Limits } from '../runtime/limits.js';
 import type { Result } from './backend.js';
+import type { Settings } from '../types/settings.js';
 
 /** What the query meant when it was last looked at, with the rows for that meaning. */
 interface Contents {
@@ -25,8 +26,9 @@ interface Contents {
   readonly opened: ReadonlyMap<Table, OpenedTable>;
   readonly key: string;
   /** `undefined` if they do not fit in memory. */
-  readonly rows: (context: ReadContext) => Promise<readonly Batch[] | undefined>;
-  bytes?: number;
+  readonly rows: (context: ReadContext) => Promise<Table | undefined>;
+  /** Once they have been read. */
+  kept?: Table;
 }
 
 /** What a cache needs of its session. */
@@ -52,7 +54,7 @@ export class CachedTable implements Table {
   ) {}
 
   get isInMemory(): boolean {
-    return this.contents?.bytes !== undefined;
+    return this.contents?.kept !== undefined;
   }
 
   /** The tables that its query reads. */
@@ -80,17 +82,27 @@ export class CachedTable implements Table {
   }
 
   estimatedBytes(): number | undefined {
-    return this.contents?.bytes;
+    return this.contents?.kept?.estimatedBytes?.();
   }
 
   scan(request: ScanRequest, context: ReadContext): BatchSource {
     return batchSource(() => this.read(request, context));
   }
 
+  isLarge(settings: Settings): boolean {
+    return this.contents?.kept?.isLarge?.(settings) === true;
+  }
+
+  async morsels(request: ScanRequest, context: ReadContext): Promise<Morsels | undefined> {
+    return (await this.current(context)).kept?.morsels?.(request, context);
+  }
+
   private async *read(request: ScanRequest, context: ReadContext): AsyncGenerator<Batch, void> {
     const { schema, rows } = await this.current(context);
+    const kept = await rows(context);
+    if (kept) return yield* readBatches(kept.scan(request, context));
     const choose = requestedColumns(schema, request);
-    for await (const batch of (await rows(context)) ?? (await this.run(schema, context))) {
+    for await (const batch of await this.run(schema, context)) {
       await context.checkpoint();
       yield choose(batch);
     }
@@ -117,7 +129,7 @@ export class CachedTable implements Table {
   /** Rows that are held stay, also when their files change, until a command gives the query another meaning. */
   private async current(context: ReadContext): Promise<Contents> {
     const { engine } = this;
-    if (this.contents?.bytes !== undefined && this.revision === engine.revision) return this.contents;
+    if (this.contents?.kept !== undefined && this.revision === engine.revision) return this.contents;
     if (this.checking.has(context.checkpoint)) fail('RECURSIVE_VIEW', `The view ${this.label} reads itself.`);
     this.checking.add(context.checkpoint);
     const { revision } = engine;
@@ -125,7 +137,7 @@ export class CachedTable implements Table {
       // With the same context, a chain of caches that leads back here is noticed.
       const planner = new Planner(context as RunContext);
       const old = this.contents;
-      for (const [table, opened] of old?.bytes === undefined ? [] : old.opened)
+      for (const [table, opened] of old?.kept === undefined ? [] : old.opened)
         if (!(table instanceof CachedTable)) planner.opened.set(table, opened);
       const { plan, tables } = await planner.analyze(await this.bind());
       const origins = new Map([...planner.opened].map(([table, opened]) => [opened.table, table]));
@@ -136,7 +148,7 @@ export class CachedTable implements Table {
       if (isSame) return old;
       this.contents = undefined;
       // The schemas that were taken over may be out of date.
-      if (old?.bytes === undefined)
+      if (old?.kept === undefined)
         return (this.contents = this.emptyContents({
           schema: schemaOf(plan),
           opened: planner.opened,
@@ -157,7 +169,7 @@ export class CachedTable implements Table {
     return contents;
   }
 
-  private async fill(contents: Contents, context: ReadContext): Promise<Batch[] | undefined> {
+  private async fill(contents: Contents, context: ReadContext): Promise<Table | undefined> {
     const types = contents.schema.fields.map(({ type }) => type);
     const kept: Batch[] = [];
     let parts: Batch[] = [];
@@ -181,8 +193,7 @@ export class CachedTable implements Table {
       return undefined;
     }
     if (parts.length > 0) keep();
-    contents.bytes = bytes;
-    return kept;
+    return (contents.kept = memoryTable(this.label, contents.schema, kept));
   }
 }
 

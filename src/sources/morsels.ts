@@ -2,8 +2,9 @@
 import type { ReadMorsels } from '../planner/table.js';
 import type { StorageHost } from '../storage/object-store.js';
 import { readFileMorsels, type FileJob } from './files/morsels.js';
+import { readMemoryMorsels, type MemoryJob } from './shared-columns.js';
 
-type Job = FileJob;
+type Job = FileJob | MemoryJob;
 
 export function morselReader(host: StorageHost): ReadMorsels {
   return (given, run) => {
@@ -11,6 +12,8 @@ export function morselReader(host: StorageHost): ReadMorsels {
     switch (job.kind) {
       case 'files':
         return readFileMorsels(job, run, host);
+      case 'memory':
+        return readMemoryMorsels(job, run);
     }
   };
 }

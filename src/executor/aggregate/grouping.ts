@@ -16,7 +16,9 @@ import { keyTable, passingTable, type KeyTable } from '../../vectors/hash/key-ta
 import { MAX_PARTITION_DEPTH, Partitions } from '../spill.js';
 
 const ONE_GROUP = 'The values of one group';
-const MANY_GROUPS = 1 << 18;
+const MANY_GROUPS = 1 << 17;
+/** States are cut into partitions next, so each batch of them is as long as this many others. */
+const STATE_BATCHES = 32;
 const NEARLY_ALL = 0.95;
 
 export class Grouping {
@@ -110,7 +112,7 @@ export class Grouping {
   private async *emit(what: 'save' | 'finish'): AsyncGenerator<Batch, void> {
     const { context } = this;
     const { size } = this.table;
-    const { batchSize } = context.settings;
+    const batchSize = context.settings.batchSize * (what === 'save' ? STATE_BATCHES : 1);
     const mayBeGiant = what === 'finish' && this.isFull;
     for (let start = 0; start < size; start += batchSize) {
       await context.checkpoint();

@@ -68,9 +68,10 @@ async function* partialStates(
     absorb(groupings, batch);
     const isFutile = largest?.isFutile;
     if (isFutile || groupings.some((grouping) => grouping.isFull)) yield* statesOf(groupings);
-    if (isFutile) {
+    // States with keys go to a repartition, which needs them in large batches.
+    if (isFutile && plan.keys.length === 0) {
       context.futileAggregates.add(plan);
-      largest.passRows();
+      largest?.passRows();
     }
     await context.checkpoint();
   }

@@ -17,6 +17,8 @@ import { compileAll } from '../expressions/evaluate.js';
 import { keyTable } from '../../vectors/hash/key-table.js';
 import { BuildSide } from './probe.js';
 import { MAX_PARTITION_DEPTH, Partitions } from '../spill.js';
+import { indexRows } from './hash-index.js';
+import { offerKeys } from './key-filter.js';
 
 /** The index over the build rows, for each of them. */
 const INDEX_BYTES_PER_ROW = 48;
@@ -29,7 +31,28 @@ export function joinOperator(
 ): BatchSource {
   const ready = context.buildSides.get(operator);
   if (ready) return batchSource(() => probeAll(ready, readBatches(probe()), context));
-  return batchSource(() => joinRows(operator.node, readBatches(build()), readBatches(probe()), 0, context));
+  return batchSource(() => {
+    const blocks = blocksOf(operator.node, operator.node.build, readBatches(build()), context.memoryBudget);
+    return joinRows(operator.node, offering(operator, blocks, context), lazily(probe), 0, context);
+  });
+}
+
+/** The scan of the probe side is made only when its first rows are wanted, so that it can use the build side's keys. */
+async function* lazily(probe: Input): AsyncGenerator<Batch, void> {
+  yield* readBatches(probe());
+}
+
+async function* offering(
+  join: Operator<'hashJoin'>,
+  blocks: AsyncIterable<Block>,
+  context: ExecutionContext,
+): AsyncGenerator<Block, void> {
+  let isFirst = true;
+  for await (const block of blocks) {
+    offerKeys(join, isFirst && block.isLast ? block.rows : undefined, context);
+    isFirst = false;
+    yield block;
+  }
 }
 
 interface Block {
@@ -59,20 +82,20 @@ export async function* blocksOf(
 
 async function* joinRows(
   plan: HashJoin,
-  buildRows: Batches,
+  blocks: AsyncIterable<Block>,
   probeRows: Batches,
   depth: number,
   context: ExecutionContext,
 ): AsyncGenerator<Batch, void> {
   const sides = sidesOf(plan);
-  const blocks = blocksOf(plan, sides.build, buildRows, context.memoryBudget);
   // The keys of IN must see the whole of the other side, for its NULLs.
   const keys = plan.keys.filter((key) => key.nulls !== 'unknown' || plan.type !== 'mark');
   if (keys.length === 0 || depth === MAX_PARTITION_DEPTH) return yield* joinBlocks(plan, blocks, probeRows, context);
   const [build, probe] = [new Partitions(depth, context), new Partitions(depth, context)];
   try {
     for await (const { rows, isLast } of blocks) {
-      if (isLast && build.total === 0) return yield* probeAll(new BuildSide(plan, rows, context), probeRows, context);
+      if (isLast && build.total === 0)
+        return yield* probeAll(new BuildSide(plan, rows, indexRows(plan, rows, context), context), probeRows, context);
       partition(rows, plan, sides.build, keys, build, context);
     }
     for await (const { rows } of blocksOf(plan, sides.probe, probeRows, context.memoryBudget / 2)) {
@@ -81,7 +104,13 @@ async function* joinRows(
     const others = probe.read();
     for (const [i, part] of build.read().entries()) {
       const sharesOneKey = build.counts[i] > build.total / 2;
-      yield* joinRows(plan, part, others[i], sharesOneKey ? MAX_PARTITION_DEPTH : depth + 1, context);
+      yield* joinRows(
+        plan,
+        blocksOf(plan, sides.build, part, context.memoryBudget),
+        others[i],
+        sharesOneKey ? MAX_PARTITION_DEPTH : depth + 1,
+        context,
+      );
     }
   } finally {
     build.discard();
@@ -123,7 +152,8 @@ async function* joinBlocks(
   const matched: Uint8Array[] = [];
   try {
     for await (const { rows, isLast } of blocks) {
-      if (isLast && !file) return yield* probeAll(new BuildSide(plan, rows, context), probeRows, context);
+      if (isLast && !file)
+        return yield* probeAll(new BuildSide(plan, rows, indexRows(plan, rows, context), context), probeRows, context);
       if (!file) {
         file = context.spill();
         for await (const batch of probeRows) {
@@ -131,7 +161,12 @@ async function* joinBlocks(
           matched.push(newBytes(batch.length));
         }
       }
-      yield* probeAll(new BuildSide(plan, rows, context, isLast), file.read(), context, matched);
+      yield* probeAll(
+        new BuildSide(plan, rows, indexRows(plan, rows, context), context, isLast),
+        file.read(),
+        context,
+        matched,
+      );
     }
   } finally {
     file?.discard();

@@ -6,15 +6,15 @@ import { newBytes, newInts } from '../../vectors/allocate.js';
 import { fail } from '../../types/errors.js';
 import { asBooleans } from '../../vectors/build.js';
 import { rowsWithin } from '../../vectors/memory.js';
-import { nullsOf } from '../../vectors/read.js';
-import { rowsWhere } from '../../vectors/loops.js';
+import { pickInts, rowsWhere } from '../../vectors/loops.js';
 import { take, takeBatch } from '../../vectors/select.js';
 import { booleanVector, constantVector, type Batch, type Vector } from '../../vectors/vector.js';
 import type { ExecutionContext, JoinIndex } from '../context.js';
-import { compile, compileAll, slotOf } from '../expressions/evaluate.js';
-import { bucketRows, keyTable, type Buckets, type KeyTable } from '../../vectors/hash/key-table.js';
+import { compile, slotOf } from '../expressions/evaluate.js';
+import type { Buckets, KeyTable } from '../../vectors/hash/key-table.js';
 import { unknownMarker } from './unknown.js';
 import { keepRows } from '../streaming/project.js';
+import { compileKeys, type HashIndex } from './hash-index.js';
 
 /** Rows of the probe batch, each with a row of the build side. A build row of -1 closes a probe row's candidates. */
 interface Pairs {
@@ -27,7 +27,6 @@ const MAX_PAIR_BYTES = 16 * 1024 * 1024;
 
 export class BuildSide implements JoinIndex {
   private readonly table: KeyTable;
-  /** The build rows of each group. Left out if each row is a group, which then has the row's number. */
   private readonly buckets: Buckets | undefined;
   private readonly probeColumns: readonly ColumnRef[];
   private readonly probeKeys: (batch: Batch) => Vector[];
@@ -36,49 +35,43 @@ export class BuildSide implements JoinIndex {
   private readonly keepsProbe: boolean;
   private readonly givesPairs: boolean;
   private readonly maxPairs: number;
+  /** Whether each probe row has at most one partner, and equal keys are all that it takes. */
+  private readonly isLookup: boolean;
   /** For an outer join that keeps this side: the rows that have matched. */
   private readonly buildMatched: Uint8Array | undefined;
 
   constructor(
     private readonly plan: HashJoin,
     private readonly rows: Batch,
+    index: HashIndex,
     private readonly context: ExecutionContext,
     /** False if more build rows follow, so that a probe row without a match may yet find one. */
     private readonly isLast = true,
   ) {
     const { build, probe } = sidesOf(plan);
-    const keys = compileAll(
-      plan.keys.map((key) => key[build]),
-      outputOf(plan[build]),
-      context,
-    )(rows);
-    this.table = keyTable(plan.keys.map((key) => key.left.type));
-    const groups = this.table.insert(keys, rows.length);
-    plan.keys.forEach((key, i) => {
-      const nulls = key.nulls === 'match' ? null : nullsOf(keys[i]);
-      for (let row = 0; nulls !== null && row < groups.length; row++) if (nulls[row]) groups[row] = -1;
-    });
-    const isUnique = this.table.size === rows.length && groups.indexOf(-1) < 0;
-    this.buckets = isUnique ? undefined : bucketRows(groups, this.table.size);
+    [this.table, this.buckets] = [index.table, index.buckets];
     this.probeColumns = outputOf(plan[probe]);
-    this.probeKeys = compileAll(
-      plan.keys.map((key) => key[probe]),
-      this.probeColumns,
-      context,
-    );
+    this.probeKeys = compileKeys(plan, 'probe', context);
     this.test = this.compileCondition(outputOf(plan[build]));
-    this.markUnknown = plan.type === 'mark' ? unknownMarker(plan.keys, keys, rows.length) : undefined;
+    this.markUnknown =
+      plan.type === 'mark'
+        ? unknownMarker(plan.keys, compileKeys(plan, 'build', context)(rows), rows.length)
+        : undefined;
     this.keepsProbe = isLast && (plan.type === probe || plan.type === 'full' || plan.type === 'single');
     this.givesPairs = plan.type !== 'semi' && plan.type !== 'anti' && plan.type !== 'mark';
     this.maxPairs = rowsWithin(rows, MAX_PAIR_BYTES);
+    this.isLookup =
+      isLast && !index.buckets && !this.test && !context.meter && (plan.type === 'inner' || plan.type === probe);
     this.buildMatched = plan.type === build || plan.type === 'full' ? newBytes(rows.length) : undefined;
   }
 
-  *probe(batch: Batch, matched = newBytes(batch.length)): Generator<Batch, void> {
+  *probe(batch: Batch, earlier?: Uint8Array): Generator<Batch, void> {
     const { type } = this.plan;
     const keys = this.probeKeys(batch);
     const groups = this.table.find(keys, batch.length);
     const { givesPairs } = this;
+    if (this.isLookup && !earlier && batch.length <= this.maxPairs) return yield this.lookUp(batch, groups);
+    const matched = earlier ?? newBytes(batch.length);
     if (givesPairs || this.test) {
       for (const candidates of this.candidates(batch, groups, matched)) {
         this.measure(batch, candidates);
@@ -107,6 +100,15 @@ export class BuildSide implements JoinIndex {
         build,
       );
     }
+  }
+
+  private lookUp(batch: Batch, partners: Int32Array): Batch {
+    if (this.keepsProbe) return this.sideBySide(batch, takeBatch(this.rows, partners));
+    const rows = rowsWithPartner(partners);
+    return this.sideBySide(
+      keepRows(batch, rows),
+      takeBatch(this.rows, rows.length === batch.length ? partners : pickInts(partners, rows)),
+    );
   }
 
   /** One large row may be copied for each of its partners. */
@@ -199,6 +201,17 @@ export class BuildSide implements JoinIndex {
     return (batch, pairs) =>
       asBooleans(evaluate({ length: pairs.build.length, columns: pickers.map((pick) => pick(batch, pairs)) })).data;
   }
+}
+
+/** Without a branch, which unpredictable matches would make slow. */
+function rowsWithPartner(partners: Int32Array): Int32Array {
+  const rows = newInts(partners.length + 1);
+  let count = 0;
+  for (let row = 0; row < partners.length; row++) {
+    rows[count] = row;
+    count += ~partners[row] >>> 31;
+  }
+  return rows.subarray(0, count);
 }
 
 function withoutClosers({ probe, build }: Pairs): Pairs {

@@ -4,7 +4,7 @@ import type { ColumnRef } from '../../functions/expr.js';
 import { batchSource, readBatches, type BatchSource } from '../../vectors/batch-source.js';
 import { rowBytes } from '../../vectors/memory.js';
 import type { Batch } from '../../vectors/vector.js';
-import type { ExecutionContext } from '../context.js';
+import type { Batches, ExecutionContext } from '../context.js';
 import { SortLayout } from './layout.js';
 import { Sorter } from './rows.js';
 import { inOrder, SortedRuns } from './runs.js';
@@ -19,36 +19,46 @@ export function sortOperator(
   context: ExecutionContext,
 ): BatchSource {
   const layout = new SortLayout(keys, columns, context);
-  return batchSource(() => sortAll(layout, input, context));
+  return batchSource(() => sortAll(layout, readBatches(input), context));
 }
 
-async function* sortAll(
+export async function* sortAll(
   layout: SortLayout,
-  input: BatchSource,
+  input: Batches,
   context: ExecutionContext,
 ): AsyncGenerator<Batch, void> {
   const runs = new SortedRuns(layout, context);
   try {
-    const held: Batch[] = [];
-    let bytes = 0;
-    for await (const batch of readBatches(input)) {
-      held.push(layout.keep(layout.addKeys(batch)));
-      bytes += 2 * rowBytes(held[held.length - 1]) + SORT_BYTES_PER_ROW * batch.length;
-      if (bytes <= context.memoryBudget) continue;
-      await runs.add(sortHeld(held, layout, context));
-      bytes = 0;
+    for await (const { rows, isLast } of boundedBatches(layout, input, context.memoryBudget)) {
+      const sorted = rows.length === 0 ? [] : inOrder(rows, await sortedOrder(rows, layout, context), context);
+      if (!isLast) await runs.add(sorted);
+      else for await (const batch of runs.mergedWith(sorted)) yield layout.dropKeys(batch);
     }
-    for await (const batch of runs.mergedWith(sortHeld(held, layout, context))) yield layout.dropKeys(batch);
   } finally {
     runs.discard();
   }
 }
 
-/** Empties `held`. */
-async function* sortHeld(held: Batch[], layout: SortLayout, context: ExecutionContext): AsyncGenerator<Batch, void> {
-  if (held.length === 0) return;
-  const all = layout.concat(held.splice(0));
-  const sorter = new Sorter(layout.keyColumns(all), all.length);
+/** The rows with their keys, in as few batches as can each be sorted within the budget. The last may be empty. */
+export async function* boundedBatches(
+  layout: SortLayout,
+  input: Batches,
+  budget: number,
+): AsyncGenerator<{ rows: Batch; isLast: boolean }, void> {
+  const waiting: Batch[] = [];
+  let bytes = 0;
+  for await (const batch of input) {
+    waiting.push(layout.keep(layout.addKeys(batch)));
+    bytes += 2 * rowBytes(waiting[waiting.length - 1]) + SORT_BYTES_PER_ROW * batch.length;
+    if (bytes <= budget) continue;
+    yield { rows: layout.concat(waiting.splice(0)), isLast: false };
+    bytes = 0;
+  }
+  yield { rows: layout.concat(waiting.splice(0)), isLast: true };
+}
+
+export async function sortedOrder(rows: Batch, layout: SortLayout, context: ExecutionContext): Promise<Int32Array> {
+  const sorter = new Sorter(layout.keyColumns(rows), rows.length);
   while (sorter.step()) await context.checkpoint();
-  yield* inOrder(all, sorter.rows, context);
+  return sorter.rows;
 }

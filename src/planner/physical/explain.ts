@@ -2,6 +2,7 @@
 import type { Settings } from '../../types/settings.js';
 import { describeNode, drawTree } from '../explain.js';
 import type { PhysicalPlan } from './plan.js';
+import { displayExpr } from '../display.js';
 
 /** `note` adds text to an operator's line. */
 export function explainPhysical(
@@ -21,6 +22,10 @@ function describe(operator: PhysicalPlan, settings: Settings): string {
     case 'gather':
     case 'broadcast':
       return `Exchange ${operator.kind}`;
+    case 'repartition':
+      return `Exchange repartition [${operator.keys.map((key) => displayExpr(key, settings, true)).join(', ')}]`;
+    case 'merge':
+      return `Exchange merge ${describeNode(operator.node, settings)}`;
     case 'encode':
       return 'Encode';
     case 'hashJoin':

@@ -5,6 +5,7 @@
 import type { RowEncoding } from '../../json/write.js';
 import type { StructType } from '../../types/data-type.js';
 import type * as Logical from '../plan.js';
+import type { ColumnRef, Expr } from '../../functions/expr.js';
 
 export type Side = 'left' | 'right';
 
@@ -28,7 +29,8 @@ interface Operators {
   expand: { node: Logical.Expand };
   /** A `partial` one gives states instead of results, and may give a group more than once. A `final` one merges them. */
   aggregate: { node: Logical.Aggregate; phase: 'whole' | 'partial' | 'final' };
-  window: { node: Logical.Window };
+  /** With `isPartitioned`, an exchange has already split the rows by the window's partitions. */
+  window: { node: Logical.Window; isPartitioned?: boolean };
   rankLimit: { node: Logical.RankLimit };
   sort: { node: Logical.Sort };
   top: { node: Logical.Sort; limit: number };
@@ -44,6 +46,17 @@ interface Operators {
   gather: object;
   /** An exchange. Its input is a build side, which is read once and shared by all threads. */
   broadcast: object;
+  /** An exchange between two fragments. Rows with equal keys meet in one morsel of the fragment above. */
+  repartition: {
+    keys: readonly Expr[];
+    /** The columns that the keys read. States follow them. */
+    columns: readonly ColumnRef[];
+    carries: 'rows' | 'states';
+    /** Whether it adds a last column that numbers the rows in their order. */
+    isNumbered: boolean;
+  };
+  /** An exchange between two fragments. It sorts: the morsels of the fragment above are ranges of the order. */
+  merge: { node: Logical.Sort };
 }
 
 export type OperatorKind = keyof Operators;
@@ -55,6 +68,13 @@ export type Operator<Kind extends OperatorKind> = Readonly<Operators[Kind]> & {
 
 export type PhysicalPlan = { [Kind in OperatorKind]: Operator<Kind> }[OperatorKind];
 
+/** An exchange that holds all its rows before any is read. */
+export type Shuffle = Operator<'repartition'> | Operator<'merge'>;
+
+export function isShuffle(operator: PhysicalPlan): operator is Shuffle {
+  return operator.kind === 'repartition' || operator.kind === 'merge';
+}
+
 /** Each operator before its inputs. */
 export function operatorsOf(plan: PhysicalPlan, found: PhysicalPlan[] = []): PhysicalPlan[] {
   found.push(plan);
@@ -64,7 +84,9 @@ export function operatorsOf(plan: PhysicalPlan, found: PhysicalPlan[] = []): Phy
 
 /** The operators of a fragment, from its top down to the source of its morsels. Rows flow through first inputs. */
 export function pipelineOf(fragment: PhysicalPlan): PhysicalPlan[] {
-  return fragment.inputs.length === 0 ? [fragment] : [fragment, ...pipelineOf(fragment.inputs[0])];
+  return fragment.inputs.length === 0 || isShuffle(fragment)
+    ? [fragment]
+    : [fragment, ...pipelineOf(fragment.inputs[0])];
 }
 
 export function sidesOf({ build }: HashJoin): { build: Side; probe: Side } {

@@ -70,6 +70,8 @@ function traitsOfKind(operator: PhysicalPlan): Traits {
       return { ...BLOCKING, partitioning: byKeys(operator.node.partitionBy), keepsOrder: true };
     case 'sort':
     case 'top':
+    case 'merge':
+    case 'repartition':
       return BLOCKING;
   }
 }

@@ -14,7 +14,9 @@ export interface Assignment {
   /** The buffer of the `MorselQueue`. */
   readonly queue: SharedArrayBuffer;
   /** One integer: the bytes that the worker has sent and the calling thread has not yet used. */
-  readonly backlog: SharedArrayBuffer;
+  readonly backlog: Int32Array;
+  /** See `newRoom`. */
+  readonly room: Int32Array;
   readonly surroundings: Pick<RunSurroundings, 'settings' | 'limits' | 'currentDatabase' | 'startedAt'>;
   readonly parameters: RunOptions['parameters'];
   readonly memoryBudget: number;
@@ -31,6 +33,7 @@ export type Report =
   | { readonly kind: 'rows'; readonly first: number; readonly bytes: Uint8Array }
   | { readonly kind: 'end'; readonly first: number; readonly result: RunResult }
   | { readonly kind: 'error'; readonly first: number; readonly error: SentError }
+  | { readonly kind: 'file'; readonly handle: number }
   | { readonly kind: 'warning'; readonly warning: Warning };
 
 /** A thread waits while this many of its bytes wait for their turn. */

@@ -17,8 +17,8 @@ export class MorselQueue {
     return new MorselQueue(new SharedArrayBuffer(4 * (MORSELS + count)));
   }
 
-  get count(): number {
-    return Atomics.load(this.cells, CLAIMED_COUNT);
+  get claimedShare(): number {
+    return Atomics.load(this.cells, CLAIMED_COUNT) / (this.cells.length - MORSELS);
   }
 
   get isStopped(): boolean {

@@ -1,199 +1,124 @@
 /** A stage: one fragment, run over the morsels of its source on every thread. Its rows keep the order of the morsels. */
+import { buildOperator } from '../../executor/build.js';
 import type { ExecutionContext } from '../../executor/context.js';
-import { adoptBuildSide, type SharedBuildSide } from '../../executor/join/shared.js';
-import { pipelineOf, type PhysicalPlan } from '../../planner/physical/plan.js';
+import { blockBytes, type Block, type BlockStore } from '../../executor/exchange/blocks.js';
+import { writeShuffle } from '../../executor/exchange/shuffle.js';
+import { adoptBuildSide, sharedBytes, type SharedBuildSide } from '../../executor/join/shared.js';
+import { pipelineOf, type PhysicalPlan, type Shuffle } from '../../planner/physical/plan.js';
 import { traitsOf } from '../../planner/physical/traits.js';
 import type { Morsels } from '../../planner/table.js';
-import { JsqlError } from '../../types/errors.js';
-import { batchBytes } from '../../vectors/memory.js';
-import { unpackBatch } from '../../vectors/pack.js';
+import { readBatches } from '../../vectors/batch-source.js';
 import type { Batch } from '../../vectors/vector.js';
+import { newRoom, ThreadBlockStore } from '../block-store.js';
+import { openSpillSpace } from '../budget.js';
 import type { RunContext } from '../run-context.js';
+import { noteSharedGarbage } from '../shared-garbage.js';
 import { canceled } from '../stopping.js';
-import { runFragment, takeMorsels, type RunResult, type Work } from './fragment.js';
-import { MAX_BACKLOG, unpackError, type Assignment, type Report } from './messages.js';
+import { Crew } from './crew.js';
+import { isShuffleJob, runFragment, type RunResult, type Tools, type Work } from './fragment.js';
 import { MorselQueue } from './morsel-queue.js';
-import { ReorderBuffer } from './reorder-buffer.js';
 
 export type QueryContext = ExecutionContext & RunContext;
+
+/** The morsels of a table, or those of a shuffle, which the fragment reads by itself. */
+export type StageSource = Omit<Morsels, 'read'> & Partial<Pick<Morsels, 'read'>>;
 
 /** A thread pays for its start after about this many morsels. */
 const MORSELS_PER_THREAD = 2;
 
 export class Stage {
-  /** The threads that have finished a run. The calling one is 0. */
-  readonly participants = new Set<number>();
-  private readonly threads: number;
-  private readonly work: Work;
-  private readonly queue: MorselQueue;
-  private readonly results: ReorderBuffer;
-  /** The context of the fragment on the calling thread. */
-  private readonly own: ExecutionContext;
-  /** Each stops one thread's part. */
-  private readonly stops: (() => Promise<void> | void)[] = [];
+  /** What the stage has written to its sink, in the order of the input. */
+  readonly blocks: Block[] = [];
+  readonly store: BlockStore;
+  private readonly room: Int32Array;
+  private readonly files: number[] = [];
+  private crew: Crew | undefined;
 
   constructor(
-    private readonly morsels: Morsels,
-    fragment: PhysicalPlan | undefined,
+    /** Without morsels, the calling thread runs the fragment by itself. */
+    private readonly source: StageSource | undefined,
+    private readonly fragment: PhysicalPlan | undefined,
+    private readonly sink: Shuffle | undefined,
     private readonly buildSides: ReadonlyMap<PhysicalPlan, SharedBuildSide>,
     private readonly context: QueryContext,
   ) {
-    this.threads = Math.min(
-      context.surroundings.limits.threads,
-      Math.max(2, Math.floor(morsels.count / MORSELS_PER_THREAD)),
-    );
-    const streams = fragment !== undefined && !traitsOf(fragment).isBlocking;
-    this.work = { job: morsels.job, fragment, streams, isMeasured: context.stats !== undefined };
-    this.queue = MorselQueue.of(morsels.count);
-    if (streams) this.queue.goInOrder();
-    this.own = {
-      ...context,
-      memoryBudget: context.memoryBudget / this.threads,
-      isPartial: true,
-      buildSides: new Map(),
-    };
-    this.results = new ReorderBuffer(this.queue, this.own, context.surroundings.machine);
+    // The operators on either side of a shuffle hold rows too, at the same time as it does.
+    this.room = newRoom(context.memoryBudget / 2);
+    this.store = new ThreadBlockStore(this.room, context.surroundings, (handle) => this.files.push(handle));
   }
 
-  async *run(): AsyncGenerator<Batch, void> {
-    const { morsels, context, results } = this;
-    const onAbort = (): void => {
-      results.fail(canceled(context.signal));
-      this.queue.stop();
-    };
+  /** How many threads have finished a run. */
+  get threadCount(): number {
+    return this.crew?.participants.size ?? 1;
+  }
+
+  run(): AsyncGenerator<Batch, void> {
+    return this.source ? this.runOnThreads(this.source) : this.runAlone(this.fragment as PhysicalPlan);
+  }
+
+  /** Frees the blocks. A file is closed only when no worker can still be writing to it. */
+  release(): void {
+    const { surroundings } = this.context;
+    const inMemory = this.blocks.splice(0).filter(({ place }) => typeof place !== 'number');
+    const bytes = inMemory.reduce((sum, block) => sum + blockBytes(block), sharedBytes(this.buildSides.values()));
+    noteSharedGarbage(bytes, surroundings.machine);
+    void Promise.resolve(this.crew?.finished()).then(() => {
+      for (const handle of this.files.splice(0)) openSpillSpace(surroundings, handle).close();
+    });
+  }
+
+  private async *runAlone(fragment: PhysicalPlan): AsyncGenerator<Batch, void> {
+    const context = { ...this.context, buildSides: new Map() };
+    for (const [join, shared] of this.buildSides) context.buildSides.set(join, adoptBuildSide(shared, context));
+    const rows = readBatches(buildOperator(fragment, context));
+    if (!this.sink) return yield* rows;
+    for (const block of await writeShuffle(this.sink, rows, this.store, context)) this.blocks.push(block);
+  }
+
+  private async *runOnThreads(source: StageSource): AsyncGenerator<Batch, void> {
+    const { context, fragment, sink } = this;
+    const threads = Math.min(
+      context.surroundings.limits.threads,
+      source.count,
+      Math.max(2, Math.floor(source.count / MORSELS_PER_THREAD)),
+    );
+    const work: Work = { job: source.job, fragment, sink, isMeasured: context.stats !== undefined };
+    const own = { ...context, memoryBudget: context.memoryBudget / threads, isPartial: true, buildSides: new Map() };
+    for (const [join, shared] of this.buildSides) own.buildSides.set(join, adoptBuildSide(shared, own));
+    const tools = { read: source.read, store: this.store, context: own } as Tools;
+    const queue = MorselQueue.of(source.count);
+    // Where rows come back all along, each morsel is a run of its own and morsels go in order, so that little waits for
+    // its turn. Otherwise a run gives its few rows at its end, and long runs are best.
+    if (isShuffleJob(source.job) || (fragment && !sink && !traitsOf(fragment).isBlocking)) queue.goInOrder();
+    const crew = (this.crew = new Crew(work, queue, source.bytes, context, (handle) => this.files.push(handle)));
+    const onAbort = (): void => crew.fail(canceled(context.signal));
     try {
       context.signal?.addEventListener('abort', onAbort);
-      this.start();
-      for (let morsel = 0; morsel < morsels.count;) {
+      crew.start(threads, tools, { buildSides: this.buildSides, room: this.room });
+      for (let morsel = 0; morsel < source.count;) {
         // Where a boundary was guessed wrong, this thread reads all the rest.
-        const job = morsels.correct?.(morsel);
-        if (job) await this.stop();
-        const result = yield* job
-          ? runFragment({ ...this.work, job }, morsels.read, morsel, () => true, this.own)
-          : results.read(morsel);
-        this.addStats(result);
-        if ((await morsels.accept?.(result.outcome)) === false) return;
+        const job = source.correct?.(morsel);
+        if (job) await crew.stop();
+        const result = yield* job ? runFragment({ ...work, job }, tools, morsel, () => true) : crew.read(morsel);
+        this.record(result);
+        if ((await source.accept?.(result.outcome)) === false) return;
         morsel = result.last + 1;
       }
     } finally {
       context.signal?.removeEventListener('abort', onAbort);
-      await this.stop();
-      this.warnOfMissingThreads();
-      await morsels.finish?.();
+      await crew.stop();
+      await source.finish?.();
     }
   }
 
-  private start(): void {
-    for (let thread = 1; thread < this.threads && this.startWorker(thread);) thread++;
-    for (const [join, shared] of this.buildSides) this.own.buildSides.set(join, adoptBuildSide(shared, this.own));
-    this.startHere();
-  }
-
-  private async stop(): Promise<void> {
-    this.queue.stop();
-    await Promise.all(this.stops.splice(0).map((stop) => stop()));
-    this.results.discard();
-  }
-
-  private startHere(): void {
-    const { morsels, queue, results, context } = this;
-    let backlog = 0;
-    let resume: (() => void) | undefined;
-    const checkpoint = (): Promise<void> | undefined => {
-      if (queue.isStopped) throw canceled();
-      context.progress((morsels.bytes * queue.count) / morsels.count, morsels.bytes);
-      return context.checkpoint();
-    };
-    const done = takeMorsels(
-      this.work,
-      morsels.read,
-      queue,
-      { ...this.own, checkpoint },
-      {
-        async rows(first, batch) {
-          const bytes = batchBytes(batch);
-          backlog += bytes;
-          results.add(first, batch, () => {
-            backlog -= bytes;
-            resume?.();
-          });
-          while (backlog > MAX_BACKLOG && !queue.isStopped) await new Promise<void>((resolve) => (resume = resolve));
-        },
-        end: (first, end) => {
-          this.participants.add(0);
-          results.end(first, end);
-          // The workers' reports arrive only when the event loop turns.
-          return context.surroundings.machine.nextTurn();
-        },
-      },
-    );
-    this.stops.push(() => (resume?.(), done));
-  }
-
-  /** False if there is no thread to be had. */
-  private startWorker(thread: number): boolean {
-    const { results, context } = this;
-    const { machine, settings, limits, currentDatabase } = context.surroundings;
-    const backlog = new Int32Array(new SharedArrayBuffer(4));
-    let isWanted = true;
-    const assignment: Assignment = {
-      work: this.work,
-      buildSides: this.buildSides,
-      queue: this.queue.buffer,
-      backlog: backlog.buffer,
-      surroundings: { settings, limits, currentDatabase, startedAt: Number(context.now) / 1000 },
-      parameters: context.options.parameters,
-      memoryBudget: this.own.memoryBudget,
-    };
-    const onMessage = (report: unknown): void => {
-      if (isWanted) this.receive(report as Report, backlog, thread);
-    };
-    const onDone = (cause?: Error): void => {
-      if (cause)
-        results.fail(new JsqlError('RESOURCE_LIMIT_EXCEEDED', `A worker thread failed: ${cause.message}`, { cause }));
-    };
-    const release = machine.threads?.assign(assignment, { onMessage, onDone }, limits.threads);
-    if (!release) return false;
-    // The worker sees within a chunk that the queue has stopped, and then takes its next assignment.
-    this.stops.push(() => {
-      isWanted = false;
-      Atomics.notify(backlog, 0);
-      release();
-    });
-    return true;
-  }
-
-  private receive(report: Report, backlog: Int32Array, thread: number): void {
-    const { results } = this;
-    if (report.kind === 'warning') return this.context.warn(report.warning);
-    this.participants.add(thread);
-    if (report.kind === 'end') return results.end(report.first, report.result);
-    if (report.kind === 'error') return results.end(report.first, { error: unpackError(report.error) });
-    try {
-      results.add(report.first, unpackBatch(report.bytes), () => {
-        Atomics.sub(backlog, 0, report.bytes.length);
-        Atomics.notify(backlog, 0);
-      });
-    } catch (error) {
-      results.fail(error);
-    }
-  }
-
-  private addStats({ stats = [] }: RunResult): void {
-    const operators = this.work.fragment && stats.length > 0 ? pipelineOf(this.work.fragment) : [];
+  private record({ blocks = [], stats = [] }: RunResult): void {
+    for (const block of blocks) this.blocks.push(block);
+    const operators = this.fragment && stats.length > 0 ? pipelineOf(this.fragment) : [];
     stats.forEach((own, i) => {
-      const { rows = 0, milliseconds = 0 } = this.context.stats?.get(operators[i]) ?? {};
-      if (own)
-        this.context.stats?.set(operators[i], { rows: rows + own.rows, milliseconds: milliseconds + own.milliseconds });
+      const total = this.context.stats?.get(operators[i]) ?? { rows: 0, milliseconds: 0 };
+      total.rows += own?.rows ?? 0;
+      total.milliseconds += own?.milliseconds ?? 0;
+      this.context.stats?.set(operators[i], total);
     });
-  }
-
-  private warnOfMissingThreads(): void {
-    const cause = this.context.surroundings.machine.threads?.takeProblem();
-    if (cause !== undefined)
-      this.context.warn({
-        condition: 'THREADS_UNAVAILABLE',
-        message: `Queries run on one thread, as no other can start: ${cause}.`,
-      });
   }
 }

@@ -31,12 +31,12 @@ export async function explain(
   return answer(['plan'], [[sections.join('\n\n')]]);
 }
 
-/** An operator's time is its own, summed over the threads. That of a gather is the clock's, with all below it. */
+/** An operator's time is its own, summed over the threads. An exchange has the time on the clock of the stage below it. */
 function measures(operator: PhysicalPlan, stats: ReadonlyMap<PhysicalPlan, OperatorStats>): string {
   const own = stats.get(operator);
   if (!own) return '';
-  if (own.threads !== undefined)
-    return `  (rows=${own.rows}, threads=${own.threads}, elapsed=${own.milliseconds.toFixed(1)} ms)`;
+  if (own.stage)
+    return `  (rows=${own.rows}, threads=${own.stage.threads}, elapsed=${own.stage.elapsed.toFixed(1)} ms)`;
   // A build side is read before the threads start, and not by the join.
   const inputs = operator.inputs.filter(({ kind }) => kind !== 'broadcast');
   const below = inputs.reduce((sum, input) => sum + (stats.get(input)?.milliseconds ?? 0), 0);

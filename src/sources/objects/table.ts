@@ -3,17 +3,20 @@ import { withDictionary } from '../../vectors/hash/dictionary.js';
 import { inField, lossWarnings } from '../../json/losses.js';
 import { DEFAULT_KEY_LIMIT } from '../../json/options.js';
 import { VALUE_COLUMN } from '../../json/report.js';
-import { field, quoteName, structType, type DataType, type StructType } from '../../types/data-type.js';
+import { field, quoteName, structType, type DataType, type StructType, type Field } from '../../types/data-type.js';
 import { fail, JsqlError } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
-import type { ReadContext, ScanRequest, Table } from '../../planner/table.js';
-import type { BatchSource } from '../../vectors/batch-source.js';
+import type { ReadContext, ScanRequest, Table, Morsels } from '../../planner/table.js';
+import { readBatches, type BatchSource } from '../../vectors/batch-source.js';
 import { mapText } from '../../vectors/memory.js';
 import { narrow } from '../../vectors/narrow.js';
 import { structVector, type Batch, type Nulls, type Vector } from '../../vectors/vector.js';
 import { Place } from './infer.js';
 import { JsKind, kindOf, plain } from './kinds.js';
 import { containers, fieldValues, fieldVector } from './vectors.js';
+import { dataKey } from '../../types/compare.js';
+import type { SharedBatches } from '../../vectors/shared.js';
+import { isWorthSharing, memoryMorsels, shareColumn, type SharedColumn } from '../shared-columns.js';
 
 /** The type of the rows, or only the names of the columns of rows that are arrays. */
 export type RowSchema = DataType | readonly string[];
@@ -128,6 +131,8 @@ export class ObjectTable implements Table {
   private isBare = false;
   private readonly chunks: Structs[] = [];
   private converted = 0;
+  /** The columns that scans on threads have asked for, by their names and types. */
+  private readonly shared = new Map<string, SharedBatches>();
 
   /** The array becomes the table's own. */
   constructor(
@@ -167,6 +172,34 @@ export class ObjectTable implements Table {
       },
       close: async () => {},
     };
+  }
+
+  /** Only this thread can read the objects, so a table's first query is not worth threads. */
+  isLarge(settings: Settings): boolean {
+    return this.converted === this.rows.length && isWorthSharing(this.converted, settings);
+  }
+
+  async morsels({ schema }: ScanRequest, context: ReadContext): Promise<Morsels | undefined> {
+    if (new Set(schema.fields.map(({ name }) => name)).size < schema.fields.length) return undefined;
+    const columns: SharedColumn[] = [];
+    for (const column of schema.fields) {
+      const key = dataKey(column);
+      const vectors = this.shared.get(key) ?? shareColumn(await this.readColumn(column, context));
+      this.shared.set(key, vectors);
+      columns.push({ vectors, type: column.type, wanted: column.type });
+    }
+    return memoryMorsels(
+      columns,
+      this.chunks.map(({ length }) => length),
+      context.settings,
+    );
+  }
+
+  private async readColumn(column: Field, context: ReadContext): Promise<Vector[]> {
+    const vectors: Vector[] = [];
+    for await (const { columns } of readBatches(this.scan({ schema: structType([column]), filters: [] }, context)))
+      vectors.push(columns[0]);
+    return vectors;
   }
 
   private nextChunk(size: number): Structs | undefined {

@@ -7,7 +7,7 @@ import { hashNumber, hashNumbers, NULL_TAG, NumberTable } from './number-table.j
 import type { KeyTable } from './slots.js';
 
 /** For keys from `least` up to `least + span`. The place after theirs is that of NULL, and the next stays empty. */
-class DenseTable implements KeyTable {
+export class DenseTable implements KeyTable {
   size = 0;
   private readonly groupAt: Int32Array;
   private placeOf = newInts(8);

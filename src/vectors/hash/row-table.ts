@@ -17,6 +17,8 @@ import {
 import { doubleAt, fromTagged, tagAt } from './number-table.js';
 import type { KeyTable } from './slots.js';
 import { TextTable } from './text-table.js';
+import { pickInts } from '../loops.js';
+import { combineCodes } from './combine-codes.js';
 
 type Encodable = NumberVector | BooleanVector | TextVector;
 
@@ -39,6 +41,8 @@ export class RowTable implements KeyTable {
   }
 
   insert(keys: readonly Vector[], length: number): Int32Array {
+    const combined = combineCodes(keys, length);
+    if (combined) return pickInts(this.insert(combined.keys, combined.count), combined.codes);
     const groups = this.rows.insert([this.encode(keys, length)]);
     this.kept.forEach((values, column) => {
       for (let row = 0; values && row < length; row++)
