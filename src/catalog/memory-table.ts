@@ -50,6 +50,7 @@ export class MemoryTable {
       label,
       isInMemory: true,
       schema: async () => schema.type,
+      statistics: () => ({ rows: chunks.reduce((sum, { rows }) => sum + rows, 0), canSample: true }),
       estimatedBytes: () => chunks.reduce((sum, { bytes }) => sum + bytes, 0),
       scan: (request, context) =>
         batchSource(async function* () {

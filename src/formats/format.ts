@@ -78,6 +78,8 @@ export interface InferContext extends ReadContext {
 export interface InferredFiles<Task = unknown, Start = unknown, Outcome = unknown> {
   /** Without the columns of partition folders, unless the user has given them. */
   readonly schema: StructType;
+  /** The number of rows in all the inputs, if inference has found it. */
+  readonly rows?: number;
   /** See `Table.guess`. */
   readonly guess?: { readonly isWrong: boolean };
   /** A pass that gives the request's columns, and then its hidden ones, from some of the inputs. */

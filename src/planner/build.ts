@@ -111,6 +111,10 @@ export function compare(operator: '=' | '<=>' | '<' | '<=' | '>' | '>=', left: E
   return { kind: 'call', name: operator, args: [left, right], type: BOOLEAN, nullable: true };
 }
 
+export function isNotNull(expr: Expr): CallExpr {
+  return { kind: 'call', name: 'isnotnull', args: [expr], type: BOOLEAN, nullable: false };
+}
+
 /** Adds a column that numbers the rows of each partition, from 1, in the order in which they come. */
 export function numberRows(input: Plan, partitionBy: readonly Expr[], ids: Ids): [Plan, ColumnRef] {
   const column = ids.column('row_number', INT, false);

@@ -104,6 +104,7 @@ const NODES: Kinds<Plan> = {
     keys: list(record<JoinKey>({ left: expr, right: expr, nulls: data })),
     condition: expr,
     mark: expr,
+    estimatedBytes: ignored,
   },
   apply: { input: plan, params: assignments, number: expr, domainId: id, rowsId: id, body: plan },
   union: { inputs: list(plan), columns },

@@ -166,6 +166,8 @@ export interface Join {
   /** What must hold besides the keys. */
   readonly condition?: Expr;
   readonly mark?: ColumnRef;
+  /** The memory that each side would take. Left out where the tables are small. */
+  readonly estimatedBytes?: { readonly left: number; readonly right: number };
 }
 
 /**
@@ -243,6 +245,10 @@ export type Plan =
   | Apply
   | Union
   | Recursion;
+
+export function rangeRows({ start, end, step }: Range): number {
+  return Math.max(Number((end - start) / step), 0);
+}
 
 export function structOf(columns: readonly ColumnRef[]): StructType {
   return structType(columns.map(({ name, type, nullable }) => ({ name, type, nullable })));

@@ -87,6 +87,14 @@ export interface Morsels {
   finish?(): Promise<void>;
 }
 
+/** What a table knows of itself without reading. The planner orders joins by it. */
+export interface TableStatistics {
+  /** The number of rows, or an estimate of it. */
+  readonly rows?: number;
+  /** Whether the planner may read the first rows as a sample: that is quick, and takes nothing from a later scan. */
+  readonly canSample: boolean;
+}
+
 export interface Table {
   /** What `EXPLAIN` shows. It never holds a password. */
   readonly label: string;
@@ -117,7 +125,9 @@ export interface Table {
   readonly isAnswer?: boolean;
   /** Whether its rows come from a JavaScript callback, which cannot run on a cluster. */
   readonly callsUserCode?: boolean;
-  /** A rough size, which decides the build side of a join. */
+  /** Without it, a table that is in memory is sampled, and its rows are estimated from its size. */
+  statistics?(): TableStatistics;
+  /** A rough size, which decides whether joins are worth planning. */
   estimatedBytes?(): number | undefined;
   /** Frees what the table holds between queries, such as a spool file. */
   dispose?(): Promise<void>;

@@ -39,7 +39,7 @@ function mayUseThreads({ surroundings: { limits, machine } }: RunContext): boole
 
 /** With `encoding`, the rows leave as text. See `Result.encoding`. */
 export function toExecutable({ plan, tables }: QueryPlan, run: RunContext, encoding?: RowEncoding): Executable {
-  const rows = planPhysical(plan);
+  const rows = planPhysical(plan, run.settings);
   const serial: PhysicalPlan = encoding ? { kind: 'encode', encoding, schema: schemaOf(plan), inputs: [rows] } : rows;
   const isLarge = tables.map((table) => mayUseThreads(run) && table.isLarge?.(run.settings) === true);
   const costOf = ({ table }: Scan): ScanCost =>

@@ -6,7 +6,7 @@ import { memoryTable, requestedColumns } from '../sources/memory.js';
 import { dataKey } from '../types/compare.js';
 import type { StructType } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
-import type { ReadContext, ScanRequest, Table, Morsels } from '../planner/table.js';
+import type { ReadContext, ScanRequest, Table, TableStatistics, Morsels } from '../planner/table.js';
 import { batchSource, readBatches, type BatchSource } from '../vectors/batch-source.js';
 import { concatBatches } from '../vectors/concat.js';
 import { batchBytes, keptBatch, mapText } from '../vectors/memory.js';
@@ -79,6 +79,10 @@ export class CachedTable implements Table {
 
   async schema(context: ReadContext): Promise<StructType> {
     return (await this.current(context)).schema;
+  }
+
+  statistics(): TableStatistics {
+    return this.contents?.kept?.statistics?.() ?? { canSample: false };
   }
 
   estimatedBytes(): number | undefined {

@@ -77,6 +77,10 @@ const IMPLEMENTED = new Map<string, readonly [Parse, (settings: Settings) => unk
     'jsql.optimizer.excludedRules',
     [(text, key) => ({ excludedRules: ruleNames(text, key) }), (settings) => settings.excludedRules.join()],
   ],
+  [
+    'jsql.optimizer.smallBytes',
+    [(text, key) => ({ smallBytes: integer(text, key, 0) }), (settings) => settings.smallBytes],
+  ],
   ['jsql.batchSize', [(text, key) => ({ batchSize: integer(text, key, 1) }), (settings) => settings.batchSize]],
   [
     'jsql.scan.pieceBytes',

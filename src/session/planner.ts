@@ -2,7 +2,7 @@
 import type { Call, Query } from '../parser/ast.js';
 import { analyze } from '../planner/analyzer/index.js';
 import { missingFieldsWarning } from '../planner/analyzer/missing-fields.js';
-import type { AnalysisHost, AnalyzedQuery, Names, Observer, OpenedTable, QueryPlan } from '../planner/catalog.js';
+import type { AnalysisHost, AnalyzedQuery, Names, Observer, OpenedTable } from '../planner/catalog.js';
 import { findMentions } from '../planner/mentions.js';
 import { optimize } from '../planner/optimizer/index.js';
 import type { Table } from '../planner/table.js';
@@ -38,7 +38,8 @@ export class Planner {
     return [...this.opened.values()].some(({ table }) => table.guess);
   }
 
-  async plan(query: BoundQuery): Promise<QueryPlan> {
+  /** The optimized plan, which depends on the tables' schemas and not on their statistics. */
+  async plan(query: BoundQuery): Promise<AnalyzedQuery> {
     return this.optimize(await this.analyze(query));
   }
 
@@ -95,8 +96,12 @@ export class Planner {
     }
   }
 
-  optimize({ plan, tables, ids }: AnalyzedQuery): QueryPlan {
-    return { plan: this.context.settings.optimize ? optimize(plan, { ids, context: this.context }) : plan, tables };
+  optimize({ plan, tables, ids }: AnalyzedQuery): AnalyzedQuery {
+    return {
+      plan: this.context.settings.optimize ? optimize(plan, { ids, context: this.context }) : plan,
+      tables,
+      ids,
+    };
   }
 
   protected async open(named: Table): Promise<OpenedTable> {

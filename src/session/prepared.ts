@@ -11,6 +11,7 @@ import type { Engine } from './engine.js';
 import type { Result, Prepared } from './backend.js';
 import { execute, toExecutable, type Executable } from '../runtime/execute.js';
 import { schemaOf } from '../planner/plan.js';
+import { withJoinsPlanned } from './plan-joins.js';
 import { Planner } from './planner.js';
 import type { RunOptions } from '../runtime/run-context.js';
 
@@ -84,6 +85,9 @@ export class PreparedPlans implements Prepared {
     // The schema of a file may change, and a database can use the values to read less.
     if (planner.dependsOnRun || !analyzed.tables.every((table) => table.isInMemory) || drawsRandomly(analyzed))
       return undefined;
-    return { ...toExecutable(planner.optimize(analyzed), context), schema: schemaOf(analyzed.plan) };
+    return {
+      ...toExecutable(await withJoinsPlanned(planner.optimize(analyzed), context), context),
+      schema: schemaOf(analyzed.plan),
+    };
   }
 }

@@ -4,7 +4,7 @@
  */
 import { someExpr } from '../functions/expr.js';
 import { isUserCall } from '../functions/lookup.js';
-import type { QueryPlan } from '../planner/catalog.js';
+import type { AnalyzedQuery, QueryPlan } from '../planner/catalog.js';
 import { fingerprint } from '../planner/fingerprint.js';
 import { schemaOf, type Plan } from '../planner/plan.js';
 import { exprsOf, nodesOf } from '../planner/traverse.js';
@@ -13,11 +13,13 @@ import type { RunContext } from '../runtime/run-context.js';
 import { fail, JsqlError } from '../types/errors.js';
 import type { Result } from './backend.js';
 import { holdBack, type HeldRun } from './hold-back.js';
+import { withJoinsPlanned } from './plan-joins.js';
 import { Planner, type BoundQuery } from './planner.js';
 
 export async function runQuery(query: BoundQuery, context: RunContext): Promise<Result> {
   const { encoding } = context.options;
-  const run = (planned: QueryPlan): Result['batches'] => execute(toExecutable(planned, context, encoding), context);
+  const run = async (planned: AnalyzedQuery): Promise<Result['batches']> =>
+    execute(toExecutable(await withJoinsPlanned(planned, context), context, encoding), context);
   const result = ({ plan }: QueryPlan, batches: Result['batches']): Result => ({
     schema: schemaOf(plan),
     settings: context.settings,
@@ -29,15 +31,15 @@ export async function runQuery(query: BoundQuery, context: RunContext): Promise<
   const guessed = await first
     .plan(query)
     .catch((error: unknown) => (first.hasGuessed && !isCancellation(error) ? undefined : Promise.reject(error)));
-  if (guessed && !first.hasGuessed) return result(guessed, run(guessed));
+  if (guessed && !first.hasGuessed) return result(guessed, await run(guessed));
 
   let held: HeldRun | undefined;
-  if (guessed && !callsUserCode(guessed.plan)) held = await holdBack(whileGuessHolds(run(guessed), guessed));
+  if (guessed && !callsUserCode(guessed.plan)) held = await holdBack(whileGuessHolds(await run(guessed), guessed));
   try {
     if (isCancellation(held?.error)) throw held?.error;
     const exact = await new Planner(context).plan(query);
     if (!guessed || !held || isWrong(guessed) || fingerprint(exact.plan) !== fingerprint(guessed.plan))
-      return result(exact, run(exact));
+      return result(exact, await run(exact));
     const batches = held.release();
     held = undefined;
     return result(exact, batches);

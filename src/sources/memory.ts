@@ -30,6 +30,7 @@ export function memoryTable(label: string, schema: StructType, given: readonly B
     label,
     isInMemory: true,
     schema: async () => schema,
+    statistics: () => ({ rows: batches.reduce((sum, { length }) => sum + length, 0), canSample: true }),
     estimatedBytes: () => (bytes ??= batches.reduce((sum, batch) => sum + batchBytes(batch), 0)),
     scan: (request, context): BatchSource =>
       batchSource(() => readAll(batches, requestedColumns(schema, request), context)),

@@ -1,7 +1,18 @@
 /** The rules of the planner that `jsql.optimizer.excludedRules` can switch off. None of them changes an answer. */
 import type { Settings } from './settings.js';
 
-export const OPTIONAL_RULES = ['shareCommonTables', 'filterSharedTables'] as const;
+export const OPTIONAL_RULES = [
+  'shareCommonTables',
+  'filterSharedTables',
+  'joinSubqueries',
+  'runningAggregates',
+  'factorDisjunctions',
+  'semiJoins',
+  'inferFilters',
+  'reorderJoins',
+  'reduceBuildSides',
+  'chooseBuildSides',
+] as const;
 
 export type OptionalRule = (typeof OPTIONAL_RULES)[number];
 

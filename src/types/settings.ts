@@ -22,6 +22,8 @@ export interface Settings {
   readonly optimize: boolean;
   /** `jsql.optimizer.excludedRules` */
   readonly excludedRules: readonly string[];
+  /** `jsql.optimizer.smallBytes`: joins of tables below this size run as they are written. */
+  readonly smallBytes: number;
   /** `jsql.batchSize`: the most rows that an operator puts in a batch by choice. */
   readonly batchSize: number;
   /** `jsql.scan.pieceBytes`: how much of a file a thread takes at a time. Input of a few morsels starts no thread. */
@@ -45,6 +47,7 @@ export const DEFAULT_SETTINGS: Settings = {
   missingFields: 'error',
   optimize: true,
   excludedRules: [],
+  smallBytes: 512 * 1024,
   batchSize: 4096,
   morselBytes: 4 * 1024 * 1024,
   guessBytes: 4 * 1024 * 1024,

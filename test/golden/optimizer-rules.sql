@@ -22,7 +22,7 @@ EXPLAIN SELECT id FROM range(9) ORDER BY id DESC LIMIT 2 OFFSET 1;
 EXPLAIN SELECT rider.home.city FROM trips WHERE id > 1;
 -- stream-explodes
 EXPLAIN SELECT id, leg.km FROM trips LATERAL VIEW explode(legs) AS leg;
--- choose-held-sides
+-- costs: the smaller side is the build side.
 EXPLAIN SELECT * FROM range(2) small JOIN range(1000000) large USING (id);
 -- A correlated subquery runs as joins.
 EXPLAIN SELECT id FROM range(9) a WHERE EXISTS (SELECT 1 FROM range(3) b WHERE b.id = a.id);

@@ -66,6 +66,7 @@ export function savedTable(file: SqliteFile, name: ObjectName, definition: strin
   return {
     label,
     schema: async () => schema,
+    statistics: () => ({ canSample: true }),
     estimatedBytes: () => file.using(estimatedBytes),
     scan: (request, context) => batchSource(() => scan(request, context)),
   };

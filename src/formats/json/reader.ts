@@ -60,6 +60,9 @@ function inferred(known: Knowledge): Inferred {
   return {
     schema: known.records.schema,
     guess: known.guess,
+    rows:
+      known.reports &&
+      [...known.reports.values()].reduce((sum, { objects, others }) => sum + objects + others.count, 0),
     scan: (request, inputs, context) => new JsonScan(known, request, inputs, context),
   };
 }

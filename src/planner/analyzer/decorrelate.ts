@@ -1,5 +1,6 @@
 /**
- * Turns a correlated subquery into joins. The "domain" is a table of the distinct outer values, each with a number.
+ * Turns any correlated subquery into joins, where pull-up.ts finds no plain one.
+ * The "domain" is a table of the distinct outer values, each with a number.
  * It is pushed down to where the subquery reads those values, and every node on the way keeps the rows of different
  * numbers apart. The optimizer then makes hash joins of the equalities with the domain.
  */
@@ -7,6 +8,8 @@ import { coalesce, and } from '../../functions/control.js';
 import { literal, type ColumnRef } from '../../functions/expr.js';
 import { BOOLEAN, INT } from '../../types/data-type.js';
 import { unsupported } from '../../types/errors.js';
+import { isRuleOn } from '../../types/optimizer-rules.js';
+import type { Settings } from '../../types/settings.js';
 import {
   compare,
   extend,
@@ -20,8 +23,11 @@ import {
   workTable,
   type Ids,
 } from '../build.js';
-import { outputOf, type Aggregate, type Assignment, type Join, type JoinKey, type Limit, type Plan } from '../plan.js';
+import { outputOf, type Aggregate, type Join, type JoinKey, type Limit, type Plan } from '../plan.js';
 import { freeColumns, ownFreeColumns } from '../traverse.js';
+import { asPlainJoin, type DependentJoin } from './pull-up.js';
+import { asRunningAggregate } from './running-aggregate.js';
+import type { Analysis } from './scope.js';
 
 interface Domain {
   readonly table: Plan;
@@ -29,25 +35,18 @@ interface Domain {
   /** The number, then the outer values. */
   readonly columns: readonly ColumnRef[];
   readonly ids: Ids;
+  readonly settings: Settings;
 }
 
-export interface DependentJoin {
-  readonly type: Join['type'];
-  readonly left: Plan;
-  readonly right: Plan;
-  /** What the join needs of the right side. */
-  readonly columns: readonly ColumnRef[];
-  /** What the right side reads of the left. */
-  readonly params: readonly Assignment[];
-  readonly more?: Partial<Join>;
-}
-
-export function dependentJoin({ type, left, right, columns, params, more = {} }: DependentJoin, ids: Ids): Plan {
+export function dependentJoin(dependent: DependentJoin, { ids, settings }: Analysis): Plan {
+  const { type, left, right, columns, params, more = {} } = dependent;
   if (params.length === 0) return join(type, left, keepColumns(right, columns), more);
+  const plain = isRuleOn('joinSubqueries', settings) ? asPlainJoin(dependent, ids) : undefined;
+  if (plain) return plain;
   const [domainId, rowsId] = [ids.next(), ids.next()];
   const number = ids.column('number', INT, false);
   const domainColumns = [number, ...params.map((param) => param.column)];
-  const domain = { table: workTable(domainId, domainColumns), number, columns: domainColumns, ids };
+  const domain = { table: workTable(domainId, domainColumns), number, columns: domainColumns, ids, settings };
   const [pushed, key] = renumber(push(right, domain), columns, domain);
   const rows = workTable(rowsId, [...outputOf(left), number]);
   const body = join(type, rows, pushed, { ...more, keys: [key, ...(more.keys ?? [])] });
@@ -122,6 +121,9 @@ function push(plan: Plan, domain: Domain): Plan {
 }
 
 function pushAggregate(plan: Aggregate, domain: Domain): Plan {
+  const mayRun = plan.keys.length === 0 && isRuleOn('runningAggregates', domain.settings);
+  const running = mayRun ? asRunningAggregate(plan, domain.table, domain.ids) : undefined;
+  if (running) return keepColumns(running, [...outputOf(plan), ...domain.columns]);
   const keys = [...plan.keys, pass(domain.number)];
   const input = push(plan.input, domain);
   if (plan.keys.length > 0) return rejoin({ ...plan, input, keys }, outputOf(plan), domain);

@@ -155,7 +155,7 @@ function buildJoin(
     else needsBoth = true;
   }
   const joinOn = (on: Expr | undefined): Plan =>
-    dependentJoin({ type, left, right, columns: outputOf(right), params, more: { condition: on } }, analysis.ids);
+    dependentJoin({ type, left, right, columns: outputOf(right), params, more: { condition: on } }, analysis);
   if (!condition || !needsBoth) return joinOn(condition);
   if (type !== 'inner')
     unsupported('A subquery that reads both sides of an outer, semi or anti join, in its condition,');

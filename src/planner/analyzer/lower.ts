@@ -76,14 +76,14 @@ function addWindow(input: Plan, { column, pending }: Placed<'window'>): Plan {
   return { kind: 'window', input, partitionBy, orderBy, calls: [added] };
 }
 
-function addSubquery(left: Plan, { column, pending }: Placed<'subquery'>, { ids }: Analysis): Plan {
+function addSubquery(left: Plan, { column, pending }: Placed<'subquery'>, analysis: Analysis): Plan {
   const { mode, plan, columns, params, operands } = pending;
   if (mode === 'scalar') {
     return dependentJoin(
       { type: 'single', left, right: project(plan, [{ column, expr: columns[0] }]), columns: [column], params },
-      ids,
+      analysis,
     );
   }
   const keys = operands.map((operand, i): JoinKey => ({ left: operand, right: columns[i], nulls: 'unknown' }));
-  return dependentJoin({ type: 'mark', left, right: plan, columns, params, more: { keys, mark: column } }, ids);
+  return dependentJoin({ type: 'mark', left, right: plan, columns, params, more: { keys, mark: column } }, analysis);
 }

@@ -183,7 +183,7 @@ function openSqlFunction(definition: StatementOf<'createFunction'>, call: Call, 
   );
   const joined: Plan = dependentJoin(
     { type: 'inner', left, right: frame.plan, columns: refsOf(given), params },
-    analysis.ids,
+    analysis,
   );
   const items = given.map(({ name, expr }, i) =>
     analysis.ids.assign(

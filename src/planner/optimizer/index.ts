@@ -5,15 +5,18 @@ import { fail } from '../../types/errors.js';
 import { isRuleOn, type OptionalRule } from '../../types/optimizer-rules.js';
 import type { Ids } from '../build.js';
 import { outputOf, type Plan } from '../plan.js';
+import { factorDisjunctions } from './factor-disjunctions.js';
 import { foldConstants } from './fold-constants.js';
 import { groupDistinctValues } from './group-distinct-values.js';
+import { inferFilters } from './infer-filters.js';
 import { limitRanks } from './limit-ranks.js';
 import { mergeProjects } from './merge-projects.js';
-import { orderJoins } from './order-joins.js';
+import { avoidCrossProducts } from './avoid-cross-products.js';
 import { pruneColumns } from './prune-columns.js';
 import { pushFilters } from './push-filters.js';
 import { pushIntoScans } from './push-into-scans.js';
 import { pushLimits } from './push-limits.js';
+import { semiJoins } from './semi-joins.js';
 import { filterSharedTables, inlineSingleMentions } from './shared-tables.js';
 import { skipEmptyInputs } from './skip-empty-inputs.js';
 import { streamExplodes } from './stream-explodes.js';
@@ -32,8 +35,11 @@ function optional(name: OptionalRule, rule: Rule): Rule {
 const RULES: readonly Rule[] = [
   inlineSingleMentions,
   foldConstants,
-  orderJoins,
+  optional('factorDisjunctions', factorDisjunctions),
+  avoidCrossProducts,
   pushFilters,
+  optional('semiJoins', semiJoins),
+  optional('inferFilters', inferFilters),
   optional('filterSharedTables', filterSharedTables),
   skipEmptyInputs,
   limitRanks,

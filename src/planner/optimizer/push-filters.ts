@@ -1,10 +1,9 @@
 /** Moves each condition as near to the data as it can go, and makes join keys of equalities between two sides. */
 import type { Expr } from '../../functions/expr.js';
-import { columnsOf } from '../../functions/expr.js';
 import { isVolatile } from '../../functions/lookup.js';
-import { sameType } from '../../types/data-type.js';
-import { allOf, conjunctsOf, filter } from '../build.js';
-import { outputOf, type Assignment, type Join, type JoinKey, type Plan } from '../plan.js';
+import { conjunctsOf, filter } from '../build.js';
+import { splitKeys } from '../join-keys.js';
+import { outputOf, type Assignment, type Join, type Plan } from '../plan.js';
 import { exprsOf, idsOf, mapInputs, readsOnly } from '../traverse.js';
 import { inliner, isCheap } from './paths.js';
 
@@ -86,22 +85,13 @@ function pushIntoJoin(plan: Join, above: readonly Expr[]): Plan {
   const own = [...conjunctsOf(plan.condition), ...(type === 'inner' ? stay : [])];
   const [ownLeft, rest] = part(own, (each) => !keepsLeft && readsOnly(each, leftIds));
   const [ownRight, both] = part(rest, (each) => !keepsRight && readsOnly(each, rightIds));
-  const keys = both.map((each) => joinKey(each, leftIds, rightIds));
+  const { keys, condition } = splitKeys(both, leftIds, rightIds);
   const joined: Join = {
     ...plan,
     left: push(plan.left, [...ownLeft, ...aboveLeft]),
     right: push(plan.right, [...ownRight, ...aboveRight]),
-    keys: [...plan.keys, ...keys.filter((key) => key !== undefined)],
-    condition: allOf(both.filter((_, i) => !keys[i])),
+    keys: [...plan.keys, ...keys],
+    condition,
   };
   return type === 'inner' ? joined : filter(joined, stay);
-}
-
-function joinKey(condition: Expr, leftIds: ReadonlySet<number>, rightIds: ReadonlySet<number>): JoinKey | undefined {
-  if (condition.kind !== 'call' || !['=', '==', '<=>'].includes(condition.name)) return undefined;
-  const [a, b] = condition.args;
-  if (!sameType(a.type, b.type) || columnsOf([a]).size === 0 || columnsOf([b]).size === 0) return undefined;
-  const nulls = condition.name === '<=>' ? 'match' : 'differ';
-  if (readsOnly(a, leftIds) && readsOnly(b, rightIds)) return { left: a, right: b, nulls };
-  return readsOnly(b, leftIds) && readsOnly(a, rightIds) ? { left: b, right: a, nulls } : undefined;
 }

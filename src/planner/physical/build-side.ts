@@ -1,32 +1,17 @@
-/** A join builds its hash table of its right side, unless the left is clearly smaller. */
-import type { Join, Plan } from '../plan.js';
-import { inputsOf } from '../traverse.js';
+/** A join indexes its right side, unless the left is clearly smaller. */
+import type { Settings } from '../../types/settings.js';
+import type { Join } from '../plan.js';
 import type { Side } from './plan.js';
 
-/** Below this size it makes no difference, and rows may as well keep the order of the left side. */
-const SMALL_BYTES = 1 << 20;
-const BYTES_PER_ROW = 64;
+const CLEARLY_SMALLER = 1.5;
 
-export function chooseBuildSide(join: Join): Side {
-  if (!['inner', 'left', 'right', 'full'].includes(join.type)) return 'right';
-  const right = estimatedBytes(join.right);
-  return right > SMALL_BYTES && 2 * estimatedBytes(join.left) < right ? 'left' : 'right';
+export function canBuildLeft({ type }: Join): boolean {
+  return type === 'inner' || type === 'left' || type === 'right' || type === 'full';
 }
 
-function estimatedBytes(plan: Plan): number {
-  const inputs = inputsOf(plan).reduce((sum, input) => sum + estimatedBytes(input), 0);
-  switch (plan.kind) {
-    case 'scan':
-      return plan.estimatedBytes ?? SMALL_BYTES;
-    case 'values':
-      return plan.rows.length * BYTES_PER_ROW;
-    case 'range':
-      return Math.max(Number((plan.end - plan.start) / plan.step), 0) * BYTES_PER_ROW;
-    case 'aggregate':
-      return plan.keys.length === 0 ? BYTES_PER_ROW : inputs / 4;
-    case 'limit':
-      return Math.min(inputs, (plan.limit ?? Infinity) * BYTES_PER_ROW);
-    default:
-      return inputs;
-  }
+export function chooseBuildSide(join: Join, { smallBytes }: Settings): Side {
+  if (!join.estimatedBytes || !canBuildLeft(join)) return 'right';
+  const { left, right } = join.estimatedBytes;
+  // For a small right side it makes no difference, and rows may as well keep the order of the left side.
+  return right > smallBytes && CLEARLY_SMALLER * left < right ? 'left' : 'right';
 }

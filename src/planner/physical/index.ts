@@ -1,16 +1,17 @@
 /** Chooses an operator for each node of a logical plan. The result runs on one thread; exchanges.ts shares it out. */
+import type { Settings } from '../../types/settings.js';
 import type { Plan } from '../plan.js';
 import { inputsOf } from '../traverse.js';
 import { chooseBuildSide } from './build-side.js';
 import { sidesOf, type PhysicalPlan } from './plan.js';
 
-export function planPhysical(node: Plan): PhysicalPlan {
+export function planPhysical(node: Plan, settings: Settings): PhysicalPlan {
   if (node.kind === 'join') {
-    const join = { ...node, build: chooseBuildSide(node) };
+    const join = { ...node, build: chooseBuildSide(node, settings) };
     const { probe, build } = sidesOf(join);
-    return { kind: 'hashJoin', node: join, inputs: [planPhysical(node[probe]), planPhysical(node[build])] };
+    return { kind: 'hashJoin', node: join, inputs: [probe, build].map((side) => planPhysical(node[side], settings)) };
   }
-  const inputs = inputsOf(node).map(planPhysical);
+  const inputs = inputsOf(node).map((input) => planPhysical(input, settings));
   switch (node.kind) {
     case 'aggregate':
       return { kind: 'aggregate', node, phase: 'whole', inputs };

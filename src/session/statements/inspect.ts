@@ -5,6 +5,7 @@ import type { StatementOf } from '../../parser/statement.js';
 import { explainPlan } from '../../planner/explain.js';
 import { unsupported } from '../../types/errors.js';
 import { execute, toExecutable } from '../../runtime/execute.js';
+import { withJoinsPlanned } from '../plan-joins.js';
 import { Planner } from '../planner.js';
 import { inspectedQuery, listColumns } from '../../planner/listing.js';
 import { answer, answerWith, type Command } from './command.js';
@@ -19,7 +20,7 @@ export async function explain(
   const context = engine.context(options);
   const planner = new Planner(context);
   const analyzed = await planner.analyze({ query: statement.query, names });
-  const optimized = planner.optimize(analyzed);
+  const optimized = await withJoinsPlanned(planner.optimize(analyzed), context);
   const executable = toExecutable(optimized, context);
   const stats = new Map<PhysicalPlan, OperatorStats>();
   if (mode === 'analyze') for await (const _ of execute(executable, context, stats));

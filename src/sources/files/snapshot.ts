@@ -1,6 +1,6 @@
 /** The files of a table as one query sees them. */
 import type { InferredFiles } from '../../formats/format.js';
-import type { Morsels, ReadContext, ScanRequest, Table } from '../../planner/table.js';
+import type { Morsels, ReadContext, ScanRequest, Table, TableStatistics } from '../../planner/table.js';
 import { totalSize } from '../../storage/input.js';
 import { mayPass, type Partitions } from '../../storage/partitions.js';
 import type { Field, StructType } from '../../types/data-type.js';
@@ -38,6 +38,10 @@ export class FileSnapshot implements Table {
 
   isLarge({ morselBytes }: Settings): boolean {
     return isWorthThreads(this.files.inputs, morselBytes, this.files.host);
+  }
+
+  statistics(): TableStatistics {
+    return { rows: this.inferred.rows, canSample: this.files.inputs.every(({ file }) => file) };
   }
 
   /** A stream that is still open counts with what has arrived. */

@@ -6,7 +6,7 @@ import { VALUE_COLUMN } from '../../json/report.js';
 import { field, quoteName, structType, type DataType, type StructType, type Field } from '../../types/data-type.js';
 import { fail, JsqlError } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
-import type { ReadContext, ScanRequest, Table, Morsels } from '../../planner/table.js';
+import type { ReadContext, ScanRequest, Table, TableStatistics, Morsels } from '../../planner/table.js';
 import { readBatches, type BatchSource } from '../../vectors/batch-source.js';
 import { mapText } from '../../vectors/memory.js';
 import { narrow } from '../../vectors/narrow.js';
@@ -150,6 +150,10 @@ export class ObjectTable implements Table {
     const type = 'kind' in given ? given : reading(() => namedColumns(rows, given, context));
     this.isBare = type.kind !== 'struct';
     return (this.columns ??= type.kind === 'struct' ? type : structType([field(VALUE_COLUMN, type)]));
+  }
+
+  statistics(): TableStatistics {
+    return { rows: this.rows.length, canSample: true };
   }
 
   estimatedBytes(): number {

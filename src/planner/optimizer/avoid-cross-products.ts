@@ -5,15 +5,15 @@ import { conjunctsOf, filter, join, keepColumns } from '../build.js';
 import { outputOf, type Plan } from '../plan.js';
 import { idsOf, mapInputs, readsOnly } from '../traverse.js';
 
-export function orderJoins(plan: Plan): Plan {
+export function avoidCrossProducts(plan: Plan): Plan {
   const tables: Plan[] = [];
   const conditions: Expr[] = [];
   flatten(plan, tables, conditions);
   const ordered = tables.length > 2 && !conditions.some(isVolatile) ? connectedOrder(tables, conditions) : tables;
-  if (ordered.every((table, i) => table === tables[i])) return mapInputs(plan, orderJoins);
+  if (ordered.every((table, i) => table === tables[i])) return mapInputs(plan, avoidCrossProducts);
   return keepColumns(
     filter(
-      ordered.map(orderJoins).reduce((left, right) => join('inner', left, right)),
+      ordered.map(avoidCrossProducts).reduce((left, right) => join('inner', left, right)),
       conditions,
     ),
     outputOf(plan),
