@@ -5,9 +5,11 @@ import { printable } from '../output/escape.js';
 import { displayWidth, padEnd, widest, wrap } from '../output/width.js';
 import { didYouMean } from '../types/suggest.js';
 import { formatName, rowLimit, UsageError } from './arguments.js';
+import { unquoted } from './dot-arguments.js';
+import { diff, find } from './explore.js';
 import { functionHelp } from './function-help.js';
-import { relationNames, schemaOf, sqlName } from './relations.js';
-import { schemaLines } from './schema-lines.js';
+import { relationNames, sqlName } from './relations.js';
+import { schema } from './schema-command.js';
 import { scriptIn } from './script.js';
 import type { Shell } from './shell.js';
 import { stdout } from './stdio.js';
@@ -18,7 +20,7 @@ interface DotCommand {
   readonly usage: string;
   readonly summary: string;
   /** What Tab offers for the argument. */
-  readonly takes?: 'path' | 'view' | 'format' | 'function' | 'switch';
+  readonly takes?: 'path' | 'sources' | 'field' | 'format' | 'function' | 'switch';
   run(shell: Shell, argument: string, signal: AbortSignal | undefined): unknown;
 }
 
@@ -36,7 +38,21 @@ let openScripts = 0;
 export const DOT_COMMANDS: readonly DotCommand[] = [
   { name: '.help', usage: '', summary: 'list these commands', run: help },
   { name: '.tables', usage: '', summary: 'list the views and tables', run: tables },
-  { name: '.schema', usage: '[VIEW]', summary: 'show the fields as a tree', takes: 'view', run: schema },
+  { name: '.schema', usage: '[VIEW.PATH] [DEPTH]', summary: 'show the fields as a tree', takes: 'field', run: schema },
+  {
+    name: '.find',
+    usage: 'TEXT [VIEW]',
+    summary: 'list the paths whose key or value holds the text',
+    takes: 'sources',
+    run: find,
+  },
+  {
+    name: '.diff',
+    usage: 'A B',
+    summary: 'list the paths that differ between two views or files',
+    takes: 'sources',
+    run: diff,
+  },
   { name: '.load', usage: 'PATH [NAME]', summary: 'make a view of a file, folder or glob', takes: 'path', run: load },
   { name: '.read', usage: 'FILE', summary: 'run a script', takes: 'path', run: read },
   {
@@ -103,10 +119,6 @@ function withoutComment(text: string): string {
   return text.replace(/(\s(['"`]).*?\2)|[\s;]--(?:\s.*)?$/g, '$1');
 }
 
-function unquoted(text: string): string {
-  return /^(['"`])([^]*)\1$/.exec(text)?.[2] ?? text;
-}
-
 function print(shell: Shell, lines: readonly string[]): void {
   shell.print(lines.map((line) => `${line}\n`).join(''));
 }
@@ -136,16 +148,6 @@ async function tables(shell: Shell): Promise<void> {
   const names = await relationNames(shell);
   if (names.length === 0) shell.notice('There are no views. .load PATH makes one.');
   print(shell, definitions(names.map((name) => [sqlName(name), paths.get(name) ?? ''])));
-}
-
-async function schema(shell: Shell, argument: string, signal: AbortSignal | undefined): Promise<void> {
-  const names = await relationNames(shell);
-  if (argument === '' && names.length === 0) return tables(shell);
-  for (const name of argument === '' ? names : [argument]) {
-    const sql = `SELECT * FROM ${names.includes(name) ? sqlName(name) : name}`;
-    const { fields } = await shell.working(signal, (options) => schemaOf(shell, sql, options));
-    print(shell, [stdout.paint('bold', printable(name)), ...schemaLines(fields, stdout.paint)]);
-  }
 }
 
 async function load(shell: Shell, argument: string): Promise<void> {

@@ -33,6 +33,7 @@ async function scriptOf(script: ScriptArgument): Promise<Script> {
 }
 
 const WITHOUT_RESULT = /^(?:create|drop|insert|truncate|use|set|reset|cache|uncache|clear|refresh)\b/i;
+const DOT_WITH_RESULT = /^\.(?:find|diff)\b/i;
 
 /** The last result goes to `output`, and any before it to standard output. */
 async function runScripts(shell: Shell, output: Destination | undefined): Promise<void> {
@@ -42,7 +43,9 @@ async function runScripts(shell: Shell, output: Destination | undefined): Promis
   if (scripts.length === 0 && loaded[0].text.trim() === '')
     throw new UsageError('There is no SQL to run. Give it with -e, with -f or on standard input; --help says more.');
   const steps = loaded.flatMap((script) => splitScript(script.text).map((step) => ({ step, script })));
-  const last = steps.findLast(({ step }) => step.kind === 'sql' && !WITHOUT_RESULT.test(step.text));
+  const last = steps.findLast(({ step }) =>
+    step.kind === 'sql' ? !WITHOUT_RESULT.test(step.text) : DOT_WITH_RESULT.test(step.text),
+  );
   const unwritten = (): UsageError => new UsageError(`There is no query whose result could go to ${output?.path}.`);
   if (output && !last) throw unwritten();
   if (steps.length === 0) shell.notice('The SQL holds no statement, so nothing was run.');

@@ -4,6 +4,7 @@ import type { BoundQuery } from '../session/planner.js';
 import type { RunOptions } from '../runtime/run-context.js';
 import { substituteVariables } from '../session/variables.js';
 import { encodingOf, formatResult, type FormatOptions } from '../output/index.js';
+import type { Query } from '../parser/ast.js';
 import { parseStatement } from '../parser/index.js';
 import type { Statement } from '../parser/statement.js';
 import { createEngine } from '../remote/create-engine.js';
@@ -115,13 +116,27 @@ export class Shell {
     }
   }
 
-  private async runStatement(statement: Statement, signal?: AbortSignal): Promise<void> {
-    const started = Date.now();
-    const run = async (options: RunOptions): Promise<void> => {
+  private runStatement(statement: Statement, signal?: AbortSignal): Promise<void> {
+    return this.runTimed(signal, statement.kind === 'insertDirectory', async (options) => {
       const query = await this.engine.submit(statement, this.parameters.values, options);
       if (this.showsResult(statement)) await this.deliver(query, statement.kind, options);
-    };
-    const writesFiles = this.output !== undefined || statement.kind === 'insertDirectory';
+    });
+  }
+
+  /** Delivers the rows of a dot command, as those of a description are. */
+  show(signal: AbortSignal | undefined, rows: (options: RunOptions) => Promise<Query>): Promise<void> {
+    return this.runTimed(signal, false, async (options) =>
+      this.deliver({ query: await rows(options), names: this.engine.names() }, 'show', options),
+    );
+  }
+
+  private async runTimed(
+    signal: AbortSignal | undefined,
+    writesFolder: boolean,
+    run: (options: RunOptions) => Promise<void>,
+  ): Promise<void> {
+    const started = Date.now();
+    const writesFiles = this.output !== undefined || writesFolder;
     await this.working(signal, writesFiles ? (options) => exitingOnSignals(() => run(options)) : run);
     if (this.timer) notice(`Time: ${((Date.now() - started) / 1000).toFixed(3)} s`);
   }

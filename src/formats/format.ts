@@ -1,7 +1,7 @@
 /** The seam for a file format. A format knows nothing of listing, compression, partition folders or threads. */
 import type { Chunks, Rows } from '../output/format.js';
 import type { OptionList } from '../parser/statement.js';
-import type { ReadContext, ScanRequest } from '../planner/table.js';
+import type { Finding, ReadContext, ScanRequest } from '../planner/table.js';
 import type { TextOptions } from '../storage/decode.js';
 import type { Input } from '../storage/input.js';
 import type { StorageHost } from '../storage/object-store.js';
@@ -64,6 +64,8 @@ export interface ConfiguredReader<Task = unknown, Start = unknown, Outcome = unk
   readonly streams: boolean;
   /** The columns that `*` leaves out, besides those that every file has. */
   readonly hiddenColumns?: readonly Field[];
+  /** See `Table.search`. */
+  search?(text: string, inputs: readonly Input[], context: InferContext): Promise<Finding[]>;
   infer(inputs: readonly Input[], context: InferContext): Promise<InferredFiles<Task, Start, Outcome>>;
 }
 

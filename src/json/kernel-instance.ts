@@ -27,6 +27,8 @@ interface Exports {
   locate(rows: number, count: number, uniqueKeys: boolean): number;
   prepareEdit(stepCount: number, isRemoval: number, depthLimit: number): void;
   findSites(rows: number, count: number, address: number, room: number): number;
+  findCandidate(from: number, end: number, needle: number, length: number, units: number): number;
+  countByte(from: number, end: number, byte: number): number;
   readonly position: Counter;
   readonly taken: Counter;
   readonly nodesEnd: Counter;

@@ -1,4 +1,5 @@
 /** Paths into JSON, such as `$.items[0]['unit price']`, and what each way of extracting makes of them. */
+import { quoteJson } from '../types/json-text.js';
 import { compactJson, escapeSurrogates, sourceText, stringOf, type JsonNode } from './node.js';
 
 /** A key, or an index from 0. */
@@ -26,6 +27,14 @@ export function parsePath(text: string, dialect: keyof typeof STEP_SYNTAX): read
     steps.push(index === undefined ? (afterDot ?? singleQuoted ?? doubleQuoted ?? EVERY) : Number(index));
   }
   return steps;
+}
+
+/** A step as `get_json_object` takes it. The few keys that it cannot name get double quotes, which `json_set` takes. */
+export function stepText(step: Step): string {
+  if (typeof step === 'number') return `[${step}]`;
+  if (/^[\p{L}\p{N}_$@-]+$/u.test(step)) return `.${step}`;
+  if (/^[^\s'][^']*$/.test(step) && step !== '*') return `['${step}']`;
+  return /^[^\s.[*][^.[]*$/.test(step) ? `.${step}` : `[${quoteJson(step)}]`;
 }
 
 /** The steps, if they lead to one place only. */

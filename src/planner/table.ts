@@ -95,6 +95,14 @@ export interface TableStatistics {
   readonly canSample: boolean;
 }
 
+/** A path whose key or value holds a text. */
+export interface Finding {
+  readonly path: string;
+  readonly count: number;
+  /** The file and the line of the first match, where there are such. */
+  readonly first: string | null;
+}
+
 export interface Table {
   /** What `EXPLAIN` shows. It never holds a password. */
   readonly label: string;
@@ -117,6 +125,8 @@ export interface Table {
   /** The columns that `*` leaves out, and that cost nothing unless a query names them. */
   readonly hiddenColumns?: readonly Field[];
   scan(request: ScanRequest, context: ReadContext): BatchSource;
+  /** Searches the records as they were written, without a schema. It gives `undefined` if the format has no way to. */
+  search?(text: string, context: ReadContext): Promise<Finding[] | undefined>;
   /** Whether `morsels` is likely to give any. */
   isLarge?(settings: Settings): boolean;
   /** The scan for threads, if it is large enough for them. */

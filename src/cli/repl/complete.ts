@@ -8,6 +8,8 @@ import { keywords } from '../../parser/tokens.js';
 import { isNested, quoteName, typeName, type DataType, type Field } from '../../types/data-type.js';
 import { DOT_COMMANDS } from '../dot-commands.js';
 import { relationNames, schemaOf, sqlName } from '../relations.js';
+import { typeAt } from '../schema-command.js';
+import { outline } from '../schema-lines.js';
 import type { Shell } from '../shell.js';
 import { contextAt, type Context, type Scope } from './context.js';
 import type { Choice, Completion } from './menu.js';
@@ -149,12 +151,30 @@ async function sqlGroups(shell: Shell, text: string, cursor: number, signal: Abo
   return { start, groups: await groups() };
 }
 
-async function dotChoices(shell: Shell, name: string, typed: string): Promise<Choice[]> {
+async function nestedFields(shell: Shell, typed: string, signal: AbortSignal): Promise<Choice[]> {
+  const dot = typed.lastIndexOf('.');
+  const type = await typeAt(shell, typed.slice(0, dot), { signal }).catch(() => undefined);
+  const names = type ? outline(type)[1].map(({ name }) => name) : [];
+  return names
+    .filter(startingWith(typed.slice(dot + 1)))
+    .map((name) => ({ text: typed.slice(0, dot + 1) + sqlName(name), label: name }));
+}
+
+/** The views and the files that could be the last word. */
+async function sources(shell: Shell, typed: string): Promise<Choice[]> {
+  const start = typed.lastIndexOf(' ') + 1;
+  const choices = [...(await relations(shell, typed.slice(start))), ...paths(typed.slice(start))];
+  return choices.map((choice) => ({ ...choice, text: typed.slice(0, start) + choice.text }));
+}
+
+async function dotChoices(shell: Shell, name: string, typed: string, signal: AbortSignal): Promise<Choice[]> {
   switch (DOT_COMMANDS.find((command) => command.name === name)?.takes) {
     case 'path':
       return paths(typed);
-    case 'view':
-      return relations(shell, typed);
+    case 'field':
+      return typed.includes('.') ? nestedFields(shell, typed, signal) : relations(shell, typed);
+    case 'sources':
+      return sources(shell, typed);
     case 'format':
       return plain(FORMATS, typed);
     case 'function':
@@ -169,7 +189,8 @@ async function dotChoices(shell: Shell, name: string, typed: string): Promise<Ch
 export async function complete(shell: Shell, text: string, cursor: number, signal: AbortSignal): Promise<Completion> {
   const [, name, typed] = /^\s*(\.[a-z]*)(?: +['"]?(.*))?$/.exec(text.slice(0, cursor)) ?? [];
   if (name === undefined) return sqlGroups(shell, text, cursor, signal);
-  if (typed !== undefined) return { start: cursor - typed.length, groups: [await dotChoices(shell, name, typed)] };
+  if (typed !== undefined)
+    return { start: cursor - typed.length, groups: [await dotChoices(shell, name, typed, signal)] };
   const names = DOT_COMMANDS.map((command) => command.name);
   return { start: cursor - name.length, groups: [plain(names, name, ' ')] };
 }

@@ -32,12 +32,21 @@ export function readRange(range: InputRange<JsonTask, JsonStart>): {
   outcome: PassReport;
 } {
   const { task, start, end } = range;
-  const extend = (): number | undefined => {
+  const scanner = new Scanner(
+    range.open,
+    { ...task.pass, start, end: end?.offset },
+    range.checkpoint,
+    extenderOf(range),
+  );
+  return { batches: batchesOf(scanner, task), outcome: scanner.report };
+}
+
+/** Asks for more at the end of a range, and gives the new end, or `undefined` if the range is to stop. */
+export function extenderOf(range: InputRange<unknown, JsonStart>): () => number | undefined {
+  return () => {
     const later = range.extend();
     return later === false ? undefined : (later?.offset ?? Infinity);
   };
-  const scanner = new Scanner(range.open, { ...task.pass, start, end: end?.offset }, range.checkpoint, extend);
-  return { batches: batchesOf(scanner, task), outcome: scanner.report };
 }
 
 async function* batchesOf(scanner: Scanner, { columns, isGuess }: JsonTask): AsyncGenerator<Batch, void> {
@@ -58,12 +67,15 @@ export class Reports {
     return (this.all[input] = earlier ? joinReports(earlier, report, this.options) : report);
   }
 
-  /** Where the last range ended, if that is not at this start. */
-  correct({ offset, state }: JsonStart): JsonStart | undefined {
-    const { stop } = this.all[this.all.length - 1];
-    const keys = Object.keys(state) as (keyof typeof state)[];
-    return stop.offset === offset && keys.every((key) => stop.state[key] === state[key]) ? undefined : stop;
+  correct(start: JsonStart): JsonStart | undefined {
+    return correctedStart(start, this.all[this.all.length - 1].stop);
   }
+}
+
+/** Where the range before a start ended, if that is not at the start. */
+export function correctedStart({ offset, state }: JsonStart, stop: JsonStart): JsonStart | undefined {
+  const keys = Object.keys(state) as (keyof typeof state)[];
+  return stop.offset === offset && keys.every((key) => stop.state[key] === state[key]) ? undefined : stop;
 }
 
 export async function findStarts(input: Input, options: JsonOptions, bytes: number): Promise<JsonStart[]> {

@@ -12,6 +12,7 @@ import { declaredSchema, hiddenColumns } from './columns.js';
 import { inferAll, inferHead } from './infer.js';
 import { readRange, type JsonStart, type JsonTask } from './morsels.js';
 import { JsonScan, type Knowledge } from './scan.js';
+import { searchInputs, searchRange, type SearchOutcome, type SearchTask } from './search.js';
 import { subjectOf } from './subject.js';
 import { inferRecordSchema, type Inference } from '../../json/infer.js';
 
@@ -20,7 +21,7 @@ type Inferred = InferredFiles<JsonTask, JsonStart, PassReport>;
 /** The last two are often passed to Spark, whose JSON reader does both whatever they say. */
 const FILE_OPTIONS = ['repair', 'prefix', 'inferRecords', 'inferSchema', 'mergeSchema'];
 
-export const jsonReader: FormatReader<JsonTask, JsonStart, PassReport> = {
+export const jsonReader: FormatReader<JsonTask | SearchTask, JsonStart, PassReport | SearchOutcome> = {
   configure({ label, options: pairs, commonOptions, schema, settings }) {
     const given = jsonOptions(pairs, settings, [...FILE_OPTIONS, ...commonOptions]);
     const encoding = given.encoding === undefined ? undefined : checkEncoding(given.encoding);
@@ -34,6 +35,7 @@ export const jsonReader: FormatReader<JsonTask, JsonStart, PassReport> = {
       text: { encoding: options.encoding, lineSep: options.lineSep },
       streams: declared !== undefined || inferRecords !== undefined,
       hiddenColumns: hiddenColumns(options),
+      search: (text, inputs, context) => searchInputs({ text, options }, inputs, context),
       async infer(inputs, context) {
         if (declared) return inferred({ label, options, inputs, records: declared, origin: 'declared' });
         // A scan that infers as it goes meets the keys that the query wants first, and so loses their order.
@@ -46,7 +48,7 @@ export const jsonReader: FormatReader<JsonTask, JsonStart, PassReport> = {
       },
     };
   },
-  read: readRange,
+  read: ({ task, ...range }) => ('pass' in task ? readRange({ ...range, task }) : searchRange({ ...range, task })),
 };
 
 /** A given `mode` asks for Spark's strictness. */

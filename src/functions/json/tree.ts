@@ -1,23 +1,14 @@
 /** `json_tree`: a row for each node of a document. */
 import { readWholeDocument } from '../../json/document.js';
 import { isNumberNode, type JsonNode } from '../../json/node.js';
-import { exactText, type Step } from '../../json/path.js';
+import { exactText, stepText } from '../../json/path.js';
 import { field, isNested, STRING, structType } from '../../types/data-type.js';
-import { quoteJson } from '../../types/json-text.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import type { Value } from '../../types/value.js';
 import { checkSize } from '../checks.js';
 import { generator, type EvalContext } from '../definition.js';
 import { exactArgument } from './arguments.js';
 import { FIXED_SYNTAX, malformedAt } from './documents.js';
-
-/** A step as `get_json_object` takes it. The few keys that it cannot name get double quotes, which `json_set` takes. */
-export function stepText(step: Step): string {
-  if (typeof step === 'number') return `[${step}]`;
-  if (/^[\p{L}\p{N}_$@-]+$/u.test(step)) return `.${step}`;
-  if (/^[^\s'][^']*$/.test(step) && step !== '*') return `['${step}']`;
-  return /^[^\s.[*][^.[]*$/.test(step) ? `.${step}` : `[${quoteJson(step)}]`;
-}
 
 function typeOf(node: JsonNode): string {
   if (isNumberNode(node)) return 'number';

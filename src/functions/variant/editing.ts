@@ -1,6 +1,6 @@
 /** The functions that change a part of a variant. */
 import { MAX_DEPTH } from '../../json/faults.js';
-import { parsePath, plainSteps, type Step } from '../../json/path.js';
+import { parsePath, plainSteps, stepText, type Step } from '../../json/path.js';
 import { briefType } from '../../types/brief.js';
 import { BOOLEAN, VARIANT } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
@@ -14,7 +14,6 @@ import { constantArgument, rememberLast, typeMismatch } from '../checks.js';
 import { scalar, type Call, type FunctionDefinition, type ScalarFunction } from '../definition.js';
 import { literal, type Expr } from '../expr.js';
 import { exactArgument } from '../json/arguments.js';
-import { stepText } from '../json/tree.js';
 import { changed, spliced, withChild, withoutChild, withoutNulls, type Conflict } from './changes.js';
 
 const TRUE = literal(true, BOOLEAN);

@@ -35,7 +35,7 @@ function describeFunction(statement: StatementOf<'describeFunction'>, names: Nam
 }
 
 /** `*` is any text, and `|` parts alternatives. */
-function matches(name: string, pattern = '*'): boolean {
+export function matchesPattern(name: string, pattern = '*'): boolean {
   const text = name.toLowerCase();
   return pattern
     .toLowerCase()
@@ -54,7 +54,7 @@ function matches(name: string, pattern = '*'): boolean {
 
 function show({ objects, database: written, pattern, origin }: StatementOf<'show'>, catalog: Catalog): Listing {
   const chosen = (names: Iterable<string>): string[] =>
-    [...new Set(names)].filter((name) => matches(name, pattern)).sort();
+    [...new Set(names)].filter((name) => matchesPattern(name, pattern)).sort();
   const { store, state } = catalog;
   if (objects === 'databases')
     return listing(

@@ -166,7 +166,7 @@ export class Profile {
 }
 
 /** What each child adds to the path. */
-function stepsInto(type: DataType, isRoot: boolean): string[] {
+export function stepsInto(type: DataType, isRoot: boolean): string[] {
   if (type.kind === 'struct') return type.fields.map(({ name }) => (isRoot ? '' : '.') + quoteIfNeeded(name));
   return type.kind === 'array' ? ['[]'] : ['{key}', '{value}'];
 }

@@ -1,8 +1,8 @@
 /** The table over files and streams, in any format. Nothing is opened before the first query. */
-import type { ConfiguredReader, FilePass, FormatReader } from '../../formats/format.js';
+import type { ConfiguredReader, FormatReader, InferContext } from '../../formats/format.js';
 import { formatOfPath, readableFormat } from '../../formats/registry.js';
 import type { OptionList } from '../../parser/statement.js';
-import type { ReadContext, ScanRequest, Table } from '../../planner/table.js';
+import type { Finding, ReadContext, ScanRequest, Table } from '../../planner/table.js';
 import type { Input } from '../../storage/input.js';
 import type { StorageHost } from '../../storage/object-store.js';
 import { findPartitions } from '../../storage/partitions.js';
@@ -36,6 +36,13 @@ interface Format {
   readonly configured: ConfiguredReader;
 }
 
+/** The inputs that there are now, ready for passes. */
+interface OpenedFiles {
+  readonly files: Omit<PassOverFiles, 'pass' | 'columnsOf'>;
+  readonly configured: ConfiguredReader;
+  readonly runPass: InferContext['runPass'];
+}
+
 export class FileTable implements Table {
   private format: Format | undefined;
   /** The snapshot that `schema` has described, for a caller that scans this table itself. */
@@ -50,19 +57,19 @@ export class FileTable implements Table {
   ) {}
 
   async snapshot(context: ReadContext, mayGuess: boolean): Promise<Table> {
-    const { host, spec } = this;
-    const listing = await this.inputs.list(context);
-    const { name, reader, configured } = await this.formatFor(listing.names);
-    const inputs = listing.inputsFor(configured);
-    const files = { format: name, reader, text: configured.text, host, inputs };
-    if (context.threads && isWorthThreads(inputs, context.settings.morselBytes, host)) context.threads.warm();
+    const { spec } = this;
+    const { files, configured, runPass } = await this.open(context);
+    const { inputs } = files;
     const partitions = findPartitions(inputs, spec.schema?.fields ?? [], this.settings);
-    const runPass = (some: readonly Input[], pass: FilePass): Promise<void> =>
-      drain({ ...files, inputs: some, pass }, context);
     const inferred = await configured.infer(inputs, { ...context, mayGuess, runPass });
     const schema = tableSchema(inferred.schema, partitions.fields, spec.schema !== undefined);
     const hidden = [...FILE_COLUMNS, ...(configured.hiddenColumns ?? [])];
     return new FileSnapshot(this.label, schema, hidden, files, partitions, inferred, spec.schema === undefined);
+  }
+
+  async search(text: string, context: ReadContext): Promise<Finding[] | undefined> {
+    const { files, configured, runPass } = await this.open(context);
+    return configured.search?.(text, files.inputs, { ...context, mayGuess: false, runPass });
   }
 
   async schema(context: ReadContext): Promise<StructType> {
@@ -78,6 +85,16 @@ export class FileTable implements Table {
 
   async dispose(): Promise<void> {
     this.inputs.dispose();
+  }
+
+  private async open(context: ReadContext): Promise<OpenedFiles> {
+    const { host } = this;
+    const listing = await this.inputs.list(context);
+    const { name, reader, configured } = await this.formatFor(listing.names);
+    const inputs = listing.inputsFor(configured);
+    const files = { format: name, reader, text: configured.text, host, inputs };
+    if (context.threads && isWorthThreads(inputs, context.settings.morselBytes, host)) context.threads.warm();
+    return { files, configured, runPass: (some, pass) => drain({ ...files, inputs: some, pass }, context) };
   }
 
   /** Checks the options, without a look at the content. */
