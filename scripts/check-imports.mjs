@@ -21,7 +21,7 @@ const RINGS = [
   // A statement on its way to a cluster needs the views that it reads, and those are statements too.
   /^remote\/(cluster|tables|translate)\.ts/,
   // The shell runs dot commands, and `.read` runs a script in the shell.
-  /^cli\/(shell|dot-commands|relations|schema-lines)\.ts/,
+  /^cli\/(shell|dot-commands|explore|relations|schema-command|schema-lines)\.ts/,
 ];
 
 const IMPORT = /^(?:import|export)\s[^;']*?from '([^']+)'|^import '([^']+)'|\bimport\('([^']+)'\)/gm;

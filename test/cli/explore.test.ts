@@ -114,6 +114,19 @@ describe.concurrent('.find', () => {
     ]);
   });
 
+  test('gives the paths of repaired records and of prefixed lines', async (context) => {
+    const files = {
+      'a.json': `{"a":1}\n{"b":[ // note\n{"c":"café"},\n]}\n{'d': 'caf\\xe9', 'e': None}\n{"a":2}\n`,
+      'b.log': 'web-1 | {"a":1}\ncafé-1 | {"f":["café"]}\n',
+    };
+    context.expect(await rowsOf(context, files, 'a.json', 'b.log', '-e', '.find café')).toEqual([
+      ['a', '$.b[*].c', 1, 'a.json:2'],
+      ['a', '$.d', 1, 'a.json:5'],
+      ['b', '_prefix', 1, 'b.log:2'],
+      ['b', '$.f[*]', 1, 'b.log:2'],
+    ]);
+  });
+
   test('reads standard input, and says how to write its arguments', async ({ expect }) => {
     const piped = await jsql(['-e', '.find "a b" stdin'], undefined, '{}\n{"k":"a b"}');
     expect(piped.stdout).toBe('{"view":"stdin","path":"$.k","count":1,"first":"stdin:2"}\n');

@@ -4,12 +4,14 @@ import * as B from '../bytes.js';
 import { FastReader } from '../fast-reader.js';
 import { Framer, TOP_LEVEL, type Frame } from '../framer.js';
 import type { JsonOptions } from '../options.js';
-import type { PassStart } from '../report.js';
+import { PREFIX_COLUMN, type PassStart } from '../report.js';
+import { prefixedRecord, type Salvaged } from '../salvage.js';
 import { MAX_RECORD_BYTES, Window } from '../window.js';
 import { searchGiant, type Search } from './giant.js';
 import { addHit, type Hits } from './hits.js';
 import { Matcher } from './match.js';
 import { Sieve, SieveLineCounter } from './sieve.js';
+import { lastTopLevelLine } from './top-level.js';
 
 export interface SearchRequest {
   readonly text: string;
@@ -31,23 +33,6 @@ export interface SearchReport {
 
 const GIANT_BYTES = 2 * 1024 * 1024;
 const TOO_LARGE = `A record is larger than ${MAX_RECORD_BYTES >> 20} MB.`;
-
-const GOES_ON_AFTER = [B.COMMA, B.COLON, B.OPEN_BRACKET, B.OPEN_BRACE];
-const GOES_ON_WITH = [B.COMMA, B.COLON, B.CLOSE_BRACKET, B.CLOSE_BRACE, B.SLASH];
-
-/**
- * The last start of a line after `from` and up to `limit` that cannot be inside a value; `from` if there is none.
- * No string has a line break in it, and inside a container there is punctuation on one side of each.
- */
-function lastTopLevelLine(bytes: Uint8Array, from: number, limit: number): number {
-  for (let at = limit; at > from; at--) {
-    if (bytes[at - 1] !== B.LINE_FEED || B.isBlank(bytes[at]) || GOES_ON_WITH.includes(bytes[at])) continue;
-    let before = at - 1;
-    while (before > from && B.isBlank(bytes[before])) before--;
-    if (!GOES_ON_AFTER.includes(bytes[before])) return at;
-  }
-  return from;
-}
 
 export class Searcher implements Search {
   readonly window: Window;
@@ -93,8 +78,9 @@ export class Searcher implements Search {
     const { window } = this;
     for (;;) {
       this.sieve.load(window.bytes.subarray(0, window.length), window.base);
-      if (this.advance() === 'done') return window.ended ? window.source?.cutOff : undefined;
-      if (window.pending >= GIANT_BYTES && window.bytes[window.position] === B.OPEN_BRACE) {
+      const step = this.advance();
+      if (step === 'done') return window.ended ? window.source?.cutOff : undefined;
+      if (step === 'more' && window.pending >= GIANT_BYTES && window.bytes[window.position] === B.OPEN_BRACE) {
         await searchGiant(this);
         this.framer.passed();
       } else if (window.pending < MAX_RECORD_BYTES) await window.fill();
@@ -102,7 +88,7 @@ export class Searcher implements Search {
     }
   }
 
-  private advance(): 'more' | 'done' {
+  private advance(): 'more' | 'skipped' | 'done' {
     const { window, framer } = this;
     for (;;) {
       const next = framer.toRecord();
@@ -114,7 +100,11 @@ export class Searcher implements Search {
         if (later === undefined) return 'done';
         this.end = later;
       }
-      if (this.skip()) continue;
+      if (this.skip()) {
+        // The read has most likely cut the next record short, and a parse would only find that out.
+        if (!window.ended && this.sieve.next(window.offset) >= window.base + window.length) return 'skipped';
+        continue;
+      }
       const frame = framer.take();
       if (frame === 'more') return frame;
       this.search(frame);
@@ -156,15 +146,37 @@ export class Searcher implements Search {
   }
 
   private search(frame: Frame): void {
-    const { window, sieve, matcher, hits } = this;
-    const { bytes, base } = window;
-    const mayHold = (start: number, end: number): boolean => sieve.next(base + start) < base + end;
-    const note = (path: string, at: number): void =>
-      addHit(hits, path, { count: 1, offset: base + at, lines: window.lineAt(at) });
-    const { start, end } = frame.frame === 'bad' ? frame : frame.node;
-    if (!mayHold(start, end)) return;
-    if (frame.frame !== 'bad') return matcher.inValue(frame.node, bytes, '$', note, mayHold);
-    const at = matcher.inText(bytes, start, end);
-    if (at >= 0) note(this.options.columnNameOfCorruptRecord, at);
+    const { bytes, base } = this.window;
+    const mayHold = (start: number, end: number): boolean => this.sieve.next(base + start) < base + end;
+    if (frame.frame === 'bad') {
+      if (mayHold(frame.start, frame.end)) this.searchBad(frame.start, frame.end);
+    } else if (frame.origin) this.searchSalvaged({ node: frame.node, origin: frame.origin });
+    else if (mayHold(frame.node.start, frame.node.end))
+      this.matcher.inValue(frame.node, bytes, '$', (path, at) => this.note(path, at), mayHold);
+  }
+
+  /** A log line with a prefix gets its paths even where the reader would not look for one. */
+  private searchBad(start: number, end: number): void {
+    const { window, options } = this;
+    window.position = start;
+    const prefixed = options.repair === 'off' ? undefined : prefixedRecord(window, options);
+    window.position = end;
+    if (typeof prefixed === 'object' && prefixed.origin.end <= end) this.searchSalvaged(prefixed);
+    else this.searchText(options.columnNameOfCorruptRecord, start, end);
+  }
+
+  /** A repair moves the bytes, so its matches are placed at the start of the record. */
+  private searchSalvaged({ node, origin: { bytes, start, prefix } }: Salvaged): void {
+    if (prefix !== undefined) this.searchText(PREFIX_COLUMN, prefix, start);
+    this.matcher.inValue(node, bytes, '$', (path) => this.note(path, start));
+  }
+
+  private searchText(path: string, start: number, end: number): void {
+    const at = this.matcher.inText(this.window.bytes, start, end);
+    if (at >= 0) this.note(path, at);
+  }
+
+  private note(path: string, at: number): void {
+    addHit(this.hits, path, { count: 1, offset: this.window.base + at, lines: this.window.lineAt(at) });
   }
 }
