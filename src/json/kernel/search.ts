@@ -19,8 +19,14 @@ export function findCandidate(from: i32, end: i32, needle: i32, length: i32, uni
   const lowerT = i8x16.splat(<i8>(LOWER_U - 1));
   const gap = length - 1;
   for (; from < end; from += 32) {
-    const low = v128.or(inline.always(pairsAt(from, first, gap, last)), inline.always(escapesAt(from, backslash, lowerCase, lowerT)));
-    const high = v128.or(inline.always(pairsAt(from + 16, first, gap, last)), inline.always(escapesAt(from + 16, backslash, lowerCase, lowerT)));
+    const low = v128.or(
+      inline.always(pairsAt(from, first, gap, last)),
+      inline.always(escapesAt(from, backslash, lowerCase, lowerT)),
+    );
+    const high = v128.or(
+      inline.always(pairsAt(from + 16, first, gap, last)),
+      inline.always(escapesAt(from + 16, backslash, lowerCase, lowerT)),
+    );
     if (!v128.any_true(v128.or(low, high))) continue;
     for (let places = i8x16.bitmask(low) | (i8x16.bitmask(high) << 16); places !== 0; places &= places - 1) {
       const at = from + ctz(places);
@@ -53,8 +59,11 @@ export function countByte(from: i32, end: i32, byte: i32): i32 {
   const wanted = i8x16.splat(<i8>byte);
   let count = 0;
   for (; from + 64 <= end; from += 64) {
-    const low = i8x16.bitmask(i8x16.eq(v128.load(from), wanted)) | (i8x16.bitmask(i8x16.eq(v128.load(from, 16), wanted)) << 16);
-    const high = i8x16.bitmask(i8x16.eq(v128.load(from, 32), wanted)) | (i8x16.bitmask(i8x16.eq(v128.load(from, 48), wanted)) << 16);
+    const low =
+      i8x16.bitmask(i8x16.eq(v128.load(from), wanted)) | (i8x16.bitmask(i8x16.eq(v128.load(from, 16), wanted)) << 16);
+    const high =
+      i8x16.bitmask(i8x16.eq(v128.load(from, 32), wanted)) |
+      (i8x16.bitmask(i8x16.eq(v128.load(from, 48), wanted)) << 16);
     count += popcnt(low) + popcnt(high);
   }
   for (; from < end; from++) count += i32(byteAt(from) === byte);

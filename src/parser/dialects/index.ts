@@ -27,6 +27,12 @@ export function tableFunctionHint(name: string): string | undefined {
   return wordHint(tableWays(), name) ?? functionHint(name);
 }
 
+/** BigQuery's `date_trunc(d, MONTH)` and Snowflake's `date_trunc(month, d)` have a bare word for the unit. */
+export function bareUnitHint(word: string): string | undefined {
+  const isUnit = /^(iso)?(year|quarter|month|week|day|hour|minute|(milli|micro)?second)$/i.test(word);
+  return isUnit ? functionHint('timestamp_trunc') : undefined;
+}
+
 export function typeHint(name: string): string | undefined {
   return wordHint(typeWays(), name);
 }

@@ -14,6 +14,7 @@ export function syntaxWays(): SyntaxWay[] {
     [/distinct on \( \) (\S+ ){0,2}§/, FIRST_OF_EACH],
     [/\* (§ exclude|exclude §)/, 'SELECT * EXCEPT (x, y) FROM t'],
     [/\* (§ rename|rename §)/, 'SELECT * EXCEPT (x), x AS renamed FROM t'],
+    [/§ # -/, "json_remove(json, '$.a.b')"],
     [/§ # >/, "get_json_object(json, '$.a.b')", 'json:a.b is its short form.'],
     [/§ @ >|< § @/, 'forall(array(1, 2), e -> array_contains(arr, e))', "For JSON, compare a path: json:a.b = '1'."],
     [/& § &/, 'arrays_overlap(arr, array(1, 9))', 'For conditions, write AND.'],

@@ -2,6 +2,7 @@
 import { wrongArgumentCount } from '../../functions/checks.js';
 import { literal, type Expr } from '../../functions/expr.js';
 import type { Call } from '../../parser/ast.js';
+import { bareUnitHint } from '../../parser/dialects/index.js';
 import { BYTE, LONG, STRING } from '../../types/data-type.js';
 import { fail, unsupported } from '../../types/errors.js';
 import { project } from '../build.js';
@@ -14,6 +15,7 @@ import { finishQuery } from './finish.js';
 import { lower } from './lower.js';
 import { noteInferredType } from './missing-fields.js';
 import { positionalArguments } from './named-arguments.js';
+import { findLocal, findOuter } from './names.js';
 import { placeholder } from './pending.js';
 import { callFunction } from './resolve-call.js';
 import type { Scope } from './scope.js';
@@ -28,8 +30,18 @@ export function analyzeSpecialCall(node: Call, scope: Scope): Expr | undefined {
   const name = functionName(node);
   if (name === 'grouping' || name === 'grouping_id') return analyzeGrouping(name, node, scope);
   if (name === 'input_file_name' && positionalArguments(node).length === 0) return inputFileName(scope);
+  if (name === 'date_trunc') checkUnitIsQuoted(node, scope);
   if (isInferringCall(node)) return inferredFromJson(node, scope);
   return groupedWindow(node, scope);
+}
+
+function checkUnitIsQuoted({ args }: Call, scope: Scope): void {
+  for (const arg of args) {
+    if (arg.kind !== 'name' || arg.parts.length > 1) continue;
+    const hint = bareUnitHint(arg.parts[0]);
+    if (hint && !findLocal(arg.parts, scope) && !findOuter(arg.parts, scope))
+      fail('UNRESOLVED_COLUMN.WITH_SUGGESTION', `There is no column ${arg.parts[0]}.`, { at: arg.at, hint });
+  }
 }
 
 function analyzeGrouping(name: string, node: Call, scope: Scope): Expr {
