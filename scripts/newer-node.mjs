@@ -6,5 +6,7 @@ export function newerNode() {
   if (parseInt(process.versions.node) >= 24) return process.execPath;
   const path = process.env.JSQL_NODE_24 ?? fileURLToPath(new URL('../.cache/node-24/bin/node', import.meta.url));
   if (existsSync(path)) return path;
-  throw new Error('This needs Node 24. Name it in JSQL_NODE_24, or run: micromamba create -p .cache/node-24 -c conda-forge nodejs=24');
+  throw new Error(
+    'This needs Node 24. Name it in JSQL_NODE_24, or run: micromamba create -p .cache/node-24 -c conda-forge nodejs=24',
+  );
 }

@@ -21,7 +21,11 @@ function resultOf(program, cwd) {
 test.each([
   ['objects', 'session.createDataFrame(rows)', ''],
   ['a chain of frames', "session.createDataFrame(rows).where('n > 0').select('n')", ''],
-  ['a frame that needs its schema', "session.createDataFrame(rows).withColumnRenamed('n', 'm').drop('x')", "await session.sql('TABLE t').count();"],
+  [
+    'a frame that needs its schema',
+    "session.createDataFrame(rows).withColumnRenamed('n', 'm').drop('x')",
+    "await session.sql('TABLE t').count();",
+  ],
   ['SQL over another view', "(session.createDataFrame(rows).createOrReplaceTempView('u'), session.sql('TABLE u'))", ''],
 ])('a replaced view of %s is freed', (_, frame, use) => {
   const program = `
@@ -73,7 +77,9 @@ test('an iterator fails once its session is closed, and never ends short', async
   const rows = session.range(100_000).stream();
   await rows.next();
   await session.close();
-  await expect((async () => {
-    for await (const _ of rows);
-  })()).rejects.toThrow(/SESSION_CLOSED/);
+  await expect(
+    (async () => {
+      for await (const _ of rows);
+    })(),
+  ).rejects.toThrow(/SESSION_CLOSED/);
 });

@@ -36,7 +36,15 @@ function outputOf(folder, script) {
 test.each(['esm', 'cjs'])('esbuild, as %s', async (format) => {
   const folder = project();
   const outfile = join(folder, format === 'esm' ? 'out.mjs' : 'out.cjs');
-  await build({ entryPoints: [join(folder, 'main.mjs')], bundle: true, platform: 'node', format, outfile, external: NATIVE, logLevel: 'error' });
+  await build({
+    entryPoints: [join(folder, 'main.mjs')],
+    bundle: true,
+    platform: 'node',
+    format,
+    outfile,
+    external: NATIVE,
+    logLevel: 'error',
+  });
   expect(outputOf(folder, outfile)).toBe(WITHOUT_THREADS);
 });
 
@@ -45,7 +53,13 @@ test('webpack', async () => {
   const output = { path: folder, filename: 'out.cjs', chunkFilename: '[id].cjs' };
   // The packages that jsql loads on first use have no part in this, and would take most of the time.
   const externals = ({ request }, done) => (/^[a-z@]/.test(request) ? done(null, `commonjs ${request}`) : done());
-  const stats = await promisify(webpack)({ mode: 'none', target: 'node20', entry: join(folder, 'main.mjs'), output, externals });
+  const stats = await promisify(webpack)({
+    mode: 'none',
+    target: 'node20',
+    entry: join(folder, 'main.mjs'),
+    output,
+    externals,
+  });
   expect(stats.compilation.errors).toEqual([]);
   expect(outputOf(folder, 'out.cjs').replace(/^THREADS_UNAVAILABLE\n/, '')).toBe('40000\n40000\n600000\n');
 });

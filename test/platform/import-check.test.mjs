@@ -12,7 +12,10 @@ test('Node stays in its folders', () => {
 });
 
 test('imports run one way, and in no ring but the listed ones', () => {
-  const ring = (folder) => ({ [`${folder}/a.ts`]: "import './b.js';", [`${folder}/b.ts`]: "import type { A } from './a.js';" });
+  const ring = (folder) => ({
+    [`${folder}/a.ts`]: "import './b.js';",
+    [`${folder}/b.ts`]: "import type { A } from './a.js';",
+  });
   expect(faultsOf({ 'storage/a.ts': "import '../formats/b.js';" })).toEqual([expect.stringContaining('lies below')]);
   expect(faultsOf(ring('session'))).toEqual([expect.stringContaining('ring: session/a.ts, session/b.ts')]);
   expect(faultsOf(ring('planner/analyzer'))).toEqual([]);

@@ -24,7 +24,8 @@ const PROGRAM = `
 /** The database drivers need Node, and load only when a query names a database. Any other such import fails the build. */
 const withoutDrivers = {
   name: 'without drivers',
-  setup: (bundler) => bundler.onResolve({ filter: /\/(postgres|sqlite)\/table\.js$/ }, ({ path }) => ({ path, external: true })),
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /\/(postgres|sqlite)\/table\.js$/ }, ({ path }) => ({ path, external: true })),
 };
 
 const FILES = {
@@ -57,11 +58,17 @@ test('folders, globs, formats and tables work over an object store in memory', a
     ['Bo', 2, 7.5],
   ]);
   expect(await run({}, "SELECT DISTINCT input_file_name() FROM 'logs/*/b.*'")).toEqual([['memory:/logs/day=2/b.json']]);
-  expect(await run({}, 'CREATE TABLE t AS SELECT * FROM text.`notes.txt`', 'SELECT max(value) FROM t')).toEqual([['second']]);
+  expect(await run({}, 'CREATE TABLE t AS SELECT * FROM text.`notes.txt`', 'SELECT max(value) FROM t')).toEqual([
+    ['second'],
+  ]);
 });
 
 test('what the platform lacks is refused by name', async () => {
   await expect(run({}, 'SELECT * FROM stdin')).rejects.toThrow(/Standard input, on this platform/);
-  await expect(run({}, "INSERT OVERWRITE DIRECTORY 'x' USING json SELECT 1")).rejects.toThrow(/Writing files, on this platform/);
-  await expect(run({ memory: 100_000 }, 'SELECT * FROM range(50000) ORDER BY -id')).rejects.toThrow(/more than its limit/);
+  await expect(run({}, "INSERT OVERWRITE DIRECTORY 'x' USING json SELECT 1")).rejects.toThrow(
+    /Writing files, on this platform/,
+  );
+  await expect(run({ memory: 100_000 }, 'SELECT * FROM range(50000) ORDER BY -id')).rejects.toThrow(
+    /more than its limit/,
+  );
 });

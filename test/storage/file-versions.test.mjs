@@ -32,7 +32,9 @@ describe.each([1, 2])('on %i thread(s)', (threads) => {
   });
 
   test('a file that is truncated is an error', async () => {
-    await expect(readWhile((path) => truncateSync(path, 20_000_000), threads)).rejects.toThrow(/a\.jsonl was truncated/);
+    await expect(readWhile((path) => truncateSync(path, 20_000_000), threads)).rejects.toThrow(
+      /a\.jsonl was truncated/,
+    );
   });
 
   test.each([COUNT, COUNT + 1])('a file that is rewritten with %i records is an error', async (count) => {

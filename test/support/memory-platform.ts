@@ -22,7 +22,8 @@ export function memoryStore(files: Record<string, string>): ObjectStore {
     locate,
     uri: ({ location }) => `memory:${location}`,
     stat: async (path) => infoOf(path),
-    list: async (folder, isWanted) => namesIn(folder).flatMap((name) => (isWanted(name) && infoOf(`${folder}/${name}`)) || []),
+    list: async (folder, isWanted) =>
+      namesIn(folder).flatMap((name) => (isWanted(name) && infoOf(`${folder}/${name}`)) || []),
     open: async ({ location }) => ({
       async read(target, offset, length, position) {
         const part = (contents.get(location) as Uint8Array).subarray(position, position + length);
