@@ -59,6 +59,11 @@ export class DataFrameReader {
     return this.format('jdbc').options(properties).options({ url, dbtable: table }).load();
   }
 
+  /** Reads Parquet files, folders and globs. */
+  parquet<T = Row>(paths: string | readonly string[]): DataFrame<T> {
+    return this.format('parquet').load(paths);
+  }
+
   /** Reads a row for each line, in the column `value`. */
   text<T = { value: string }>(paths: string | readonly string[]): DataFrame<T> {
     return this.format('text').load(paths);

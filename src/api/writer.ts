@@ -115,7 +115,13 @@ export class DataFrameWriter {
       const { engine } = this.#frame.host;
       const [target, writer] = [checkText(path, 'The path'), await engine.fileWriter()];
       const file = { format, options: pairs, keepsOld: mode === 'error' };
-      await writer.writeFile(target, await this.#frame.run(runOptions(options)), file, engine.options.onWarning);
+      const blocks = await writer.blocksOfFile(target, file);
+      await writer.writeFile(
+        target,
+        await this.#frame.run({ ...runOptions(options), blocks }),
+        file,
+        engine.options.onWarning,
+      );
     });
   }
 

@@ -177,7 +177,8 @@ export class Shell {
     const format = output?.format ?? this.format;
     const encoding = this.args.keepNulls === false ? undefined : encodingOf(format);
     const hasBars = kind === 'summarize' && format === 'table' && !output && stdout.terminal;
-    const result = await this.engine.run(hasBars ? withPresenceBars(query) : query, { ...options, encoding });
+    const blocks = await output?.blocks?.();
+    const result = await this.engine.run(hasBars ? withPresenceBars(query) : query, { ...options, encoding, blocks });
     try {
       if (result.schema.fields.length === 0 && kind !== 'query') return;
       for (const warning of idleFlags(this.args, format, output !== undefined)) this.warn(warning);

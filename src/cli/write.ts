@@ -1,7 +1,8 @@
 /** `-o` and `.output`. */
 import type { Result } from '../session/backend.js';
-import { fileFormat } from '../formats/write/encoder.js';
+import { blocksOfFile, fileFormat } from '../formats/write/encoder.js';
 import { writeFile } from '../platform/node/write/index.js';
+import type { BlockFormat } from '../planner/physical/plan.js';
 import type { OptionList } from '../parser/statement.js';
 import { toJsqlError } from '../types/errors.js';
 import { UsageError, type Arguments } from './arguments.js';
@@ -9,6 +10,7 @@ import { UsageError, type Arguments } from './arguments.js';
 export interface Destination {
   readonly path: string;
   readonly format: string;
+  blocks?(): Promise<BlockFormat | undefined>;
   write(result: Result, tell: (message: string) => void): Promise<void>;
 }
 
@@ -25,7 +27,7 @@ export function destination(path: string, given: string | undefined, args: Argum
       : [];
   const write: Destination['write'] = (result, tell) =>
     writeFile(path, result, { format, options }, ({ message }) => tell(message));
-  return { path, format, write };
+  return { path, format, write, blocks: () => blocksOfFile(path, { format, options }) };
 }
 
 function checkedFormat(path: string, given: string | undefined): string {

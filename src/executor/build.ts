@@ -1,7 +1,7 @@
 /** Makes the tree of operators for a physical plan. */
 import { outputOf } from '../planner/plan.js';
 import type { Meter } from '../vectors/meter.js';
-import type { BatchSource } from '../vectors/batch-source.js';
+import { batchSource, readBatches, type BatchSource } from '../vectors/batch-source.js';
 import { aggregateOperator } from './aggregate/index.js';
 import { applyOperator } from './join/apply.js';
 import type { ExecutionContext, OperatorStats } from './context.js';
@@ -75,6 +75,8 @@ function operatorFor(plan: PhysicalPlan, context: ExecutionContext): BatchSource
       return recursionOperator(plan.node, input, inputs[1], context);
     case 'encode':
       return encodeOperator(plan.encoding, plan.schema, input(), context);
+    case 'encodeBlocks':
+      return batchSource(() => context.encodeBlocks(readBatches(input()), plan.schema, plan.blocks));
     case 'gather':
       return context.gather(plan);
     case 'broadcast':

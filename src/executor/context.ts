@@ -5,8 +5,9 @@ import type { Aggregate, Scan } from '../planner/plan.js';
 import type { ReadContext, ScanFilter } from '../planner/table.js';
 import type { BatchSource } from '../vectors/batch-source.js';
 import type { Batch } from '../vectors/vector.js';
-import type { PhysicalPlan } from '../planner/physical/plan.js';
 import type { Expr } from '../functions/expr.js';
+import type { StructType } from '../types/data-type.js';
+import type { BlockFormat, PhysicalPlan } from '../planner/physical/plan.js';
 
 export type Batches = AsyncIterable<Batch> | Iterable<Batch>;
 
@@ -48,6 +49,12 @@ export interface OperatorStats {
   stage?: { readonly threads: number; readonly elapsed: number };
 }
 
+export type EncodeBlocks = (
+  batches: AsyncIterable<Batch>,
+  schema: StructType,
+  blocks: BlockFormat,
+) => AsyncGenerator<Batch, void>;
+
 export interface ExecutionContext extends EvalContext, ReadContext {
   /** The bytes that one operator may hold before it spills. */
   readonly memoryBudget: number;
@@ -63,6 +70,7 @@ export interface ExecutionContext extends EvalContext, ReadContext {
   /** What the build sides of joins have found out about the rows that a scan need give, by the joins' keys. */
   readonly keyFilters: Map<Scan, Map<Expr, readonly ScanFilter[]>>;
   gather(exchange: PhysicalPlan): BatchSource;
+  readonly encodeBlocks: EncodeBlocks;
   readonly workTables: Map<number, WorkRows>;
   readonly sharedRows: Map<number, SharedRows>;
   /** Within a fragment: the rows of the morsels that this thread has claimed, which stand for the fragment's source. */

@@ -47,6 +47,7 @@ export interface InputRange<Task, Start> {
   readonly task: Task;
   readonly label: string;
   readonly open: OpenBytes;
+  readonly host: StorageHost;
   /** Left out at the start of the input. */
   readonly start?: Start;
   /** Left out if the range runs to the end of the input. */
@@ -117,6 +118,17 @@ export interface FormatWriter {
   readonly compressions?: readonly string[];
   /** Checks the options, and gives a function that makes the content of one file. */
   configure(setup: WriterSetup): (rows: Rows) => Chunks;
+  /**
+   * For a format whose files are made of independent blocks: encodes rows on the thread that has made them. A block is a
+   * batch of one row, with its content in one further column. Rows that are too few for a block pass as they are. The
+   * function that `configure` gives takes both.
+   */
+  encodeBlocks?(
+    batches: AsyncIterable<Batch>,
+    schema: StructType,
+    compression: string,
+    host: StorageHost,
+  ): AsyncGenerator<Batch, void>;
 }
 
 export interface WriterSetup {

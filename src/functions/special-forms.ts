@@ -64,6 +64,20 @@ export const SPECIAL_FORMS: readonly FunctionText[] = [
     example: { sql: 'name', from: "read_json('package.json', mode => 'FAILFAST')" },
   },
   {
+    names: ['read_parquet'],
+    extension: true,
+    signature: 'path[, …][, option => value, …]',
+    summary: 'In FROM: the rows of Parquet files, folders or globs.',
+    example: { sql: 'name', from: "read_parquet('test/fixtures/parquet/people.parquet') LIMIT 1", result: 'Ada' },
+  },
+  {
+    names: ['read_files'],
+    extension: true,
+    signature: 'path[, …][, format => name][, option => value, …]',
+    summary: 'In FROM: the rows of files, folders or globs in any format. By default their names pick the format.',
+    example: { sql: 'value', from: "read_files('package.json', format => 'text') LIMIT 1", result: '{' },
+  },
+  {
     names: ['read_text'],
     extension: true,
     signature: 'path[, …][, option => value, …]',

@@ -98,7 +98,7 @@ export function pathEntry(name: Name, names: Names): CatalogEntry | undefined {
   return name.length === 2 && names.isFormat(name[0]) ? names.files([name[1]], [], name[0].toLowerCase()) : undefined;
 }
 
-/** Each format has a table function, such as `read_json`. */
+/** Each format has a table function, such as `read_json`, and `read_files` reads any. */
 export function isFileFunction(name: string, names: Names): boolean {
-  return name.startsWith('read_') && names.isFormat(name.slice('read_'.length));
+  return name === 'read_files' || (name.startsWith('read_') && names.isFormat(name.slice('read_'.length)));
 }

@@ -5,15 +5,17 @@ import type { OperatorStats } from '../executor/context.js';
 import type { QueryPlan } from '../planner/catalog.js';
 import { addExchanges, type ScanCost } from '../planner/physical/exchanges.js';
 import { planPhysical } from '../planner/physical/index.js';
-import { operatorsOf, type PhysicalPlan } from '../planner/physical/plan.js';
+import { operatorsOf, type BlockFormat, type PhysicalPlan } from '../planner/physical/plan.js';
 import { holdsRows } from '../planner/physical/traits.js';
 import { schemaOf, structOf, type Scan } from '../planner/plan.js';
 import type { Morsels, ReadContext, ScanRequest, Table } from '../planner/table.js';
+import type { StructType } from '../types/data-type.js';
 import { toJsqlError } from '../types/errors.js';
+import { MIN_MORSELS } from '../types/settings.js';
 import { batchSource } from '../vectors/batch-source.js';
 import type { Batch } from '../vectors/vector.js';
 import { memoryBudget, memoryGuards } from './budget.js';
-import type { RunContext } from './run-context.js';
+import type { RunContext, RunOptions } from './run-context.js';
 import { gather } from './threads/gather.js';
 import { Stage, type QueryContext } from './threads/stage.js';
 
@@ -24,6 +26,8 @@ export interface Executable {
   /** How many operators share the memory budget. */
   readonly holders: number;
 }
+
+const MORSELS_PER_BLOCK = 8;
 
 function scanRequest(node: Scan, keyFilters: QueryContext['keyFilters']): ScanRequest {
   const { columns, hidden, limit, sliceable } = node;
@@ -37,10 +41,27 @@ function mayUseThreads({ surroundings: { limits, machine } }: RunContext): boole
   return limits.threads > 1 && !limits.sandboxed && machine.threads !== undefined;
 }
 
+function encoded(rows: PhysicalPlan, schema: StructType, encoding?: RowEncoding, blocks?: BlockFormat): PhysicalPlan {
+  if (blocks) return { kind: 'encodeBlocks', blocks, schema, inputs: [rows] };
+  return encoding ? { kind: 'encode', encoding, schema, inputs: [rows] } : rows;
+}
+
+/** No block spans two morsels, so the morsels of a query that writes blocks are as large as its input allows. */
+function forBlocks(run: RunContext, table: Table): RunContext {
+  const { morselBytes } = run.settings;
+  const factor = Math.floor((table.estimatedBytes?.() ?? 0) / (morselBytes * MIN_MORSELS));
+  const settings = { ...run.settings, morselBytes: morselBytes * Math.min(Math.max(factor, 1), MORSELS_PER_BLOCK) };
+  return { ...run, settings };
+}
+
 /** With `encoding`, the rows leave as text. See `Result.encoding`. */
-export function toExecutable({ plan, tables }: QueryPlan, run: RunContext, encoding?: RowEncoding): Executable {
+export function toExecutable(
+  { plan, tables }: QueryPlan,
+  run: RunContext,
+  { encoding, blocks }: RunOptions = {},
+): Executable {
   const rows = planPhysical(plan, run.settings);
-  const serial: PhysicalPlan = encoding ? { kind: 'encode', encoding, schema: schemaOf(plan), inputs: [rows] } : rows;
+  const serial = encoded(rows, schemaOf(plan), encoding, blocks);
   const isLarge = tables.map((table) => mayUseThreads(run) && table.isLarge?.(run.settings) === true);
   const costOf = ({ table }: Scan): ScanCost =>
     !isLarge[table] ? 'small' : tables[table].isInMemory ? 'in memory' : 'costly';
@@ -55,7 +76,10 @@ function queryContext(
   stats?: QueryContext['stats'],
 ): QueryContext {
   const morselsOf = async (node: Scan): Promise<Morsels | undefined> =>
-    tables[node.table].morsels?.(scanRequest(node, context.keyFilters), run);
+    tables[node.table].morsels?.(
+      scanRequest(node, context.keyFilters),
+      run.options.blocks ? forBlocks(run, tables[node.table]) : run,
+    );
   const own = {
     stats,
     memoryBudget: memoryBudget(holders, run.surroundings),

@@ -1,4 +1,5 @@
 /** What the runtime needs of the platform: threads, temporary space, the heap and the event loop. */
+import type { EncodeBlocks } from '../executor/context.js';
 
 /** A file without a name, which the system frees however the process ends. */
 export interface TemporaryFile {
@@ -53,6 +54,8 @@ export interface Machine {
   readonly heap?: Heap;
   /** With a `handle`, opens the file that another thread has made. Left out where nothing can be written. */
   temporaryFile?(use: TemporaryUse, handle?: number): TemporaryFile;
+  /** Left out where no file can be written. */
+  readonly encodeBlocks?: EncodeBlocks;
   user(): string | undefined;
   /** Settles after the event loop has seen to its timers and messages. */
   nextTurn(): Promise<void>;

@@ -1,5 +1,8 @@
 /** What one run of a query gives to its functions and sources. */
 import type { RowEncoding } from '../json/write.js';
+import type { ExecutionContext } from '../executor/context.js';
+import type { BlockFormat } from '../planner/physical/plan.js';
+import { unsupported } from '../types/errors.js';
 import type { EvalContext, FunctionDefinition } from '../functions/definition.js';
 import { Meter } from '../vectors/meter.js';
 import type { Settings } from '../types/settings.js';
@@ -19,6 +22,8 @@ export interface RunOptions {
   readonly parameters?: ReadonlyMap<string | number, Value>;
   /** Asks for the rows as text. See `Result.encoding`. */
   readonly encoding?: RowEncoding;
+  /** Says that the rows go to one file of this format, so that they may come as its blocks. */
+  readonly blocks?: BlockFormat;
 }
 
 export interface RunSurroundings {
@@ -33,7 +38,8 @@ export interface RunSurroundings {
 }
 
 export type RunContext = EvalContext &
-  ReadContext & { readonly surroundings: RunSurroundings; readonly options: RunOptions };
+  ReadContext &
+  Pick<ExecutionContext, 'encodeBlocks'> & { readonly surroundings: RunSurroundings; readonly options: RunOptions };
 
 /** How long a query may keep the event loop to itself. */
 const TURN_MILLISECONDS = 20;
@@ -73,6 +79,7 @@ export function runContext(surroundings: RunSurroundings, options: RunOptions): 
     currentUser: limits.sandboxed ? undefined : machine.user(),
     parameter: (key) => parameters?.get(key) ?? null,
     userFunction: (name) => userFunctions.get(name),
+    encodeBlocks: machine.encodeBlocks ?? (() => unsupported('Writing files here')),
     progress: onProgress ?? (() => {}),
     warn(warning) {
       if (told?.has(warning.message)) return;

@@ -65,7 +65,7 @@ export class LocalBackend implements Backend {
     const writer = await engine.fileWriter();
     await writer.writeFolder(
       path,
-      boundResult(await this.run(query, options), engine.limits),
+      boundResult(await this.run(query, { ...options, blocks: await writer.blocksOfFolder(folder) }), engine.limits),
       folder,
       engine.options.onWarning,
     );

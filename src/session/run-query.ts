@@ -19,7 +19,7 @@ import { Planner, type BoundQuery } from './planner.js';
 export async function runQuery(query: BoundQuery, context: RunContext): Promise<Result> {
   const { encoding } = context.options;
   const run = async (planned: AnalyzedQuery): Promise<Result['batches']> =>
-    execute(toExecutable(await withJoinsPlanned(planned, context), context, encoding), context);
+    execute(toExecutable(await withJoinsPlanned(planned, context), context, context.options), context);
   const result = ({ plan }: QueryPlan, batches: Result['batches']): Result => ({
     schema: schemaOf(plan),
     settings: context.settings,

@@ -51,6 +51,8 @@ export interface Zlib {
   /** When the stream is cut off, all that came before the cut is given, and then `onCutOff` is called. */
   inflate(wrapper: DeflateWrapper, chunks: AsyncIterable<Uint8Array>, label: string, onCutOff: () => void): ByteChunks;
   gzip(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
+  /** Brotli, where the platform has it too. Gives `undefined` for data that is damaged, or holds more than `most` bytes. */
+  readonly unbrotli?: (bytes: Uint8Array, most: number) => Uint8Array | undefined;
 }
 
 /** What storage needs of the platform. */

@@ -3,5 +3,6 @@ import type { FileFormat } from '../format.js';
 export const parquet: FileFormat = {
   name: 'parquet',
   extensions: ['parquet'],
-  writer: async () => (await import('./writer.js')).parquetWriter,
+  reader: async () => (await import('./read/index.js')).parquetReader,
+  writer: async () => (await import('./write/index.js')).parquetWriter,
 };

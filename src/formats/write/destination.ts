@@ -1,6 +1,7 @@
 /** What a platform that can write files offers. */
 import type { Rows } from '../../output/format.js';
 import type { OptionList } from '../../parser/statement.js';
+import type { BlockFormat } from '../../planner/physical/plan.js';
 import type { Warning } from '../../types/warning.js';
 import type { Batch } from '../../vectors/vector.js';
 
@@ -26,6 +27,9 @@ export interface FileOptions {
 }
 
 export interface FileWriter {
+  /** What the query should be run with, as `RunOptions.blocks`. */
+  blocksOfFile(path: string, options: FileOptions): Promise<BlockFormat | undefined>;
+  blocksOfFolder(options: FolderOptions): Promise<BlockFormat | undefined>;
   /** The file appears, or replaces the old one, only when it is complete. */
   writeFile(path: string, rows: RowsToWrite, options: FileOptions, warn: (warning: Warning) => void): Promise<void>;
   /** Writes a folder of part files, as Spark does. */

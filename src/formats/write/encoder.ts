@@ -3,6 +3,7 @@ import { booleanOption } from '../../json/options.js';
 import type { Chunks, Rows } from '../../output/format.js';
 import { encodingOf, formatResult, FORMATS } from '../../output/index.js';
 import type { OptionList } from '../../parser/statement.js';
+import type { BlockFormat } from '../../planner/physical/plan.js';
 import { CODECS, codecOfName, withoutCompression } from '../../storage/codecs/index.js';
 import type { StorageHost } from '../../storage/object-store.js';
 import { checkZone } from '../../types/datetime/zone.js';
@@ -65,9 +66,32 @@ export async function fileEncoder(
 ): Promise<Encoder> {
   const name = fileFormat(path, format);
   const writer = (await findFormat(name)?.writer?.()) ?? displayWriter(name);
+  return encoderOf(writer, { options: withImplied(path, options), isPart: false, host, warn });
+}
+
+/** The name of a file may imply a compression. */
+function withImplied(path: string, options: OptionList): OptionList {
   const codec = codecOfName(path);
-  const implied: OptionList = codec ? [['compression', codec.name]] : [];
-  return encoderOf(writer, { options: [...implied, ...options], isPart: false, host, warn });
+  return codec ? [['compression', codec.name], ...options] : options;
+}
+
+/** For `RunOptions.blocks`. */
+export function blocksOfFile(path: string, { format, options }: FileOptions): Promise<BlockFormat | undefined> {
+  return blockFormat(fileFormat(path, format), withImplied(path, options));
+}
+
+/** Rows that are still to be sorted into partition folders cannot be encoded yet. */
+export async function blocksOfFolder({
+  format = 'parquet',
+  options,
+  partitionBy,
+}: FolderOptions): Promise<BlockFormat | undefined> {
+  return partitionBy.length > 0 ? undefined : blockFormat(format, options);
+}
+
+async function blockFormat(format: string, options: OptionList): Promise<BlockFormat | undefined> {
+  const writer = await findFormat(format)?.writer?.();
+  return writer?.encodeBlocks && { format, compression: compressionOf(options, writer.compressions ?? ['none']) };
 }
 
 export async function partEncoder(

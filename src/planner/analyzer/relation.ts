@@ -104,7 +104,7 @@ function renameFrame(frame: Frame, qualifier: Name, names: readonly string[] | u
   return { ...frame, columns: [...columns, ...hidden] };
 }
 
-const OTHER_FORMATS = new Set(['parquet', 'csv', 'orc', 'avro', 'xml', 'delta']);
+const OTHER_FORMATS = new Set(['csv', 'orc', 'avro', 'xml', 'delta']);
 
 function analyzeTable(name: Name, env: Environment): Frame {
   const { settings } = env.analysis;

@@ -63,7 +63,9 @@ function openFunction(call: Call, env: Environment): Frame {
   }
   checkInScope(name);
   return fail('UNRESOLVABLE_TABLE_VALUED_FUNCTION', `There is no table function \`${name}\`.`, {
-    hint: tableFunctionHint(name) ?? 'FROM takes read_json, read_text, range, and generators such as explode.',
+    hint:
+      tableFunctionHint(name) ??
+      'FROM takes read_json, read_parquet, read_files, read_text, range, and generators such as explode.',
   });
 }
 
@@ -159,7 +161,10 @@ function openFiles(call: Call, env: Environment): Frame {
       )(constant(expr, call, env)),
     ] as const;
   });
-  return openEntry(env.names.files(paths, options, called.slice('read_'.length)), env);
+  if (called !== 'read_files') return openEntry(env.names.files(paths, options, called.slice('read_'.length)), env);
+  const isFormat = ([name]: readonly [string, string]): boolean => name.toLowerCase() === 'format';
+  const rest = options.filter((option) => !isFormat(option));
+  return openEntry(env.names.files(paths, rest, options.findLast(isFormat)?.[1].toLowerCase()), env);
 }
 
 function openSqlFunction(definition: StatementOf<'createFunction'>, call: Call, env: Environment): Frame {

@@ -27,6 +27,7 @@ function describe(operator: PhysicalPlan, settings: Settings): string {
     case 'merge':
       return `Exchange merge ${describeNode(operator.node, settings)}`;
     case 'encode':
+    case 'encodeBlocks':
       return 'Encode';
     case 'hashJoin':
       return `Hash${describeNode(operator.node, settings)} build=${operator.node.build}`;

@@ -42,6 +42,8 @@ interface Operators {
   recursion: { node: Logical.Recursion };
   /** Gives one row for each batch: the bytes of those rows as JSON Lines. */
   encode: { encoding: RowEncoding; schema: StructType };
+  /** Gives the blocks of a file, such as the row groups of Parquet. See `FormatWriter.encodeBlocks`. */
+  encodeBlocks: { blocks: BlockFormat; schema: StructType };
   /** An exchange. Its input is a fragment, which threads run over the morsels of its source. Rows keep their order. */
   gather: object;
   /** An exchange. Its input is a build side, which is read once and shared by all threads. */
@@ -91,4 +93,10 @@ export function pipelineOf(fragment: PhysicalPlan): PhysicalPlan[] {
 
 export function sidesOf({ build }: HashJoin): { build: Side; probe: Side } {
   return { build, probe: build === 'left' ? 'right' : 'left' };
+}
+
+/** A file format whose files are made of independent blocks. */
+export interface BlockFormat {
+  readonly format: string;
+  readonly compression: string;
 }

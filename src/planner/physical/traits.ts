@@ -41,6 +41,7 @@ function traitsOfKind(operator: PhysicalPlan): Traits {
     case 'generate':
     case 'expand':
     case 'encode':
+    case 'encodeBlocks':
       return STREAMING;
     case 'values':
     case 'range':

@@ -14,6 +14,9 @@ export const nodeMachine: Machine & StorageHost = {
   threads: threadPool,
   heap: nodeHeap,
   temporaryFile,
+  async *encodeBlocks(batches, schema, blocks) {
+    yield* (await import('../../formats/write/blocks.js')).encodeBlocks(batches, schema, blocks, nodeMachine);
+  },
   user: systemUser,
   nextTurn: () => new Promise((turned) => setImmediate(turned)),
   keepAlive(work) {

@@ -1,12 +1,20 @@
 /** Deflate in bounded memory. Gzip may have any number of members. */
 import { pipeline, Readable } from 'node:stream';
-import { createGunzip, createGzip, createInflate, createInflateRaw } from 'node:zlib';
+import { brotliDecompressSync, createGunzip, createGzip, createInflate, createInflateRaw } from 'node:zlib';
 import type { DeflateWrapper } from '../../storage/object-store.js';
 import { fail } from '../../types/errors.js';
 
 const OUTPUT_BYTES = 1024 * 1024;
 const COMPRESSED_BYTES = 256 * 1024;
 const DECODERS = { gzip: createGunzip, zlib: createInflate, raw: createInflateRaw };
+
+export function unbrotli(bytes: Uint8Array, most: number): Uint8Array | undefined {
+  try {
+    return new Uint8Array(brotliDecompressSync(bytes, { maxOutputLength: most }));
+  } catch {
+    return undefined;
+  }
+}
 
 export function gzip(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
   // A failure reaches the reader of the last stream.

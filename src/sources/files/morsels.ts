@@ -49,6 +49,7 @@ export async function* readFileMorsels(
       task,
       label: object.label,
       open: () => openFile(object, text, host),
+      host,
       start,
       end: morsels[current + 1]?.start,
       extend: () => advance() && morsels[current + 1]?.start,

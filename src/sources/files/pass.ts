@@ -26,7 +26,7 @@ export interface PassOverFiles {
 const MORSELS_PER_FILE = 1 / 32;
 
 export async function* readInOrder(
-  { reader, inputs, pass, columnsOf }: PassOverFiles,
+  { reader, host, inputs, pass, columnsOf }: PassOverFiles,
   context: ReadContext,
   limit = Infinity,
 ): AsyncGenerator<Batch, void> {
@@ -42,6 +42,7 @@ export async function* readInOrder(
       const { batches, outcome } = reader.read({
         task: pass.task(index),
         label,
+        host,
         open: () => open({ wait: context.wait, onIdle, onRead }),
         extend: () => false,
         checkpoint: () => context.checkpoint(),
