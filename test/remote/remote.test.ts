@@ -270,6 +270,7 @@ test('what cannot be sent is refused by name, before any request', async () => {
   for (const [frame, name] of [
     [files.selectExpr('twice(n)'), '`twice`'],
     [files.selectExpr('bar(n, 0, 9)'), '`bar`'],
+    [session.sql('FROM (SHOW TABLES)'), 'SHOW as a subquery'],
     [files.filter(() => true), 'filter(callback)'],
     [files.map((row) => row), 'map(callback)'],
     [session.sql("FROM read_json('a.json', maxStructKeys => 5)"), '`maxStructKeys`'],

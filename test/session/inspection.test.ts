@@ -105,6 +105,10 @@ describe('jsql.missingFields = null', () => {
     ['SELECT coalesce(i.qty, 5) AS n FROM log LATERAL VIEW explode(items) AS i', 5],
     ['SELECT count(*) AS n FROM log l WHERE EXISTS (SELECT 1 FROM range(1) WHERE l.gone IS NULL)', 2],
     [`SELECT coalesce(from_json('{"a":1}').b, 3) AS n`, 3],
+    ['SELECT count(*) AS n FROM log LATERAL VIEW OUTER explode(gone) AS g WHERE g.sku IS NULL', 2],
+    ['SELECT count(*) AS n FROM (SELECT explode(who.pets) FROM log)', 0],
+    ['SELECT count(*) AS n FROM log, LATERAL explode(gone)', 0],
+    ['SELECT count(*) AS n FROM log WHERE exists(gone, g -> g.qty > 1) OR array_contains(lost, 1) OR id = 1', 1],
     ['SELECT n FROM (SELECT array(id) AS ids, explode(ids) AS n FROM log WHERE id = 2)', 2],
   ] as const)('%s', async ([sql, n]) => {
     expect(await (await lenient()).rows(sql)).toEqual([{ n }]);

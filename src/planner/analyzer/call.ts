@@ -13,6 +13,7 @@ import type { AggregateCall } from '../plan.js';
 import { mapAggregate } from '../traverse.js';
 import { analyzeExpression } from './expression.js';
 import { functionName, unknownFunction } from './function-name.js';
+import { withMissingArrays } from './missing-fields.js';
 import { orderArguments } from './named-arguments.js';
 import { bindOuter, sameName } from './names.js';
 import { analyzeSortItem } from './order.js';
@@ -31,6 +32,10 @@ function findDefinition(node: Call, scope: Scope): FunctionDefinition {
 }
 
 export function analyzeCall(node: Call, scope: Scope): Expr {
+  return withMissingArrays(node, scope, analyzeCallAsWritten);
+}
+
+function analyzeCallAsWritten(node: Call, scope: Scope): Expr {
   const sqlFunction = scope.env.names.sqlFunction(functionName(node));
   const expanded = sqlFunction ? expandSqlFunction(sqlFunction, node, scope) : analyzeSpecialCall(node, scope);
   if (expanded) {

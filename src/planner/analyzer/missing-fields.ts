@@ -1,10 +1,12 @@
 /** `jsql.missingFields = null`: a column or a field that an inferred schema lacks is NULL. */
 import { literal, type Expr } from '../../functions/expr.js';
-import type { Name } from '../../parser/ast.js';
+import type { Call, Expression, Name } from '../../parser/ast.js';
 import { briefList } from '../../types/brief.js';
-import { childTypes, VOID, type DataType, type StructType } from '../../types/data-type.js';
+import { arrayType, childTypes, VOID, type DataType, type StructType } from '../../types/data-type.js';
+import { JsqlError } from '../../types/errors.js';
 import type { Warning } from '../../types/warning.js';
 import { displayExpr } from '../display.js';
+import { analyzeExpression } from './expression.js';
 import { named, nameText, qualifies } from './names.js';
 import type { Analysis, Binding, Scope } from './scope.js';
 
@@ -44,6 +46,22 @@ export function missingField(base: Expr, name: string, scope: Scope): Expr | und
   const lacks =
     type.kind === 'struct' ? named(type.fields, name, settings).length === 0 : type.kind === 'string' && type.untyped;
   return lacks ? absent(`${displayExpr(base, settings)}.${nameText([name])}`, name, analysis) : undefined;
+}
+
+/** A missing value has no type, which a function of arrays refuses. Such a call is tried again with a NULL array. */
+export function withMissingArrays(node: Call, scope: Scope, analyze: (call: Call, scope: Scope) => Expr): Expr {
+  if (scope.env.analysis.inferred.parts.size === 0) return analyze(node, scope);
+  try {
+    return analyze(node, scope);
+  } catch (error) {
+    if (!(error instanceof JsqlError && error.condition.startsWith('DATATYPE_MISMATCH'))) throw error;
+    const isUntyped = (arg: Expression): boolean =>
+      ['name', 'field', 'subscript'].includes(arg.kind) && analyzeExpression(arg, scope).type.kind === 'void';
+    const at = node.args.findIndex(isUntyped);
+    if (at < 0) throw error;
+    const array: Expression = { kind: 'cast', operand: node.args[at], type: arrayType(VOID, true), isTry: false };
+    return analyze({ ...node, args: node.args.with(at, array) }, scope);
+  }
 }
 
 function absent(path: string, name: string, { host }: Analysis): Expr {
