@@ -6,6 +6,7 @@ import { acquireKernel, releaseKernel } from './kernel-instance.js';
 import { closeOverflows, kernelShape } from './kernel-shape.js';
 import * as K from './kernel/layout.js';
 import { topLevelKeys, type JsonOptions } from './options.js';
+import { Prefilter } from './prefilter.js';
 import { recordVectors } from './record-columns.js';
 import type { RowPlan } from './rows.js';
 import { boundShape, mergeShapes, type Shape } from './shape.js';
@@ -18,6 +19,9 @@ export interface Run {
 }
 
 const STOPS = { [K.STOP_BOUNDARY]: 'boundary', [K.STOP_FULL]: 'full', [K.STOP_CUT_OFF]: 'cutOff' } as const;
+/** The general reader is so much slower that a prefilter pays only while it leaves about one record in this many. */
+const RECORDS_PER_HIT = 128;
+const FREE_HITS = 24;
 const MAX_INT = 2 ** 31 - 1;
 
 function hasColumnsForKeys({ layout }: RowPlan): boolean {
@@ -40,15 +44,20 @@ export class FastReader {
    */
   private readonly convertsEachRun: boolean;
   private ready: Batch | undefined;
+  /** While there is one, the first is in use: the kernel only checks records, and refuses those that may be wanted. */
+  private readonly prefilters: Prefilter[];
+  /** How many more records the prefilter in use may leave to the general reader. */
+  private credit = FREE_HITS;
 
   /** `shape` takes what is inferred. */
   constructor(
     private readonly window: Window,
     private readonly options: JsonOptions,
-    private readonly plan: RowPlan | undefined,
+    private readonly rows: RowPlan | undefined,
     private readonly shape: Shape | undefined,
   ) {
-    this.convertsEachRun = plan !== undefined && (plan.hidden !== undefined || !isConvertedByKernel(recordType(plan)));
+    this.convertsEachRun = rows !== undefined && (rows.hidden !== undefined || !isConvertedByKernel(recordType(rows)));
+    this.prefilters = rows?.needles?.map((needles) => new Prefilter(needles)) ?? [];
     this.reset();
     window.moveTo(this.kernel.input);
   }
@@ -57,6 +66,19 @@ export class FastReader {
   static canRead(options: JsonOptions, plan: RowPlan | undefined, infers: boolean): boolean {
     if (infers && (options.prefersDecimal || options.inferTimestamp || options.samplingRatio < 1)) return false;
     return options.lossless && (!plan || fitsKernel(recordType(plan)));
+  }
+
+  /** The rows that the kernel builds. */
+  get plan(): RowPlan | undefined {
+    return this.prefilters.length > 0 ? undefined : this.rows;
+  }
+
+  /** Notes that the general reader has taken a record. A prefilter that leaves it too many is given up. */
+  noteRefused(): void {
+    if (this.prefilters.length === 0 || --this.credit > 0) return;
+    this.prefilters.shift();
+    this.credit = FREE_HITS;
+    if (this.plan) this.reset(true);
   }
 
   /** Takes at most `count` records that start before the offset `end`, from the window's position on. */
@@ -71,12 +93,14 @@ export class FastReader {
       K.INPUT + window.position,
       stopAt,
       K.INPUT + window.length,
+      this.prefilters[0]?.nextHit(kernel, window) ?? MAX_INT,
       Number(inArray),
       this.length,
       endRow,
     );
     const taken = exports.taken.value;
     if (plan) this.length += taken;
+    else this.credit += taken / RECORDS_PER_HIT;
     const mustConvert = this.convertsEachRun || outcome === K.STOP_NO_NODES;
     if (mustConvert && this.length > 0 && !(this.ready = this.convert())) {
       this.length = 0;

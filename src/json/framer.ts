@@ -3,11 +3,12 @@
  * When the window does not hold enough to decide, the answer is 'more', and the same call is made again after a read.
  */
 import * as B from './bytes.js';
-import { CAUSES, unexpected, type JsonFault } from './faults.js';
+import { CAUSES, type JsonFault } from './faults.js';
+import { faultInElement, faultInLine, hasElement, readShort } from './lookahead.js';
 import type { ArrayNode, JsonNode } from './node.js';
 import type { JsonOptions } from './options.js';
 import { doomedContainers, readValue } from './reader.js';
-import { badRecordEnd, indentOf, isLineBreak, MORE, skipInLine, skipSpace } from './recovery.js';
+import { badRecordEnd, indentOf, isLineBreak, MORE, skipSpace } from './recovery.js';
 import { MAX_COMMENT_BYTES } from './repair.js';
 import { prefixedRecord, repairRecord, type Origin, type Salvaged } from './salvage.js';
 import { skipComments, skipWrapper, WRAPPED } from './surroundings.js';
@@ -39,14 +40,10 @@ export type Frame =
   | { readonly frame: 'bad'; readonly start: number; readonly end: number; readonly fault: Fault };
 
 const RECORD_SEPARATOR = 0x1e;
-/** How far ahead the framing looks to tell a line of JSON from a line of text that starts like one. */
-const SHORT_LINE = 64 * 1024;
-const VALUES_CHECKED = 8;
 /** Up to a fault this near, the lines after a torn one are cheap to read again. */
 const NEAR_FAULT = 64;
 
 const TORN = 'The record breaks off before its closing bracket. Check that it was written completely.';
-const TEXT_LINE = 'The line starts with a JSON value, but goes on with text that is not JSON.';
 const COMMENT = 'JSON allows no comments.';
 const OPEN_ARRAY = 'The array is cut off before its closing `]`. Check that the input is complete.';
 
@@ -105,7 +102,7 @@ export class Framer {
     }
     const { node } = read;
     if (node.kind !== 'object') {
-      const fault = top ? this.faultInLine(node) : this.faultInElement(node);
+      const fault = top ? faultInLine(window, node, options) : faultInElement(window, node);
       if (fault) return this.reject(fault);
     }
     return this.frameOf(node);
@@ -213,34 +210,19 @@ export class Framer {
     if (first === length) return 'record';
     const inline = !bytes.subarray(at, first).some(isLineBreak);
     const objects = bytes[first] === B.OPEN_BRACE;
-    const whole = objects ? 'long' : this.readShort(at);
+    const whole = objects ? 'long' : readShort(window, at, this.options);
     if (whole === 'more') return whole;
     if (whole !== 'long') {
       const streams =
         'node' in whole
           ? (whole.node as ArrayNode).items.some((item) => item.kind === 'object')
-          : !inline || this.hasElement(first, whole.offset);
+          : !inline || hasElement(window, first, whole.offset, this.options);
       if (!streams) return 'record';
     }
     window.position = first;
     this.arrays++;
     Object.assign(state, { place: 'element', inline, objects });
     return undefined;
-  }
-
-  /** Whether a value and a comma stand at `start`, before the fault. */
-  private hasElement(start: number, fault: number): boolean {
-    const { window } = this;
-    const first = readValue(window.bytes, start, fault, this.options);
-    const next = 'node' in first ? skipSpace(window, first.end) : window.length;
-    return next < window.length && window.bytes[next] === B.COMMA;
-  }
-
-  private readShort(at: number): { node: JsonNode; end: number } | JsonFault | 'long' | 'more' {
-    const { bytes, length, ended } = this.window;
-    const read = readValue(bytes, at, Math.min(length, at + SHORT_LINE), this.options);
-    if ('node' in read || !read.truncated) return read;
-    return length >= at + SHORT_LINE ? 'long' : ended ? read : 'more';
   }
 
   private inArray(at: number): 'record' | Fault | undefined {
@@ -271,39 +253,6 @@ export class Framer {
     const startsValue = byte === B.OPEN_BRACE || byte === B.OPEN_BRACKET || byte === B.QUOTE || B.isDigit(byte);
     if (place !== 'separator' || !startsValue) return 'record';
     return { offset, cause: 'A comma is missing between two elements of the array.' };
-  }
-
-  /** A line that starts with a scalar or a list is JSON only if it goes on as JSON: `200 OK` is text. */
-  private faultInLine(node: JsonNode): JsonFault | undefined {
-    const { window } = this;
-    const { bytes, length, ended } = window;
-    const unfinished = ended ? undefined : { fault: CAUSES.cutOff, offset: length, truncated: true };
-    if (indentOf(window, node.start) < 0) return node.end === length ? unfinished : undefined;
-    for (let [end, count] = [node.end, 0]; count < VALUES_CHECKED; count++) {
-      const at = skipInLine(window, end);
-      if (at === length) return unfinished;
-      const byte = bytes[at];
-      if (isLineBreak(byte) || (byte === B.SLASH && this.options.allowComments)) break;
-      if (node.kind === 'array' && this.options.repair !== 'off' && ';/`'.includes(String.fromCharCode(byte))) break;
-      if (byte === B.COMMA && node.kind === 'array') break;
-      const next = this.readShort(at);
-      if (next === 'long') break;
-      if (next === 'more') return unfinished;
-      if ('fault' in next || (at === end && byte === B.MINUS))
-        return { fault: TEXT_LINE, offset: at, truncated: false };
-      end = next.end;
-    }
-    return undefined;
-  }
-
-  /** A number that touches the end of the input may have lost digits, and one that touches text is no number. */
-  private faultInElement(node: JsonNode): JsonFault | undefined {
-    const { bytes, length, ended } = this.window;
-    const number = node.kind === 'integer' || node.kind === 'fraction';
-    if (node.end === length) return number || !ended ? unexpected(bytes, length, length, ']') : undefined;
-    const next = bytes[node.end];
-    const delimited = B.isBlank(next) || next === B.COMMA || next === B.CLOSE_BRACKET || next === B.SLASH;
-    return delimited || node.kind === 'array' ? undefined : unexpected(bytes, node.end, length, ']');
   }
 
   private reject(found: JsonFault): Frame | 'more' {

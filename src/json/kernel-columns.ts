@@ -41,10 +41,14 @@ interface Output {
 
 type ReadColumn = (output: Output) => Vector;
 
+/** How many of the kernel's columns a type takes. */
+export function countColumns(type: DataType): number {
+  return childTypes(type).reduce((sum, child) => sum + countColumns(child), 1);
+}
+
 /** Whether the kernel has room for the columns of this type. */
 export function fitsKernel(type: DataType): boolean {
-  const count = (part: DataType): number => childTypes(part).reduce((sum, child) => sum + count(child), 1);
-  return count(type) <= (K.NODES - K.COLUMNS) / K.COLUMN_BYTES;
+  return countColumns(type) <= (K.NODES - K.COLUMNS) / K.COLUMN_BYTES;
 }
 
 export function isConvertedByKernel(type: DataType): boolean {

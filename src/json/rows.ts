@@ -7,6 +7,7 @@ import type { Batch } from '../vectors/vector.js';
 import { converter, type Mismatch } from './convert.js';
 import { pathTo, type JsonNode } from './node.js';
 import type { JsonOptions } from './options.js';
+import type { Needles } from './prefilter.js';
 import { printable } from './printable.js';
 import { recordValues, type RecordSource } from './record-columns.js';
 import { note, type Layout, type Tally } from './report.js';
@@ -24,6 +25,8 @@ export interface RowPlan {
   readonly prefixColumn?: number;
   /** Those of `RECORD_COLUMNS` that are wanted, if any is. They follow the columns of the schema. */
   readonly hidden?: readonly Field[];
+  /** A good record that lacks any one of these may be left out. The likeliest to be rare comes first. */
+  readonly needles?: readonly Needles[];
   /** See `ScanRequest.sliceable`. */
   readonly sliceable?: readonly string[];
   readonly batchSize: number;

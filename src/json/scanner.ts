@@ -158,6 +158,7 @@ export class Scanner {
       if (frame === 'more') return this.outgrown() ? 'giant' : frame;
       this.giantFault = undefined;
       this.slow.left = Math.max(this.slow.left - 1, 0);
+      this.fast?.noteRefused();
       this.accept(frame);
     }
   }
@@ -166,8 +167,8 @@ export class Scanner {
     const { window, framer, report, request, slow, end } = this;
     const isWorthIt = this.fast !== undefined || window.length >= (request.kernelBytes ?? KERNEL_BYTES);
     if (!this.mayUseKernel || !isWorthIt || window.bytes[window.position] !== OPEN_BRACE) return 'refused';
-    if (this.builder?.length) return 'full';
     this.fast ??= new FastReader(window, request.options, request.rows, request.infer ? report.shape : undefined);
+    if (this.builder?.length && this.fast.plan) return 'full';
     const { taken, stop } = this.fast.run(
       framer.state.place !== 'top',
       end,

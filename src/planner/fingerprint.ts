@@ -74,6 +74,7 @@ const NODES: Kinds<Plan> = {
     columns,
     hidden: columns,
     filters: data,
+    wanted: data,
     limit: data,
     sliceable: data,
     estimatedBytes: ignored,

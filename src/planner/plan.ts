@@ -2,7 +2,7 @@
 import type { SortKey } from '../functions/definition.js';
 import type { CallExpr, ColumnRef, Expr } from '../functions/expr.js';
 import { structType, type StructType } from '../types/data-type.js';
-import type { ScanFilter } from './table.js';
+import type { ScanFilter, WantedText } from './table.js';
 
 /** An expression, and the column that holds its result. */
 export interface Assignment {
@@ -41,6 +41,7 @@ export interface Scan {
   /** The table's hidden columns that the query reads, which follow the others. */
   readonly hidden?: readonly ColumnRef[];
   readonly filters: readonly ScanFilter[];
+  readonly wanted?: readonly WantedText[];
   readonly limit?: number;
   readonly sliceable?: readonly string[];
   readonly estimatedBytes?: number;

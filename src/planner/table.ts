@@ -34,6 +34,12 @@ export type ScanFilter =
   | { readonly test: 'in'; readonly column: string; readonly values: readonly Value[] }
   | { readonly test: 'isNull' | 'isNotNull'; readonly column: string };
 
+/** A string in one of the columns, at any depth, contains one of the texts; or an integer there is one of them. */
+export interface WantedText {
+  readonly columns: readonly string[];
+  readonly texts: readonly string[];
+}
+
 export interface ScanRequest {
   /** The columns wanted, in order: the table's schema less the columns and nested struct fields that nobody reads. */
   readonly schema: StructType;
@@ -41,6 +47,8 @@ export interface ScanRequest {
   readonly hidden?: readonly Field[];
   /** Rows that fail one of these may be left out. The engine applies them again. */
   readonly filters: readonly ScanFilter[];
+  /** The same holds for these. */
+  readonly wanted?: readonly WantedText[];
   /** No more rows than this are needed. Never given together with filters. */
   readonly limit?: number;
   /**

@@ -34,7 +34,7 @@ function scanRequest(node: Scan, keyFilters: QueryContext['keyFilters']): ScanRe
   const filters = keyFilters.has(node)
     ? [node.filters, ...(keyFilters.get(node)?.values() ?? [])].flat()
     : node.filters;
-  return { schema: structOf(columns), hidden: hidden && structOf(hidden).fields, filters, limit, sliceable };
+  return { schema: structOf(columns), hidden: hidden && structOf(hidden).fields, filters, wanted, limit, sliceable };
 }
 
 function mayUseThreads({ surroundings: { limits, machine } }: RunContext): boolean {

@@ -1,6 +1,8 @@
 /** The columns of a JSON table, and what a scan reads for them. */
+import { countColumns } from '../../json/kernel-columns.js';
 import type { JsonOptions } from '../../json/options.js';
-import { RECORD_COLUMNS } from '../../json/record-columns.js';
+import { needlesFor, type Needles } from '../../json/prefilter.js';
+import { RAW_COLUMN, RECORD_COLUMNS } from '../../json/record-columns.js';
 import { PREFIX_COLUMN, VALUE_COLUMN, type Layout } from '../../json/report.js';
 import type { RowPlan } from '../../json/rows.js';
 import {
@@ -17,6 +19,9 @@ import {
 } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import type { ScanRequest } from '../../planner/table.js';
+
+/** Building this many vectors costs no more than a search of the bytes would. */
+const CHEAP_COLUMNS = 4;
 
 /** The columns that are read from the records. */
 export interface RecordSchema {
@@ -57,6 +62,16 @@ function indexOf(fields: readonly Field[], test: (field: Field) => boolean): num
   return index < 0 ? undefined : index;
 }
 
+/** The longest first. `fields` are the columns whose values stand in the records. */
+function needlesOf({ wanted = [] }: ScanRequest, fields: readonly Field[]): Needles[] {
+  const isInRecord = (column: string): boolean => column === RAW_COLUMN || fields.some(({ name }) => name === column);
+  const shortest = (needles: Needles): number => Math.min(...needles.map(({ length }) => length));
+  return wanted
+    .map(({ columns, texts }) => (columns.every(isInRecord) ? needlesFor(texts) : undefined))
+    .filter((needles) => needles !== undefined)
+    .sort((a, b) => shortest(b) - shortest(a));
+}
+
 /** What to read from the records for a scan. `checksAll` says that values may not fit their columns. */
 export function rowPlan(
   request: ScanRequest,
@@ -74,6 +89,7 @@ export function rowPlan(
   if (scan.checksAll && fields.length === 1 && corruptColumnOf(fields, scan.options) === 0) {
     fields = [...schema.fields.filter(inRecords), ...corrupt];
   }
+  const isCostly = hidden.some(({ name }) => name === RAW_COLUMN) || countColumns(structType(fields)) > CHEAP_COLUMNS;
   const wholeName = scan.options.singleVariantColumn ?? VALUE_COLUMN;
   return {
     schema: structType(fields),
@@ -82,6 +98,8 @@ export function rowPlan(
     corruptColumn: corruptColumnOf(fields, scan.options),
     prefixColumn: indexOf(fields, ({ name, type }) => name === PREFIX_COLUMN && type.kind === 'string'),
     hidden: hidden.length > 0 ? hidden : undefined,
+    // A value that does not fit is noticed only where it is read.
+    needles: isCostly && !scan.checksAll ? needlesOf(request, schema.fields.filter(inRecords)) : undefined,
     sliceable: request.sliceable,
     batchSize: Math.max(1, Math.min(scan.batchSize, request.limit ?? Infinity)),
   };

@@ -70,7 +70,7 @@ function stringTest(pieces: readonly Piece[], context: EvalContext): (text: stri
   };
 }
 
-function escapeOf({ options }: CallExpr): string {
+export function escapeOf({ options }: CallExpr): string {
   return (options?.escape as string | undefined) ?? DEFAULT_ESCAPE;
 }
 

@@ -19,6 +19,9 @@ export const MAP_KEY_COUNT = 64 * 1024;
 /** The addresses of the start and the end of each record that `scan` took, if they are wanted. */
 export const SPANS = MAP_KEYS + 8 * MAP_KEY_COUNT;
 export const MAX_SPANS = 32 * 1024;
+/** For the prefilter's calls of `findCandidate`: the table of code units, and the needle. */
+export const NEEDLE_UNITS = SPANS + 8 * MAX_SPANS;
+export const NEEDLE = NEEDLE_UNITS + 64 * 1024;
 export const COLUMNS = MEGABYTE;
 export const NODES = COLUMNS + 4 * MEGABYTE;
 export const PATTERNS = NODES + 16 * MEGABYTE;

@@ -86,9 +86,10 @@ export function wantSpans(wanted: bool): void {
 
 /**
  * Takes the objects from `start` on that begin before `stop`, as the rows from `firstRow` up to `endRow` at most.
- * In an array there are commas between them. The input ends at `end`, with zero bytes.
+ * In an array there are commas between them. The input ends at `end`, with zero bytes. A record that has the byte at
+ * `hit` is refused.
  */
-export function scan(start: i32, stop: i32, end: i32, inArray: bool, firstRow: i32, endRow: i32): i32 {
+export function scan(start: i32, stop: i32, end: i32, hit: i32, inArray: bool, firstRow: i32, endRow: i32): i32 {
   position = start;
   taken = 0;
   forgetEscapes();
@@ -98,9 +99,10 @@ export function scan(start: i32, stop: i32, end: i32, inArray: bool, firstRow: i
     fault(0);
     if (notesSpans) store<i32>(SPANS + 8 * taken, at);
     at = walkValue(at, ROOT, firstRow + taken, 0);
-    if (at === 0) {
+    if (at === 0 || at > hit) {
       undoChanges();
       dropRecord();
+      if (at !== 0) return STOP_REFUSED;
       return outOfNodes ? STOP_NO_NODES : faultAt + LONGEST_UNFINISHED > end ? STOP_CUT_OFF : STOP_REFUSED;
     }
     keepChanges();

@@ -5,6 +5,7 @@ import type { ScanFilter } from '../table.js';
 import { conjunctsOf } from '../build.js';
 import type { Plan, Scan } from '../plan.js';
 import { transformUp } from '../traverse.js';
+import { wantedText } from './wanted-texts.js';
 
 const MIRRORED = { '=': '=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 const INTEGER_BITS: Partial<Record<string, number>> = { byte: 8, short: 16, int: 32, long: 64 };
@@ -13,8 +14,10 @@ export function pushIntoScans(plan: Plan): Plan {
   return transformUp(plan, (node) => {
     if (node.kind !== 'filter' || node.input.kind !== 'scan' || node.input.limit !== undefined) return node;
     const scan = node.input;
-    const filters = conjunctsOf(node.condition).flatMap((condition) => scanFilter(condition, scan) ?? []);
-    return filters.length === 0 ? node : { ...node, input: { ...scan, filters } };
+    const conditions = conjunctsOf(node.condition);
+    const wanted = conditions.flatMap((condition) => wantedText(condition, scan) ?? []);
+    const filters = conditions.flatMap((condition) => scanFilter(condition, scan) ?? []);
+    return filters.length + wanted.length === 0 ? node : { ...node, input: { ...scan, filters, wanted } };
   });
 }
 
