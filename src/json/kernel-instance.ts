@@ -21,7 +21,15 @@ interface Exports {
   addColumn(node: number, form: number, owner: number): number;
   allowNaN(allowed: number): void;
   wantSpans(wanted: number): void;
-  scan(start: number, stop: number, end: number, hit: number, inArray: number, firstRow: number, endRow: number): number;
+  scan(
+    start: number,
+    stop: number,
+    end: number,
+    hit: number,
+    inArray: number,
+    firstRow: number,
+    endRow: number,
+  ): number;
   layOut(rows: number): number;
   clearTape(): void;
   locate(rows: number, count: number, uniqueKeys: boolean): number;

@@ -19,7 +19,11 @@ export function hasElement(window: Window, start: number, fault: number, options
   return next < window.length && window.bytes[next] === B.COMMA;
 }
 
-export function readShort(window: Window, at: number, options: JsonOptions): { node: JsonNode; end: number } | JsonFault | 'long' | 'more' {
+export function readShort(
+  window: Window,
+  at: number,
+  options: JsonOptions,
+): { node: JsonNode; end: number } | JsonFault | 'long' | 'more' {
   const { bytes, length, ended } = window;
   const read = readValue(bytes, at, Math.min(length, at + SHORT_LINE), options);
   if ('node' in read || !read.truncated) return read;
@@ -41,8 +45,7 @@ export function faultInLine(window: Window, node: JsonNode, options: JsonOptions
     const next = readShort(window, at, options);
     if (next === 'long') break;
     if (next === 'more') return unfinished;
-    if ('fault' in next || (at === end && byte === B.MINUS))
-      return { fault: TEXT_LINE, offset: at, truncated: false };
+    if ('fault' in next || (at === end && byte === B.MINUS)) return { fault: TEXT_LINE, offset: at, truncated: false };
     end = next.end;
   }
   return undefined;
@@ -57,4 +60,3 @@ export function faultInElement(window: Window, node: JsonNode): JsonFault | unde
   const delimited = B.isBlank(next) || next === B.COMMA || next === B.CLOSE_BRACKET || next === B.SLASH;
   return delimited || node.kind === 'array' ? undefined : unexpected(bytes, node.end, length, ']');
 }
-

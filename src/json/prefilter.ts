@@ -39,7 +39,13 @@ export class Prefilter {
     this.needles.forEach((needle, i) => {
       if (this.searchedEnd === base + length && hits[i] >= base + position) return;
       bytes.set(needle, K.NEEDLE);
-      const found = exports.findCandidate(K.INPUT + position, K.INPUT + length, K.NEEDLE, needle.length, K.NEEDLE_UNITS);
+      const found = exports.findCandidate(
+        K.INPUT + position,
+        K.INPUT + length,
+        K.NEEDLE,
+        needle.length,
+        K.NEEDLE_UNITS,
+      );
       hits[i] = base + found - K.INPUT;
     });
     this.searchedEnd = base + length;

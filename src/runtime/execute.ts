@@ -30,7 +30,7 @@ export interface Executable {
 const MORSELS_PER_BLOCK = 8;
 
 function scanRequest(node: Scan, keyFilters: QueryContext['keyFilters']): ScanRequest {
-  const { columns, hidden, limit, sliceable } = node;
+  const { columns, hidden, wanted, limit, sliceable } = node;
   const filters = keyFilters.has(node)
     ? [node.filters, ...(keyFilters.get(node)?.values() ?? [])].flat()
     : node.filters;

@@ -49,11 +49,16 @@ test.each([
 test('a number that is spelt another way is found, though the first records promise integers', async () => {
   const folder = folderOf({ t: `${'{"id":5}\n'.repeat(2000)}{"id":1.2e2}` }).replaceAll('\\', '/');
   const session = createSession({ config: { 'jsql.scan.guessBytes': 500 } });
-  expect(await session.sql(`SELECT _raw FROM '${folder}' WHERE id = 120`).collect()).toEqual([{ _raw: '{"id":1.2e2}' }]);
+  expect(await session.sql(`SELECT _raw FROM '${folder}' WHERE id = 120`).collect()).toEqual([
+    { _raw: '{"id":1.2e2}' },
+  ]);
   await session.close();
 });
 
 test('a scan gives few rows for a rare text', async () => {
-  const { rows } = await readTable(tableOf(TEXT), { hidden: RECORD_COLUMNS, wanted: [{ columns: ['u'], texts: ['needle'] }] });
+  const { rows } = await readTable(tableOf(TEXT), {
+    hidden: RECORD_COLUMNS,
+    wanted: [{ columns: ['u'], texts: ['needle'] }],
+  });
   expect(rows.length).toBeLessThan(20);
 });

@@ -317,3 +317,9 @@ test('TLS needs a certificate that Node trusts', async () => {
     stderr: '',
   });
 });
+
+test("jsql's own hidden columns and reader options are refused by name", async () => {
+  const session = connect();
+  await expect(session.sql('SELECT t._raw FROM range(1) t').collect()).rejects.toThrow(/hidden column `_raw`/);
+  await expect(session.sql("FROM read_json('a', keyOrder => 'file')").collect()).rejects.toThrow(/option `keyOrder`/i);
+});
