@@ -77,11 +77,26 @@ describe('variants', () => {
 });
 
 describe('dates', () => {
-  const PATTERNS = ['yyyy-MM-dd HH:mm:ss.SSS', 'yyyyMMddHHmmss', "dd/MM/yyyy'T'HH", 'yyyy', 'HH:mm', 'd M yy'];
+  const PATTERNS = [
+    'yyyy-MM-dd HH:mm:ss.SSS',
+    'yyyyMMddHHmmss',
+    "dd/MM/yyyy'T'HH",
+    'yyyy',
+    'HH:mm',
+    "yyyy-MM-dd'T'HH:mm:ssXXX",
+    'd M yy',
+  ];
   const micros = fc.oneof(
     fc.integer({ min: -4e9, max: 4e9 }).map((n) => n * 1e6),
     fc.integer({ min: -2e15, max: 2e15 }),
   );
+
+  /** Every other text has one character changed. */
+  function loadMisspelt(pattern) {
+    const written = `date_format(timestamp_micros(bigint(v)), "${pattern}")`;
+    const changed = `overlay(${written}, substr('0369t -.:Z2', id % 11 + 1, 1), id % 23 + 1)`;
+    return load(sample(micros, 1000), `if(id % 2 = 0, ${changed}, ${written})`);
+  }
 
   test('are written', async () => {
     await load([...sample(micros, 300), 1710048600e6, 1730608200e6], 'timestamp_micros(bigint(v))');
@@ -93,13 +108,17 @@ describe('dates', () => {
       await expectAgreement(`string(${value})`);
   });
 
+  test.each(['yyyy-MM-dd', 'yyyy-MM-dd HH:mm:ss', "yyyy-MM-dd'T'HH:mm:ss.SSSSSSSSS'Z'", "yyyy-MM-dd'T'HH:mm:ss.SXXX"])(
+    'are cast from %s',
+    async (pattern) => {
+      await loadMisspelt(pattern);
+      for (const type of ['date', 'timestamp', 'timestamp_ntz'])
+        await expectAgreement(`string(try_cast(x AS ${type}))`);
+    },
+  );
+
   test.each(PATTERNS)('are read by %s', async (pattern) => {
-    const written = `date_format(timestamp_micros(bigint(v)), "${pattern}")`;
-    const place = 'pmod(id, 23) + 1';
-    await load(
-      sample(micros, 400),
-      `if(id % 3 = 0, overlay(${written}, substr('0369t -', id % 7 + 1, 1), ${place}), ${written})`,
-    );
+    await loadMisspelt(pattern);
     for (const name of ['try_to_timestamp', 'try_to_date', 'unix_timestamp'])
       await expectAgreement(`${name}(x, "${pattern}")`);
   });
@@ -133,3 +152,45 @@ test('percentiles of many values are those of the sorted values', async () => {
   const [{ y }] = await outcome(`SELECT percentile_disc(array(${fractions})) WITHIN GROUP (ORDER BY x) AS y FROM t`);
   expect(y).toEqual(fractions.map((fraction) => sorted[Math.max(Math.ceil(sorted.length * fraction) - 1, 0)]));
 });
+
+describe('repeated strings', () => {
+  const words = sample(fc.constantFrom('1', '22', 'é x', '', '2024-01-01', '2024-01-02', '2024-01-01x'), 300);
+
+  test.each([
+    "upper(x) || '!'",
+    "x IN ('1', NULL)",
+    "x < '2024-01-02'",
+    'x IS NULL',
+    'try_cast(x AS int)',
+    "CASE WHEN x = '1' THEN 'one' WHEN x LIKE '2%' THEN x WHEN x = '' THEN NULL ELSE 'other' END",
+    "if(x RLIKE '^[0-9]+$', int(x), 0)",
+    "concat_ws('--', x, nullif(x, '1'), 'z')",
+    "array_join(if(x = '22', NULL, array(x, nullif(x, '1'), 'z')), ', ')",
+    "(x = '1' OR nullif(x, '') > '2') AND nullif(x, '22') < 'é' OR x = ''",
+  ])('%s', async (expr) => {
+    await load(words);
+    expect(await expectAgreement(expr)).toHaveLength(words.length);
+  });
+});
+
+test.each(['double', 'float', 'bigint', 'decimal(20, 1)'])(
+  'a filter on a %s keeps the rows whose condition is true',
+  async (type) => {
+    for (const extra of [[], ['9007199254740993']]) {
+      await load(
+        [...extra, null, 'NaN', 'Infinity', '-Infinity', '-0.0', '0', '1', '-1', '1.5', '2', '4.9e-324'],
+        `try_cast(v AS ${type})`,
+      );
+      const [zero, two] = [0, 2].map((bound) => `CAST(${bound} AS ${type})`);
+      const ranges = ['x', '-x'].flatMap((x) => [
+        ...['=', '<', '<=', '>', '>='].flatMap((sign) => [`${x} ${sign} ${zero}`, `id > 0 AND -${two} ${sign} ${x}`]),
+        `id % 5 != 3 AND ${x} > -${two} AND ${x} < ${two} AND ${x} >= ${zero} AND id < 11`,
+      ]);
+      for (const condition of ranges) {
+        const all = await outcome(`SELECT id, ${condition} AS passes FROM t`);
+        const wanted = all.filter(({ passes }) => passes).map(({ id }) => ({ id }));
+        expect(await outcome(`SELECT id FROM t WHERE ${condition}`), condition).toEqual(wanted);
+      }
+    }
+  },
+);

@@ -15,7 +15,7 @@ const OPTIONS = { seed: 1, numRuns: 300 };
 const textOf = (units: string[], maxLength: number) =>
   fc.string({ unit: fc.constantFrom(...units), maxLength, size: 'max' });
 const column = (text: fc.Arbitrary<string>) => fc.array(fc.option(text), { minLength: 1, maxLength: 8 });
-const mixed = textOf(['a', 'a', 'b', 'A', 'z', 'Z', '@', '[', '`', '{', 'k', 'é', 'É', '€', 'Σ', '😀'], 12);
+const mixed = textOf([' ', ' ', 'a', 'a', 'b', 'A', 'z', 'Z', '@', '[', '`', '{', 'k', 'é', 'É', '€', 'Σ', '😀'], 12);
 const small = fc.integer({ min: -14, max: 14 });
 
 /** What the kernel and the per-row implementation give for a column and constant arguments. */
@@ -55,6 +55,7 @@ function expectLike(name: string, texts: (string | null)[], pattern: string): vo
 
 describe('string kernels', () => {
   const part = textOf(['a', 'b', 'é', '😀'], 3);
+  const sought = part.filter((text) => text !== '');
   it.each<[string, fc.Arbitrary<Value>[]]>([
     ['length', []],
     ['octet_length', []],
@@ -65,6 +66,11 @@ describe('string kernels', () => {
     ['left', [small]],
     ['right', [small]],
     ['concat', [mixed, textOf(['a'], 200)]],
+    ['instr', [sought]],
+    ['replace', [sought, mixed]],
+    ['split_part', [sought, fc.integer({ min: 1, max: 4 })]],
+    ['substring_index', [sought, fc.integer({ min: 1, max: 4 })]],
+    ...['trim', 'ltrim', 'rtrim', 'btrim'].map((name): [string, []] => [name, []]),
     ['contains', [part]],
     ['startswith', [part]],
     ['endswith', [part]],

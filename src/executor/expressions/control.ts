@@ -2,11 +2,11 @@
 import type { ControlExpr } from '../../functions/expr.js';
 import { intRange, newBytes, newInts } from '../../vectors/allocate.js';
 import type { DataType } from '../../types/data-type.js';
-import { asBooleans } from '../../vectors/build.js';
+import { asBooleans, asText } from '../../vectors/build.js';
 import { concat } from '../../vectors/concat.js';
 import { nullsOf } from '../../vectors/read.js';
 import { take } from '../../vectors/select.js';
-import { BOOLEAN_NULL, booleanVector, type Batch, type Vector } from '../../vectors/vector.js';
+import { BOOLEAN_NULL, booleanVector, constantVector, type Batch, type Vector } from '../../vectors/vector.js';
 
 /** `rows` ascend, and the result has one value for each. */
 export type SubsetEvaluator = (batch: Batch, rows: Int32Array) => Vector;
@@ -31,18 +31,24 @@ function logical(args: readonly SubsetEvaluator[], decisive: number, batch: Batc
   let open = intRange(0, batch.length);
   for (let a = 0; a < args.length && open.length > 0; a++) {
     const { data } = asBooleans(args[a](batch, open));
-    let count = 0;
-    for (let i = 0; i < data.length; i++) {
-      const row = open[i];
-      if (data[i] === decisive) result[row] = decisive;
-      else {
-        if (data[i] === BOOLEAN_NULL) result[row] = BOOLEAN_NULL;
-        open[count++] = row;
-      }
-    }
-    open = open.subarray(0, count);
+    open = open.subarray(0, settle(result, open, data, decisive));
   }
   return booleanVector(result);
+}
+
+/** Records the answers, moves the rows that stay undecided to the front, and counts those. It does not branch on them. */
+function settle(result: Uint8Array, open: Int32Array, answers: Uint8Array, decisive: number): number {
+  let count = 0;
+  for (let i = 0; i < answers.length; i++) {
+    const row = open[i];
+    const answer = answers[i];
+    const isOpen = +(answer !== decisive);
+    const staysNull = isOpen & +(result[row] === BOOLEAN_NULL);
+    result[row] = answer + staysNull * (BOOLEAN_NULL - answer);
+    open[count] = row;
+    count += isOpen;
+  }
+  return count;
 }
 
 /** Parts the rows into those whose flag is 1 and the others. */
@@ -50,8 +56,8 @@ function part(rows: Int32Array, flags: Uint8Array): [Int32Array, Int32Array] {
   const [set, others] = [newInts(rows.length), newInts(rows.length)];
   let count = 0;
   for (let i = 0; i < rows.length; i++) {
-    if (flags[i] === 1) set[count++] = rows[i];
-    else others[i - count] = rows[i];
+    set[count] = others[i - count] = rows[i];
+    count += flags[i] & 1;
   }
   return [set.subarray(0, count), others.subarray(0, rows.length - count)];
 }
@@ -85,13 +91,15 @@ function coalescePieces(args: readonly SubsetEvaluator[], batch: Batch): Piece[]
 function assemble(type: DataType, pieces: readonly Piece[], length: number): Vector {
   if (pieces.length === 1 && pieces[0].rows.length === length) return pieces[0].values;
   const sources = newInts(length).fill(-1);
+  const parts: Vector[] = [];
   let next = 0;
-  for (const { rows } of pieces) for (let i = 0; i < rows.length; i++) sources[rows[i]] = next++;
-  return take(
-    concat(
-      type,
-      pieces.map((piece) => piece.values),
-    ),
-    sources,
-  );
+  for (const { rows, values } of pieces) {
+    // The rows of a constant share one copy of it.
+    const step = +(values.form !== 'constant');
+    for (let i = 0; i < rows.length; i++) sources[rows[i]] = next + i * step;
+    parts.push(values.form === 'constant' ? constantVector(values.value, 1) : values);
+    next += step === 0 ? 1 : rows.length;
+  }
+  const all = concat(type, parts);
+  return take(type.kind === 'string' && all.length < length ? asText(all) : all, sources);
 }

@@ -18,7 +18,7 @@ import {
   type Expr,
   type FieldExpr,
 } from '../../functions/expr.js';
-import { definitionOf, isConstant, isVolatile } from '../../functions/lookup.js';
+import { definitionOf, isConstant, isUserCall, isVolatile } from '../../functions/lookup.js';
 import { exprKey } from '../../planner/expr-key.js';
 import type { DataType } from '../../types/data-type.js';
 import { fail, JsqlError, locate } from '../../types/errors.js';
@@ -28,6 +28,7 @@ import { toValues } from '../../vectors/read.js';
 import { take } from '../../vectors/select.js';
 import { constantVector, type Batch, type Vector } from '../../vectors/vector.js';
 import { compileControl, type SubsetEvaluator } from './control.js';
+import { byDistinctValue } from './dictionary.js';
 import { compileWithLambdas } from './lambda.js';
 
 export type Evaluator = (batch: Batch) => Vector;
@@ -120,7 +121,7 @@ export function compileSubset(expr: Expr, input: readonly ColumnRef[], context: 
   };
 }
 
-function isPath(expr: Expr): boolean {
+export function isPath(expr: Expr): boolean {
   return expr.kind === 'column' || (expr.kind === 'field' && isPath(expr.child));
 }
 
@@ -145,10 +146,8 @@ function compileField(expr: FieldExpr, child: Evaluator): Evaluator {
 function compileCast(expr: CastExpr, child: Evaluator, context: EvalContext): Evaluator {
   const kernel = castKernel(expr.child.type, expr.type, expr.mode, context.settings.timeZone);
   const convert = locatedCaster(expr, context);
-  return (batch) => {
-    const vector = child(batch);
-    return kernel?.(vector) ?? mapPresent(vector, expr.type, convert);
-  };
+  const cast = byDistinctValue(([vector]) => kernel?.(vector) ?? mapPresent(vector, expr.type, convert));
+  return (batch) => cast([child(batch)], batch.length);
 }
 
 function compileCall(call: CallExpr, input: readonly ColumnRef[], context: EvalContext): Evaluator {
@@ -156,7 +155,14 @@ function compileCall(call: CallExpr, input: readonly ColumnRef[], context: EvalC
   const args = compileAll(call.args, input, context);
   const implementation = lazyImplementation(call, definition, context);
   const kernel = prepareKernel(() => definition.batch?.(call, context));
-  const mayStopEarly = (): boolean => !definition.seesNulls && call.args.length > 1 && !isVolatile(call);
+  const seesNulls = definition.seesNulls === true;
+  const computeAll = (vectors: readonly Vector[], length: number): Vector =>
+    kernel?.(vectors, length) ??
+    fromValues(call.type, applyToRows(implementation, vectors, length, seesNulls, context));
+  // A sandbox counts what is computed for each row.
+  const compute =
+    context.sandboxed || definition.volatile || isUserCall(call) ? computeAll : byDistinctValue(computeAll);
+  const mayStopEarly = (): boolean => !seesNulls && call.args.length > 1 && !isVolatile(call);
   return (batch) => {
     let vectors: Vector[];
     try {
@@ -168,13 +174,7 @@ function compileCall(call: CallExpr, input: readonly ColumnRef[], context: EvalC
     }
     if (batch.length === 0) return constantVector(null, 0);
     try {
-      return (
-        kernel?.(vectors, batch.length) ??
-        fromValues(
-          call.type,
-          applyToRows(implementation, vectors, batch.length, definition.seesNulls === true, context),
-        )
-      );
+      return compute(vectors, batch.length);
     } catch (error) {
       throw locate(error, call.at);
     }

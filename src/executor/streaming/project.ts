@@ -4,14 +4,13 @@ import { outputOf, type Expand, type Filter, type Project } from '../../planner/
 import { newInts } from '../../vectors/allocate.js';
 import { sameType } from '../../types/data-type.js';
 import { batchSource, readBatches, type BatchSource } from '../../vectors/batch-source.js';
-import { asBooleans } from '../../vectors/build.js';
 import { concatBatches } from '../../vectors/concat.js';
 import { narrow } from '../../vectors/narrow.js';
-import { rowsWhere } from '../../vectors/loops.js';
 import { sliceBatch, takeBatch } from '../../vectors/select.js';
 import type { Batch, Vector } from '../../vectors/vector.js';
 import type { ExecutionContext } from '../context.js';
-import { compile, compileAll, slotOf } from '../expressions/evaluate.js';
+import { compileAll, slotOf } from '../expressions/evaluate.js';
+import { compileSelection } from '../expressions/selection.js';
 
 export function mapBatches(input: BatchSource, change: (batch: Batch) => Batch): BatchSource {
   return {
@@ -52,12 +51,10 @@ export function projectOperator(plan: Project, input: BatchSource, context: Exec
 }
 
 export function filterOperator(plan: Filter, input: BatchSource, context: ExecutionContext): BatchSource {
-  const test = compile(plan.condition, outputOf(plan.input), context);
+  const select = compileSelection(plan.condition, outputOf(plan.input), context);
   const keep = plan.kept && compileKept(plan.kept, outputOf(plan.input));
-  let scratch: Int32Array | undefined;
   return mapBatches(input, (batch) => {
-    if (!scratch || scratch.length < batch.length) scratch = newInts(batch.length);
-    const rows = rowsWhere(asBooleans(test(batch)).data, 1, scratch);
+    const rows = select(batch);
     return keepRows(keep ? { length: batch.length, columns: keep(batch) } : batch, rows);
   });
 }

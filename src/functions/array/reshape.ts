@@ -5,6 +5,7 @@ import type { Long, Value } from '../../types/value.js';
 import { checkSize, unexpectedInput } from '../checks.js';
 import { castTo } from '../coercion.js';
 import { scalar, type Call, type FunctionDefinition } from '../definition.js';
+import { arrayJoinKernel } from '../string/join-kernels.js';
 import { MersenneTwister } from '../mersenne-twister.js';
 import { arrayArgument, checkExactType, checkLength, type List } from './elements.js';
 
@@ -118,5 +119,6 @@ export const reshapeFunctions: readonly FunctionDefinition[] = [
       checkSize(size, call.name, context);
       return parts.join(separator);
     },
+    batch: arrayJoinKernel,
   }),
 ];

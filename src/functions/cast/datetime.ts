@@ -18,7 +18,8 @@ import { integralRange, truncateToLong, wrapIntegral } from '../../types/integra
 import { doubleText } from '../../types/number-text.js';
 import type { Settings } from '../../types/settings.js';
 import { MAX_LONG, MIN_LONG, toLong, type Long, type Value } from '../../types/value.js';
-import type { Vector } from '../../vectors/vector.js';
+import type { TextVector, Vector } from '../../vectors/vector.js';
+import { readIsoDates, readIsoTimestamps } from '../datetime/iso-kernels.js';
 import { mapNumbers, mapText, type TextReader } from '../datetime/kernels.js';
 import type { CastMode } from '../expr.js';
 import { castOverflow, invalidInput } from './failures.js';
@@ -46,6 +47,9 @@ function findCaster(from: DataType, to: DataType, mode: CastMode, zone: string):
   return from.kind === 'date' ? () => null : undefined;
 }
 
+/** Fewer rows do not repay the table of months that the quick readers make. */
+const MANY_ROWS = 32;
+
 export function datetimeCastKernel(
   from: DataType,
   to: DataType,
@@ -53,9 +57,13 @@ export function datetimeCastKernel(
   zone: string,
 ): ((vector: Vector) => Vector | undefined) | undefined {
   if (!isDatetime(to)) return undefined;
+  if (isIntegral(from) && to.kind === 'timestamp')
+    return (vector) => mapNumbers(vector, (seconds) => times(seconds, SECOND));
   if (from.kind === 'string') {
     const read = textReader(to, zone);
-    return (vector) => mapText(vector, read, mode === 'ansi');
+    const readUsual = (text: TextVector): Float64Array =>
+      to.kind === 'date' ? readIsoDates(text) : readIsoTimestamps(text, to.kind === 'timestamp' ? zone : 'Z');
+    return (vector) => mapText(vector, read, mode === 'ansi', vector.length >= MANY_ROWS ? readUsual : undefined);
   }
   // Only a date can be out of range for another type, and `try_cast` must not raise that.
   if (!isDatetime(from) || (from.kind === 'date' && mode === 'try')) return undefined;

@@ -1,7 +1,8 @@
 /** Loops over whole vectors for the functions and casts that give dates, timestamps and their fields. */
 import { newBytes, newDoubles } from '../../vectors/allocate.js';
 import type { Long, Value } from '../../types/value.js';
-import { numberVector, type Vector } from '../../vectors/vector.js';
+import { eitherNull } from '../../vectors/read.js';
+import { numberVector, type NumberVector, type TextVector, type Vector } from '../../vectors/vector.js';
 import { scalar, type ScalarFunction } from '../definition.js';
 
 export type TextReader = (bytes: Uint8Array, start: number, end: number) => Long | undefined;
@@ -20,13 +21,35 @@ export function mapNumbers(vector: Vector, compute: (value: number) => Value): V
   return numberVector(result, nulls);
 }
 
-/** Text that cannot be read is NULL; if `strict`, the vector is declined, so that the row's error is raised. */
-export function mapText(vector: Vector, read: TextReader, strict: boolean): Vector | undefined {
+function mapPairs(a: NumberVector, b: NumberVector, compute: (a: number, b: number) => Value): Vector | undefined {
+  if (a.wide !== null || b.wide !== null) return undefined;
+  const [result, nulls] = [newDoubles(a.length), eitherNull(a.nulls, b.nulls)];
+  for (let row = 0; row < result.length; row++) {
+    if (nulls !== null && nulls[row] !== 0) continue;
+    const value = compute(a.data[row], b.data[row]);
+    if (typeof value !== 'number') return undefined;
+    result[row] = value;
+  }
+  return numberVector(result, nulls);
+}
+
+/**
+ * Text that cannot be read is NULL; if `strict`, the vector is declined, so that the row's error is raised.
+ * `readUsual` takes the rows that it can at once, and gives NaN for the others.
+ */
+export function mapText(
+  vector: Vector,
+  read: TextReader,
+  strict: boolean,
+  readUsual?: (text: TextVector) => Float64Array,
+): Vector | undefined {
   if (vector.form !== 'text') return undefined;
   const { bytes, starts, ends, length } = vector;
-  const result = newDoubles(length);
+  const result = readUsual?.(vector) ?? newDoubles(length).fill(NaN);
   let { nulls } = vector;
   for (let row = 0; row < length; row++) {
+    if (!Number.isNaN(result[row])) continue;
+    result[row] = 0;
     if (nulls !== null && nulls[row] !== 0) continue;
     const value = read(bytes, starts[row], ends[row]);
     if (typeof value === 'number') result[row] = value;
@@ -39,7 +62,7 @@ export function mapText(vector: Vector, read: TextReader, strict: boolean): Vect
   return numberVector(result, nulls);
 }
 
-/** A function of one or two arguments that runs as a tight loop when it is given numbers and a constant. */
+/** A function of one or two arguments that runs as a tight loop when it is given numbers or constants. */
 export function numberScalar(definition: Omit<ScalarFunction, 'kind' | 'batch'>): ScalarFunction {
   return scalar({
     ...definition,
@@ -50,7 +73,8 @@ export function numberScalar(definition: Omit<ScalarFunction, 'kind' | 'batch'>)
         if (second === undefined) return mapNumbers(first, compute);
         const [a, b] = [first, second].map((vector) => (vector.form === 'constant' ? vector.value : null));
         if (b !== null) return mapNumbers(first, (value) => compute(value, b));
-        return a === null ? undefined : mapNumbers(second, (value) => compute(a, value));
+        if (a !== null) return mapNumbers(second, (value) => compute(a, value));
+        return first.form === 'number' && second.form === 'number' ? mapPairs(first, second, compute) : undefined;
       };
     },
   });

@@ -107,11 +107,13 @@ function writeSteps(steps: readonly Step[], fields: Int32Array, bytes: Uint8Arra
  * some text that fits, such as a literal in another case, so only the general parser can refuse a text.
  */
 export function fixedWidthReader(pattern: string, zone: string): TextReader | undefined {
+  // An offset at the end is nearly always `Z`.
+  if (/[sS]X{1,3}$/.test(pattern)) return fixedWidthReader(pattern.replace(/X+$/, "'Z'"), 'Z');
   const steps = stepsOf(pattern, true);
   const read = steps?.filter(({ field }) => field !== NO_FIELD) ?? [];
   const isFixed = read.every(({ field, width }) => field <= MILLIS && width > 1);
   if (!steps || !isFixed || new Set(read.map(({ field }) => field)).size < read.length) return undefined;
-  // A year may run on into the digits that follow it, unless fixed fields claim those.
+  // A year or a fraction has no fixed width when it is read, so digits next to it may belong to it.
   if (steps.some(({ names }) => names?.[0].some((byte) => byte >= ZERO && byte <= ZERO + 9))) return undefined;
   if (read.some(({ field }) => field === MILLIS) && !pattern.includes('.SSS')) return undefined;
   const size = steps.reduce((sum, { width, names }) => sum + (names?.[0].length ?? width), 0);

@@ -1,6 +1,5 @@
 /** Comparisons of whole vectors. Strings are compared as bytes, without decoding. */
-import { newBytes } from '../../vectors/allocate.js';
-import { compareRanges } from '../../types/compare.js';
+import { newBytes, viewOf } from '../../vectors/allocate.js';
 import type { DataType } from '../../types/data-type.js';
 import { markAbove, markBelow } from '../../vectors/loops.js';
 import { asBinary, asText, naturalForm } from '../../vectors/build.js';
@@ -78,11 +77,22 @@ function equalTexts(out: Uint8Array, { text: a, mask: maskA }: Texts, { text: b,
 }
 
 function lessTexts(out: Uint8Array, { text: a, mask: maskA }: Texts, { text: b, mask: maskB }: Texts): void {
-  for (let i = 0; i < out.length; i++) {
-    const j = i & maskA;
-    const k = i & maskB;
-    out[i] = +(compareRanges(a.bytes, a.starts[j], a.ends[j], b.bytes, b.starts[k], b.ends[k]) < 0);
+  const { starts: startsA, ends: endsA } = a;
+  const { starts: startsB, ends: endsB } = b;
+  const [viewA, viewB] = [viewOf(a.bytes), viewOf(b.bytes)];
+  for (let i = 0; i < out.length; i++)
+    out[i] = isLess(viewA, startsA[i & maskA], endsA[i & maskA], viewB, startsB[i & maskB], endsB[i & maskB]);
+}
+
+/** 1 or 0. Big-endian words order as their bytes do. */
+function isLess(a: DataView, i: number, endA: number, b: DataView, j: number, endB: number): number {
+  for (; i + 4 <= endA && j + 4 <= endB; i += 4, j += 4) {
+    const x = a.getInt32(i);
+    const y = b.getInt32(j);
+    if (x !== y) return +(x >>> 0 < y >>> 0);
   }
+  for (; i < endA && j < endB; i++, j++) if (a.getUint8(i) !== b.getUint8(j)) return +(a.getUint8(i) < b.getUint8(j));
+  return +(j < endB);
 }
 
 export function flip(out: Uint8Array): Uint8Array {

@@ -23,6 +23,8 @@ export interface Engine {
   test(text: string): boolean;
   /** The first match that starts at `from` or later. */
   find(text: string, from: number): Match | null;
+  /** Replaces every match with a text that has no `$`. Absent where only `find` steps from match to match as Java does. */
+  replaceAll?(text: string, replacement: string): string;
 }
 
 function writeSet(set: CharSet, { codeEscape }: Dialect): string {

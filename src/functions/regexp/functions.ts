@@ -83,11 +83,15 @@ export function splitter(_: unknown, context: EvalContext): (text: string, sourc
 
 function replacer(_: unknown, context: EvalContext): RowFunction {
   const compile = patternCompiler(context);
+  const isPlain = rememberLast((replacement: string) => !/[$\\]/.test(replacement));
   const replacementFor = rememberLast((pattern: Pattern) =>
     rememberLast((text: string) => readReplacement(text, pattern)),
   );
   return (whole: string, source: string, replacement: string, position: number) => {
     const pattern = compile(source);
+    const staysSmall = whole.length * Math.max(replacement.length, 1) <= context.maxValueSize;
+    if (pattern.replaceAll && position === 1 && staysSmall && isPlain(replacement))
+      return pattern.replaceAll(whole, replacement);
     const skipped = position === 1 ? 0 : unitOffset(whole, position - 1);
     if (position > 1 && skipped === whole.length) return whole;
     const text = whole.slice(skipped);

@@ -92,16 +92,21 @@ class NativeDialect implements Dialect {
   }
 }
 
+function tooComplex(cause: unknown): never {
+  return fail('RESOURCE_LIMIT_EXCEEDED', 'A regular expression is too complex to run on this text.', { cause });
+}
+
 export function nativeEngine(syntax: Syntax): Engine {
   const dialect = new NativeDialect(syntax);
   const source = writeNode(syntax.root, dialect);
   const { places, opened, ignoreCase } = dialect;
+  const compile = (): RegExp => new RegExp(source, ignoreCase ? 'giu' : 'gu');
   let regexp: RegExp | undefined;
 
   // The runtime compiles on first use, and may refuse then.
   function exec(text: string, from: number): Match | null {
     try {
-      regexp ??= new RegExp(source, ignoreCase ? 'giu' : 'gu');
+      regexp ??= compile();
       regexp.lastIndex = from;
       let match = regexp.exec(text);
       // V8 also tries the place between the halves of a surrogate pair, where a negative look-around holds.
@@ -111,7 +116,15 @@ export function nativeEngine(syntax: Syntax): Engine {
       }
       return match;
     } catch (cause) {
-      return fail('RESOURCE_LIMIT_EXCEEDED', 'A regular expression is too complex to run on this text.', { cause });
+      return tooComplex(cause);
+    }
+  }
+
+  function replaceAll(text: string, replacement: string): string {
+    try {
+      return text.replace((regexp ??= compile()), replacement);
+    } catch (cause) {
+      return tooComplex(cause);
     }
   }
 
@@ -122,5 +135,9 @@ export function nativeEngine(syntax: Syntax): Engine {
     return Object.assign(groups, { 0: match[0], index: match.index });
   }
 
-  return { test: (text) => exec(text, 0) !== null, find: opened === syntax.groupCount ? exec : findRenumbered };
+  return {
+    test: (text) => exec(text, 0) !== null,
+    find: opened === syntax.groupCount ? exec : findRenumbered,
+    replaceAll: mayBeEmpty(syntax.root) ? undefined : replaceAll,
+  };
 }

@@ -10,6 +10,7 @@ import { coerce, commonType, unify } from '../coercion.js';
 import { scalar, type Call, type FunctionDefinition, type Resolution } from '../definition.js';
 import type { Expr } from '../expr.js';
 import { allBinary } from './arguments.js';
+import { concatWsKernel } from './join-kernels.js';
 import { concatKernel } from './kernels.js';
 
 /** The arguments from `first` on stay binary if they all are, and otherwise become strings. */
@@ -70,6 +71,7 @@ export const concatFunctions: readonly FunctionDefinition[] = [
         checkSize(totalLength(parts) + (parts.length - 1) * separator.length, call.name, context);
         return parts.join(separator);
       },
+    batch: concatWsKernel,
   }),
   scalar({
     names: ['elt'],

@@ -14,6 +14,7 @@ import {
 } from './arguments.js';
 import { unitsText } from '../../types/base64.js';
 import { positionOf, unitOffset } from './code-points.js';
+import { instrKernel, replaceKernel } from './search-kernels.js';
 import { MAX_KERNEL_PATTERN, testEach, wildcardTest } from './wildcards.js';
 
 /** `pieces` spells the test as a pattern with anything between its pieces. */
@@ -94,6 +95,7 @@ export const searchFunctions: readonly FunctionDefinition[] = [
     params: [STRING, STRING],
     returns: INT,
     row: (_, context) => boundedSearch(context, (text: string, part: string) => positionOf(text, text.indexOf(part))),
+    batch: () => instrKernel,
   }),
   scalar({
     names: ['locate', 'position'],
@@ -135,5 +137,6 @@ export const searchFunctions: readonly FunctionDefinition[] = [
         checkSize(text.length + (parts.length - 1) * (replacement.length - search.length), call.name, context);
         return parts.join(replacement);
       }),
+    batch: (_, context) => replaceKernel(context),
   }),
 ];

@@ -10,6 +10,7 @@ import { allBinary, boundedSearch, intLiteral, STRING_OR_BINARY, stringLiteral, 
 import { textBytes, unitsText } from '../../types/base64.js';
 import { codePointCount, unitOffset } from './code-points.js';
 import { startIndex, substringKernel } from './kernels.js';
+import { splitPartKernel, substringIndexKernel, trimKernel } from './search-kernels.js';
 
 const TO_THE_END = 2 ** 31 - 1;
 
@@ -100,6 +101,7 @@ function trimming(name: string, side: TrimSide, where: string, result: string): 
       args.length === 1
         ? (text: string) => trim(side, text)
         : boundedSearch(context, (chars: string, text: string) => trim(side, text, chars)),
+    batch: () => trimKernel(side !== 'TRAILING', side !== 'LEADING'),
   });
 }
 
@@ -148,6 +150,7 @@ export const sliceFunctions: readonly FunctionDefinition[] = [
     params: [STRING, STRING, INT],
     returns: STRING,
     row: (_, context) => boundedSearch(context, upToDelimiter),
+    batch: () => substringIndexKernel,
   }),
   scalar({
     names: ['split_part'],
@@ -158,6 +161,7 @@ export const sliceFunctions: readonly FunctionDefinition[] = [
     returns: STRING,
     mayGiveNull: true,
     row: (_, context) => boundedSearch(context, splitPart),
+    batch: () => splitPartKernel,
   }),
   scalar({
     names: ['overlay'],
@@ -196,5 +200,6 @@ export const sliceFunctions: readonly FunctionDefinition[] = [
     optional: 1,
     returns: STRING,
     row: (_, context) => boundedSearch(context, (text: string, chars?: string) => trim('BOTH', text, chars)),
+    batch: () => trimKernel(true, true),
   }),
 ];
