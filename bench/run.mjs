@@ -9,6 +9,7 @@ const PARTS = {
   'tpch-cached': async (options) => (await import('./tpch.mjs')).benchTpchCached(options),
   records: async (options) => (await import('./records.mjs')).benchRecords(options),
   find: async (options) => (await import('./find.mjs')).benchFind(options),
+  shapes: async (options) => (await import('./shapes.mjs')).benchShapes(options),
   postgres: async () => (await import('./postgres.mjs')).benchPostgres(),
   library: async (options) => (await import('./library.mjs')).benchLibrary(options),
   scaling: async (options) => (await import('./scaling.mjs')).benchScaling(options),

@@ -2,12 +2,21 @@
 import type { RunOptions } from '../runtime/run-context.js';
 import type { Expression, JoinType, Query, Relation, SetOperator } from '../parser/ast.js';
 import { named } from '../planner/analyzer/names.js';
-import { asNullable, quoteName, sameType, type DataType, type Field, type StructType } from '../types/data-type.js';
+import { memoryTable } from '../sources/memory.js';
+import {
+  asNullable,
+  quoteName,
+  sameType,
+  structType,
+  type DataType,
+  type Field,
+  type StructType,
+} from '../types/data-type.js';
 import { fail } from '../types/errors.js';
 import type { Settings } from '../types/settings.js';
 import { didYouMean } from '../types/suggest.js';
 import { badArgument } from './checks.js';
-import { Frame, type Side } from './frame.js';
+import { Frame, tableTree, type Side, type Tree } from './frame.js';
 import { qualify } from './lineage.js';
 import { aliased, aliasNode, bare, callNode, nameNode, pipe, selectFrom, valueNode } from './syntax.js';
 
@@ -95,22 +104,18 @@ export function join(left: Frame, right: Frame, type: JoinType, on?: Expression,
 function combined(
   left: Frame,
   right: Frame,
-  operator: SetOperator,
-  operands: (options: RunOptions) => Promise<Query[]>,
+  build: (options: RunOptions) => Promise<Pick<Tree, 'query' | 'outline'>>,
 ): Frame {
   checkOneSession(left, right);
   // The columns are the left side's, so the right is no part of the lineage.
-  return new Frame(left.host, [left], async (options) => {
-    const [ours, theirs] = await operands(options);
-    return { query: { kind: 'setOperation', left: ours, right: theirs, ...operator }, sides: [] };
-  });
+  return new Frame(left.host, [left], async (options) => ({ ...(await build(options)), sides: [] }));
 }
 
 export function setOperation(left: Frame, right: Frame, operator: SetOperator['operator'], all: boolean): Frame {
-  return combined(left, right, { operator, all }, async (options) => [
-    (await left.tree(options)).query,
-    (await right.tree(options)).query,
-  ]);
+  return combined(left, right, async (options) => {
+    const [ours, theirs] = [await left.tree(options), await right.tree(options)];
+    return { query: { kind: 'setOperation', left: ours.query, right: theirs.query, operator, all } };
+  });
 }
 
 interface Matching {
@@ -119,19 +124,31 @@ interface Matching {
 }
 
 export function unionByName(left: Frame, right: Frame, allowMissing: boolean): Frame {
-  return combined(left, right, { operator: 'union', all: true }, async (options) => {
+  return combined(left, right, async (options) => {
     const matching = { settings: left.host.engine.config.settings, allowMissing };
     const sides = [await left.fields(options), await right.fields(options)];
     const fields = mergeFields(sides[0], sides[1], matching);
-    return Promise.all(
-      [left, right].map(async (frame, i) => {
-        const items = arrange((name) => nameNode(name), sides[i], fields, matching, 0);
-        return selectFrom(
-          (await frame.tree(options)).query,
-          items.map((item, place) => aliasNode(item, fields[place].name)),
-        );
-      }),
-    );
+    const arranged = (query: Query, own: readonly Field[]): Query => {
+      const items = arrange((name) => nameNode(name), own, fields, matching, 0);
+      const isInPlace = items.every(({ kind }, i) => kind === 'name' && own[i]?.name === fields[i].name);
+      return isInPlace
+        ? query
+        : selectFrom(
+            query,
+            items.map((item, i) => aliasNode(item, fields[i].name)),
+          );
+    };
+    const union = ([ours, theirs]: readonly Query[]): Query => ({
+      kind: 'setOperation',
+      operator: 'union',
+      all: true,
+      left: arranged(ours, sides[0]),
+      right: arranged(theirs, sides[1]),
+    });
+    return {
+      query: union([(await left.tree(options)).query, (await right.tree(options)).query]),
+      outline: union(sides.map((own) => tableTree(memoryTable('outline', structType(own), [])).query)),
+    };
   });
 }
 

@@ -42,6 +42,10 @@ export interface Tree {
   readonly widen?: (extra: readonly Expression[], options: RunOptions) => Promise<Query>;
   /** Names that are known to be columns without a look at the schema. */
   readonly known?: readonly string[];
+  /** The names of all its columns, where they are known without analysis, which a long chain would repeat at each step. */
+  readonly columnNames?: readonly string[];
+  /** A short query with the same schema, which spares the analysis of a long one. */
+  readonly outline?: Query;
   readonly isAggregate?: boolean;
 }
 
@@ -134,12 +138,17 @@ export class Frame {
   }
 
   async fields(options: RunOptions): Promise<readonly Field[]> {
-    const { query } = await this.ownTree(options);
-    return (this.columns ??= await this.host.engine.schemaNow(await this.bind(options, query), options)).fields;
+    const { query, outline } = await this.ownTree(options);
+    return (this.columns ??= await this.host.engine.schemaNow(await this.bind(options, outline ?? query), options))
+      .fields;
+  }
+
+  async columnNames(options: RunOptions): Promise<readonly string[]> {
+    return (await this.ownTree(options)).columnNames ?? (await this.fields(options)).map(({ name }) => name);
   }
 
   async has(name: string, options: RunOptions): Promise<boolean> {
-    return (await this.fields(options)).some((each) => this.isSame(each.name, name));
+    return (await this.columnNames(options)).some((each) => this.isSame(each, name));
   }
 
   isSame(a: string, b: string): boolean {

@@ -8,7 +8,7 @@ import { leavesOf } from '../types/leaves.js';
 import type { Frame, Tree } from './frame.js';
 import { addressColumns, qualify, type Addressed } from './lineage.js';
 import { widened } from './rows.js';
-import { aliased, aliasNode, pipe, selectFrom, valueNode } from './syntax.js';
+import { aliased, aliasNode, nameNode, pipe, selectFrom, valueNode } from './syntax.js';
 
 export function aliasesOf(items: readonly Expression[]): string[] {
   return items.flatMap((item) => (item.kind === 'alias' ? item.names : []));
@@ -59,7 +59,7 @@ export async function mapColumns(
 
 /** The places of the columns that a plain name means. */
 export async function placesOf(input: Frame, name: string, options: RunOptions): Promise<number[]> {
-  const fields = (await input.fields(options)).map((each, index) => ({ name: each.name, index }));
+  const fields = (await input.columnNames(options)).map((each, index) => ({ name: each, index }));
   return named(fields, name, input.host.engine.config.settings).map(({ index }) => index);
 }
 
@@ -80,14 +80,22 @@ export function withColumns(input: Frame, given: readonly (readonly [string, Exp
       for (const place of places) replacing.set(place, items[i]);
       if (places.length === 0) added.push(items[i]);
     }
-    if (replacing.size > 0) return mapColumns(input, options, (_, index) => replacing.get(index), added);
+    const before = await input.columnNames(options);
+    if (replacing.size > 0) {
+      if (new Set(before).size < before.length)
+        return mapColumns(input, options, (_, index) => replacing.get(index), added);
+      const kept = before.map((name, index) => replacing.get(index) ?? nameNode(name));
+      const replaced = projection(input, tree, [...kept, ...added]);
+      return { ...replaced, columnNames: [...kept, ...added].flatMap((item) => knownNames([item])) };
+    }
     const extend = (query: Query): Query =>
       added.length === 0 ? query : pipe(query, { kind: 'extend', items: added });
     const names = aliasesOf(added);
     return {
       query: extend(tree.query),
       sides: tree.sides,
-      known: [...(await input.fields(options)).map(({ name }) => name), ...names],
+      known: [...before, ...names],
+      columnNames: [...before, ...names],
       redefined: () => names,
       widen: async (extra, later) => extend(await widened(input, extra, later)),
     };

@@ -12,6 +12,8 @@ export const OPTIONAL_RULES = [
   'reorderJoins',
   'reduceBuildSides',
   'chooseBuildSides',
+  'searchJoins',
+  'keepBuildSides',
 ] as const;
 
 export type OptionalRule = (typeof OPTIONAL_RULES)[number];

@@ -7,6 +7,7 @@ afterAll(() => session.close());
 
 const chain = (count, separator, link) => Array.from({ length: count }, (_, i) => link(i)).join(separator);
 const run = async (sql) => (await session.sql(sql).render('hive')).trim();
+const doublings = chain(60, ', ', (i) => `c${i} + c${i} c${i + 1}`);
 const steps = (count, body) =>
   `WITH t0 AS (SELECT 1 id), ${chain(count, ', ', (i) => `t${i + 1} AS (${body(`t${i}`)})`)} SELECT * FROM t${count}`;
 
@@ -23,10 +24,26 @@ test.each([
     `${steps(40, (before) => `SELECT * FROM ${before} UNION ALL SELECT * FROM ${before}`)} LIMIT 1`,
     '1',
   ],
+  ['aliases', `SELECT max(c60) FROM (SELECT id c0, ${doublings} FROM range(2))`, String(2n ** 60n)],
+  ['constant aliases', `SELECT c60 FROM (SELECT 1L c0, ${doublings})`, String(2n ** 60n)],
+  [
+    'aliases of a key',
+    `SELECT max(c60) FROM (SELECT id c0, ${doublings} FROM range(2) GROUP BY id ORDER BY c59)`,
+    String(2n ** 60n),
+  ],
+  [
+    'aliases of a sum',
+    `SELECT c60 FROM (SELECT sum(id) c0, ${doublings} FROM range(2) HAVING c50 > 0)`,
+    String(2n ** 60n),
+  ],
+  [
+    'aliases that are keys',
+    `SELECT max(c60) FROM (SELECT id c0, ${doublings}, count(*) FROM range(2) GROUP BY ALL)`,
+    String(2n ** 60n),
+  ],
 ])('a chain of %s is answered', async (_, sql, expected) => expect(await run(sql)).toBe(expected));
 
 test.each([
-  ['aliases', `SELECT id c0, ${chain(60, ', ', (i) => `c${i} + c${i} c${i + 1}`)} FROM range(2)`],
   ['CASE operands', `SELECT ${'CASE '.repeat(40)}id${' WHEN 0 THEN 1 WHEN 1 THEN 0 END'.repeat(40)} x FROM range(2)`],
 ])('%s that double at each step are refused', (_, sql) => expect(run(sql)).rejects.toThrow(/too large/));
 

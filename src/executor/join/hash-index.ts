@@ -13,6 +13,12 @@ export interface HashIndex {
   readonly buckets: Buckets | undefined;
 }
 
+/** Rows of the probe batch, each with a row of the build side. A build row of -1 closes a probe row's candidates. */
+export interface Pairs {
+  readonly probe: Int32Array;
+  readonly build: Int32Array;
+}
+
 export function compileKeys(
   join: HashJoin,
   side: 'build' | 'probe',

@@ -49,7 +49,10 @@ async function* offering(
 ): AsyncGenerator<Block, void> {
   let isFirst = true;
   for await (const block of blocks) {
-    offerKeys(join, isFirst && block.isLast ? block.rows : undefined, context);
+    const whole = isFirst && block.isLast ? block.rows : undefined;
+    offerKeys(join, whole, context);
+    if (whole && join.node.isInvariant)
+      context.buildSides.set(join, new BuildSide(join.node, whole, indexRows(join.node, whole, context), context));
     isFirst = false;
     yield block;
   }

@@ -14,13 +14,8 @@ import { compile, slotOf } from '../expressions/evaluate.js';
 import type { Buckets, KeyTable } from '../../vectors/hash/key-table.js';
 import { unknownMarker } from './unknown.js';
 import { keepRows } from '../streaming/project.js';
-import { compileKeys, type HashIndex } from './hash-index.js';
-
-/** Rows of the probe batch, each with a row of the build side. A build row of -1 closes a probe row's candidates. */
-interface Pairs {
-  readonly probe: Int32Array;
-  readonly build: Int32Array;
-}
+import { compileKeys, type HashIndex, type Pairs } from './hash-index.js';
+import { pairsOf, prepareSearch, type Search } from './search/index.js';
 
 /** Each pair has a copy of both rows, so wide rows make short batches. */
 const MAX_PAIR_BYTES = 16 * 1024 * 1024;
@@ -32,6 +27,7 @@ export class BuildSide implements JoinIndex {
   private readonly probeKeys: (batch: Batch) => Vector[];
   private readonly test: ((batch: Batch, pairs: Pairs) => Uint8Array) | undefined;
   private readonly markUnknown: ReturnType<typeof unknownMarker>;
+  private readonly search: Search | undefined;
   private readonly keepsProbe: boolean;
   private readonly givesPairs: boolean;
   private readonly maxPairs: number;
@@ -57,6 +53,7 @@ export class BuildSide implements JoinIndex {
       plan.type === 'mark'
         ? unknownMarker(plan.keys, compileKeys(plan, 'build', context)(rows), rows.length)
         : undefined;
+    this.search = prepareSearch(plan, rows, index, context);
     this.keepsProbe = isLast && (plan.type === probe || plan.type === 'full' || plan.type === 'single');
     this.givesPairs = plan.type !== 'semi' && plan.type !== 'anti' && plan.type !== 'mark';
     this.maxPairs = rowsWithin(rows, MAX_PAIR_BYTES);
@@ -126,6 +123,12 @@ export class BuildSide implements JoinIndex {
     const maxPairs = Math.min(this.maxPairs, repeats ? rowsWithin(batch, MAX_PAIR_BYTES) : Infinity);
     const wanted = Math.max(length, Math.min(this.context.settings.batchSize, length * this.rows.length));
     const capacity = this.rows.length === 0 ? length : Math.min(wanted, maxPairs);
+    const searched = this.search?.(batch, groups);
+    if (searched && this.givesPairs) return yield* pairsOf(length, searched.all, capacity, this.keepsProbe);
+    if (searched) {
+      yield* pairsOf(length, searched.firstFew, capacity, false);
+      return yield* pairsOf(length, (row) => (matched[row] === 1 ? [] : searched.all(row)), capacity, false);
+    }
     const cursor = { row: 0, done: 0 };
     while (cursor.row < length) {
       // Where only its existence counts, one match is enough.

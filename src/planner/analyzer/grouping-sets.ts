@@ -11,7 +11,7 @@ import { exprKey } from '../expr-key.js';
 import { idsOf } from '../traverse.js';
 import { analyzeExpression, at } from './expression.js';
 import { isAll, ordinalOf } from './order.js';
-import { hasPending, pendingInputs } from './pending.js';
+import { hasPending, pendingInputs, type Pending } from './pending.js';
 import { refsOf, type Analysis, type Binding, type Scope } from './scope.js';
 
 export interface Grouping {
@@ -39,13 +39,15 @@ export function ungroupedColumns(
   keys: ReadonlySet<string>,
   input: ReadonlySet<number>,
   analysis: Analysis,
+  seen = new Set<Pending>(),
 ): Expr[] {
   if (keys.has(exprKey(expr))) return [];
   const pending = expr.kind === 'column' ? analysis.pending.get(expr.id) : undefined;
+  if (pending && seen.size === seen.add(pending).size) return [];
   if (pending?.kind === 'aggregate' || pending?.kind === 'grouping') return [];
   if (expr.kind === 'column' && input.has(expr.id) && !pending) return [expr];
   return (pending ? pendingInputs(pending) : childrenOf(expr)).flatMap((child) =>
-    ungroupedColumns(child, keys, input, analysis),
+    ungroupedColumns(child, keys, input, analysis, seen),
   );
 }
 

@@ -1,6 +1,6 @@
 /** Builds the plan nodes that placeholders stand for. Aggregates are the exception: see aggregate.ts. */
-import { childrenOf, type Expr } from '../../functions/expr.js';
-import { isVolatile } from '../../functions/lookup.js';
+import { childrenOf, someExpr, type Expr } from '../../functions/expr.js';
+import { isConstant, isVolatile } from '../../functions/lookup.js';
 import { fail } from '../../types/errors.js';
 import { extend, project } from '../build.js';
 import { displayExpr } from '../display.js';
@@ -11,10 +11,23 @@ import { findPending, pendingInputs, type Placed } from './pending.js';
 import type { Analysis, Scope } from './scope.js';
 import { specKey } from './window.js';
 
+/** Some arguments of functions must be constants, so a constant stays one for longer. */
+const MAX_COPIED_NODES = { constant: 500, other: 32 };
+
 /** A volatile expression that will be mentioned more than once must still be computed once for each row. */
 export function computeOnce(expr: Expr, scope: Scope): Expr {
+  return isVolatile(expr) && !scope.lambdaParams ? asColumn(expr, scope) : expr;
+}
+
+/** What later items read for an alias. A large expression is computed once, or a chain of aliases would multiply it. */
+export function aliasValue(expr: Expr, scope: Scope): Expr {
+  let nodes = 0;
+  const most = isConstant(expr) ? MAX_COPIED_NODES.constant : MAX_COPIED_NODES.other;
+  return someExpr(expr, () => ++nodes > most) ? asColumn(expr, scope) : expr;
+}
+
+function asColumn(expr: Expr, scope: Scope): Expr {
   const { ids, pending, settings } = scope.env.analysis;
-  if (!isVolatile(expr) || scope.lambdaParams) return expr;
   const display = displayExpr(expr, settings);
   const column = ids.column(display, expr.type, expr.nullable);
   pending.set(column.id, { kind: 'once', expr });

@@ -34,7 +34,7 @@ export type Pending =
     }
   /** `grouping(x)`, or else `grouping_id(…)`. */
   | { readonly kind: 'grouping'; readonly args: readonly Expr[]; readonly single: boolean }
-  /** A volatile select item, which every mention of its alias must share. */
+  /** A volatile or large select item, which every mention of its alias must share. */
   | { readonly kind: 'once'; readonly expr: Expr }
   | PendingSubquery;
 

@@ -5,7 +5,7 @@ import type { Expression, Name } from '../../parser/ast.js';
 import { fail, JsqlError } from '../../types/errors.js';
 import { displayExpr } from '../display.js';
 import { analyzeExpression, at } from './expression.js';
-import { computeOnce } from './lower.js';
+import { aliasValue, computeOnce } from './lower.js';
 import { functionName } from './function-name.js';
 import { checkNoGeneratorCall, generatorOf } from './generators.js';
 import { findLocal, findOuter, matchBinding } from './names.js';
@@ -26,7 +26,10 @@ export function analyzeSelectList(nodes: readonly Expression[], input: Scope): S
     for (const item of generated.get(node) ?? at(node, () => analyzeItem(node, scope))) {
       items.push(item);
       if (item.aliased || (item.expr.kind !== 'column' && item.expr.kind !== 'cast'))
-        earlier.push({ ...item, expr: { ...item.expr, display: `lateralAliasReference(${item.name})` } });
+        earlier.push({
+          ...item,
+          expr: { ...aliasValue(item.expr, scope), display: `lateralAliasReference(${item.name})` },
+        });
     }
   }
   return items;

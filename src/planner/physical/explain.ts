@@ -1,7 +1,7 @@
 /** A physical plan as indented text. */
 import type { Settings } from '../../types/settings.js';
 import { describeNode, drawTree } from '../explain.js';
-import type { PhysicalPlan } from './plan.js';
+import type { HashJoin, PhysicalPlan } from './plan.js';
 import { displayExpr } from '../display.js';
 
 /** `note` adds text to an operator's line. */
@@ -30,10 +30,14 @@ function describe(operator: PhysicalPlan, settings: Settings): string {
     case 'encodeBlocks':
       return 'Encode';
     case 'hashJoin':
-      return `Hash${describeNode(operator.node, settings)} build=${operator.node.build}`;
+      return `Hash${describeNode(operator.node, settings)} ${describeMethod(operator.node)}`;
     case 'aggregate':
       return `Hash${describeNode(operator.node, settings)}${operator.phase === 'whole' ? '' : ` ${operator.phase}`}`;
     default:
       return describeNode(operator.node, settings);
   }
+}
+
+function describeMethod({ build, search, isInvariant }: HashJoin): string {
+  return `build=${build}${search ? ` search=${search.kind}` : ''}${isInvariant ? ' kept' : ''}`;
 }

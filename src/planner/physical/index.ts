@@ -1,17 +1,22 @@
 /** Chooses an operator for each node of a logical plan. The result runs on one thread; exchanges.ts shares it out. */
 import type { Settings } from '../../types/settings.js';
 import type { Plan } from '../plan.js';
-import { inputsOf } from '../traverse.js';
-import { chooseBuildSide } from './build-side.js';
+import { inputsOf, readsOuterRows } from '../traverse.js';
+import { chooseJoinMethod } from './join-method.js';
 import { sidesOf, type PhysicalPlan } from './plan.js';
 
-export function planPhysical(node: Plan, settings: Settings): PhysicalPlan {
+/** `isRepeated` says that the node is part of a recursion. */
+export function planPhysical(node: Plan, settings: Settings, isRepeated = false): PhysicalPlan {
   if (node.kind === 'join') {
-    const join = { ...node, build: chooseBuildSide(node, settings) };
+    const join = chooseJoinMethod(node, isRepeated && readsOuterRows(node), settings);
     const { probe, build } = sidesOf(join);
-    return { kind: 'hashJoin', node: join, inputs: [probe, build].map((side) => planPhysical(node[side], settings)) };
+    return {
+      kind: 'hashJoin',
+      node: join,
+      inputs: [probe, build].map((side) => planPhysical(node[side], settings, isRepeated)),
+    };
   }
-  const inputs = inputsOf(node).map((input) => planPhysical(input, settings));
+  const inputs = inputsOf(node).map((input) => planPhysical(input, settings, isRepeated || node.kind === 'recursion'));
   switch (node.kind) {
     case 'aggregate':
       return { kind: 'aggregate', node, phase: 'whole', inputs };

@@ -4,6 +4,7 @@
  */
 import type { RowEncoding } from '../../json/write.js';
 import type { StructType } from '../../types/data-type.js';
+import type { JoinSearch } from './join-search.js';
 import type * as Logical from '../plan.js';
 import type { ColumnRef, Expr } from '../../functions/expr.js';
 
@@ -12,6 +13,10 @@ export type Side = 'left' | 'right';
 /** A join, with the side that is indexed in memory. The other is the probe side. */
 export interface HashJoin extends Logical.Join {
   readonly build: Side;
+  /** How to find the build rows that may pass the condition, without testing all that have equal keys. */
+  readonly search?: JoinSearch;
+  /** The build side is the same in each round of a recursion, so its index is kept. */
+  readonly isInvariant?: boolean;
 }
 
 /** What each kind of operator holds besides its inputs. */
