@@ -12,6 +12,7 @@ const PARTS = {
   shapes: async (options) => (await import('./shapes.mjs')).benchShapes(options),
   postgres: async () => (await import('./postgres.mjs')).benchPostgres(),
   library: async (options) => (await import('./library.mjs')).benchLibrary(options),
+  tables: async (options) => (await import('./tables.mjs')).benchTables(options),
   scaling: async (options) => (await import('./scaling.mjs')).benchScaling(options),
   memory: async (options) => (await import('./memory.mjs')).benchMemory(options),
 };

@@ -54,10 +54,9 @@ export class MemoryStore implements Store {
     this.put(name, definition);
   }
 
-  async write(name: ObjectName, schema: StructType, rows: Rows, append: boolean): Promise<void> {
+  async write(name: ObjectName, schema: StructType, rows: Rows): Promise<void> {
     const { MemoryTable } = await import('./memory-table.js');
-    const old = this.get(name);
-    const table = append && old?.kind === 'table' ? old.typed() : MemoryTable.empty(labelOf(name), schema);
+    const table = MemoryTable.empty(labelOf(name), schema);
     this.put(name, await table.edited((editor) => editor.append(rows)));
   }
 

@@ -5,17 +5,13 @@ import { batchSource } from '../vectors/batch-source.js';
 import { batchBytes, keptBatch } from '../vectors/memory.js';
 import type { Batch } from '../vectors/vector.js';
 import type { LoadedFile, TableEditor } from './store.js';
-import { chunkScanner, type Chunk } from './table/chunk.js';
-import { ChunkEditor } from './table/editor.js';
+import { chunkScanner } from './table/chunk.js';
+import { ChunkEditor, type SizedChunk } from './table/editor.js';
 import { fieldIds, newSchema, schemaWithIds, type TableSchema } from './table/fields.js';
 import { statisticsOf, type Statistics } from './table/statistics.js';
 import { streamsOf } from './table/streams.js';
 
-interface MemoryChunk extends Chunk {
-  readonly bytes: number;
-}
-
-function memoryChunk(id: number, schema: TableSchema, rows: Batch): MemoryChunk {
+function memoryChunk(id: number, schema: TableSchema, rows: Batch): SizedChunk {
   const batch = keptBatch(childTypes(schema.type), rows);
   const streams = new Map(streamsOf(schema.columns, batch.columns));
   // Statistics are worked out when a filter first asks for them.
@@ -31,7 +27,7 @@ function memoryChunk(id: number, schema: TableSchema, rows: Batch): MemoryChunk 
 interface Contents {
   readonly schema: TableSchema;
   readonly nextChunk: number;
-  readonly chunks: readonly MemoryChunk[];
+  readonly chunks: readonly SizedChunk[];
   readonly loaded: readonly LoadedFile[];
 }
 
@@ -81,9 +77,10 @@ export class MemoryTable {
 
   async edited(action: (editor: TableEditor) => Promise<void> | void): Promise<MemoryTable> {
     const old = this.contents;
-    const editor = new ChunkEditor<MemoryChunk>({
+    const editor = new ChunkEditor<SizedChunk>({
       ...old,
       chunks: () => old.chunks,
+      lastChunks: () => old.chunks,
       loadedFiles: () => old.loaded,
       writeChunk: memoryChunk,
     });

@@ -41,12 +41,14 @@ export interface LoadedFile {
 export interface TableEditor {
   readonly schema: StructType;
   /** In row order, the ids of the chunks in which a row may pass the filters. Those of this edit's appends are left out. */
-  chunks(filters?: readonly ScanFilter[]): number[];
+  chunks(filters?: readonly ScanFilter[], among?: readonly number[]): number[];
   /** `wanted` is the schema less the columns and nested fields that are not needed. */
   read(chunk: number, wanted?: StructType): Batch;
   /** The chunk keeps its id and its place. With no rows, it is deleted. */
   replace(chunk: number, rows: Batch): void;
   append(rows: Rows): Promise<void>;
+  /** As the last step of an edit, joins a few appended rows with the small chunks before them, so those do not pile up. */
+  joinSmallChunks(): void;
   /**
    * Adds, drops, reorders and widens columns and nested fields, which are matched by their exact names. It rewrites no
    * rows, and fails if a value that stays would change.
@@ -69,8 +71,8 @@ export interface Store {
   names(database: string): string[];
   find(name: ObjectName): StoredObject | undefined;
   define(name: ObjectName, definition: Definition): void;
-  /** Makes or replaces a table, or with `append` adds to it. The rows may come from the table itself. */
-  write(name: ObjectName, schema: StructType, rows: Rows, append: boolean): Promise<void>;
+  /** Makes or replaces a table. The rows may come from the table itself. */
+  write(name: ObjectName, schema: StructType, rows: Rows): Promise<void>;
   /** Queries that `action` runs see the table as it was. If it fails, the whole statement must fail. */
   edit(name: ObjectName, action: (editor: TableEditor) => Promise<void> | void): Promise<void>;
   rename(from: ObjectName, to: ObjectName): void;

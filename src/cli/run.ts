@@ -32,8 +32,9 @@ async function scriptOf(script: ScriptArgument): Promise<Script> {
   return 'sql' in script ? { text: script.sql } : isStdin(script.path) ? scriptFromStdin() : scriptIn(script.path);
 }
 
-const WITHOUT_RESULT = /^(?:create|drop|insert|truncate|use|set|reset|cache|uncache|clear|refresh)\b/i;
 const DOT_WITH_RESULT = /^\.(?:find|diff)\b/i;
+const WITHOUT_RESULT =
+  /^(?:create|drop|insert|update|delete|merge|alter|truncate|use|set|reset|cache|uncache|clear|refresh)\b/i;
 
 /** The last result goes to `output`, and any before it to standard output. */
 async function runScripts(shell: Shell, output: Destination | undefined): Promise<void> {

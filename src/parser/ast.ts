@@ -249,6 +249,13 @@ export interface CommonTable extends Located {
 export interface SetOperator {
   readonly operator: 'union' | 'intersect' | 'except';
   readonly all: boolean;
+  /** `UNION BY NAME` */
+  readonly byName?: boolean;
+}
+
+export interface WithClause {
+  readonly recursive: boolean;
+  readonly tables: readonly CommonTable[];
 }
 
 export type Query =
@@ -259,12 +266,7 @@ export type Query =
         | { readonly kind: 'from'; readonly relation: Relation }
         | ({ readonly kind: 'setOperation'; readonly left: Query; readonly right: Query } & SetOperator)
         | ({ readonly kind: 'result'; readonly input: Query } & ResultClauses)
-        | {
-            readonly kind: 'with';
-            readonly recursive: boolean;
-            readonly tables: readonly CommonTable[];
-            readonly body: Query;
-          }
+        | ({ readonly kind: 'with'; readonly body: Query } & WithClause)
         | { readonly kind: 'pipe'; readonly input: Query; readonly step: PipeStep }
       ));
 

@@ -1,6 +1,6 @@
 /** The syntax tree of statements. */
 import type { DataType, Field } from '../types/data-type.js';
-import type { Expression, Inspection, Located, Name, Query } from './ast.js';
+import type { Expression, Inspection, Located, Name, Query, Relation, WithClause } from './ast.js';
 
 /** The pairs of an `OPTIONS (…)` clause, in order. */
 export type OptionList = readonly (readonly [key: string, value: string])[];
@@ -13,6 +13,55 @@ export interface FunctionParameter {
   readonly type: DataType;
   readonly default?: Expression;
 }
+
+export interface ChangeTarget {
+  readonly table: Name;
+  readonly alias?: string;
+}
+
+/** `target = value`, where the target is a column or a nested field. */
+export interface FieldAssignment extends Located {
+  readonly target: Name;
+  readonly value: Expression;
+}
+
+export interface MergeClause {
+  readonly condition?: Expression;
+  readonly action: 'update' | 'delete' | 'insert';
+  /** `UPDATE SET *` and `INSERT *` have none. DELETE has an empty list. */
+  readonly assignments?: readonly FieldAssignment[];
+}
+
+export type RowChange = Located &
+  ChangeTarget & { readonly with?: WithClause } & (
+    | { readonly kind: 'update'; readonly assignments: readonly FieldAssignment[]; readonly where?: Expression }
+    | { readonly kind: 'delete'; readonly where?: Expression }
+    | {
+        readonly kind: 'merge';
+        /** `WITH SCHEMA EVOLUTION` */
+        readonly evolves: boolean;
+        readonly source: Relation;
+        readonly on: Expression;
+        readonly matched: readonly MergeClause[];
+        readonly notMatched: readonly MergeClause[];
+        readonly notMatchedBySource: readonly MergeClause[];
+      }
+  );
+
+export type ColumnPosition = 'first' | { readonly after: string };
+
+/** What ALTER TABLE does to a column or a nested field. */
+export type ColumnChange = { readonly path: Name } & (
+  | { readonly action: 'add'; readonly type: DataType; readonly nullable: boolean; readonly position?: ColumnPosition }
+  | {
+      readonly action: 'alter';
+      readonly type?: DataType;
+      readonly nullable?: boolean;
+      readonly position?: ColumnPosition;
+    }
+  | { readonly action: 'drop'; readonly ifExists: boolean }
+  | { readonly action: 'rename'; readonly name: string }
+);
 
 export type Statement = Located &
   (
@@ -58,6 +107,8 @@ export type Statement = Located &
         readonly overwrite: boolean;
         readonly columns?: readonly string[];
         readonly byName: boolean;
+        /** `WITH SCHEMA EVOLUTION` */
+        readonly evolves?: boolean;
         readonly partition: readonly { readonly name: string; readonly value?: Expression }[];
         readonly query: Query;
       }
@@ -76,6 +127,17 @@ export type Statement = Located &
         readonly cascade: boolean;
         /** `DROP TEMPORARY FUNCTION` */
         readonly temporary?: boolean;
+      }
+    | RowChange
+    /** The changes all have the same action. */
+    | { readonly kind: 'alterTable'; readonly table: Name; readonly changes: readonly ColumnChange[] }
+    | { readonly kind: 'renameTable'; readonly table: Name; readonly to: Name }
+    | {
+        readonly kind: 'copyInto';
+        readonly table: Name;
+        readonly path: string;
+        readonly format?: string;
+        readonly options: OptionList;
       }
     | { readonly kind: 'truncate'; readonly table: Name }
     | { readonly kind: 'use'; readonly database: Name }

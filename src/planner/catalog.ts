@@ -1,7 +1,7 @@
 /** What the analyzer asks of the world around a query. */
 import type { EvalContext, FunctionDefinition } from '../functions/definition.js';
 import type { Expr } from '../functions/expr.js';
-import type { Call, Expression, Name, Query, Star } from '../parser/ast.js';
+import type { Call, Expression, Name, Query, SetOperator, Star } from '../parser/ast.js';
 import type { OptionList, StatementOf } from '../parser/statement.js';
 import type { DataType, StructType } from '../types/data-type.js';
 import type { Table } from './table.js';
@@ -65,6 +65,8 @@ export interface Observer {
   item(node: Expression, name: string): void;
   /** The columns that `**` or `* REPLACE` starts from. */
   extendedStar(node: Star, columns: readonly { name: string; qualifier: Name; expr: Expr }[]): void;
+  /** The select lists that line up the two sides of `UNION BY NAME`. */
+  unionByName(node: SetOperator, lists: readonly (readonly Expression[])[]): void;
   /** What looks like a lambda is this extraction. */
   arrow(node: Expression, meaning: Expression): void;
 }

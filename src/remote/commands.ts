@@ -84,6 +84,15 @@ class CommandRun {
         return this.send({ ...statement, query: undefined });
       case 'uncache':
         return this.onTable(statement, statement.table);
+      case 'copyInto':
+        return refuse('COPY INTO', { hint: 'Use INSERT INTO … SELECT, which keeps no record of the files.' });
+      case 'renameTable':
+        if (engine.catalog.view(statement.table)) refuse('Renaming a temporary view');
+        return this.send(statement);
+      case 'update':
+      case 'delete':
+      case 'merge':
+      case 'alterTable':
       case 'insert':
       case 'truncate':
       case 'refresh':

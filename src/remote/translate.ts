@@ -1,5 +1,6 @@
 /** From a syntax tree to the SQL text and the arguments that go to the server. */
 import { Planner, type BoundQuery } from '../session/planner.js';
+import { expressionsQuery } from '../session/statements/change/queries.js';
 import type { RunContext } from '../runtime/run-context.js';
 import type { Expr, Literal } from '../functions/expr.js';
 import type { Call, Expression, Name, Query } from '../parser/ast.js';
@@ -196,6 +197,8 @@ class ServerPlanner extends Planner {
 
 function queryOf(statement: Statement): Query | undefined {
   if (statement.kind === 'explain') return queryOf(statement.statement);
+  if (statement.kind === 'update' || statement.kind === 'delete' || statement.kind === 'merge')
+    return expressionsQuery(statement);
   if (statement.kind !== 'createFunction') return 'query' in statement ? statement.query : undefined;
   const { body, parameters, returnsTable } = statement;
   // The body, over a row that has the function's parameters.

@@ -141,6 +141,10 @@ export function isNested(type: DataType): type is ArrayType | MapType | StructTy
   return type.kind === 'array' || type.kind === 'map' || type.kind === 'struct';
 }
 
+export function isUntyped(type: DataType): boolean {
+  return type.kind === 'string' && type.untyped === true;
+}
+
 /** Whether values of the type are held as a `Long`. */
 export function isHeldAsLong({ kind }: DataType): boolean {
   return kind === 'long' || kind === 'timestamp' || kind === 'timestamp_ntz' || kind === 'day_time';

@@ -90,7 +90,7 @@ describe('statements', () => {
         .write.mode('append')
         .saveAsTable('t');
     await append("'Y', 2, 'x', 1");
-    expect((await failure(append("'x', 1, 'y', 2, 'z', 3"))).message).toMatch(/EXTRA_STRUCT_FIELDS.*`a`.`z`/);
+    expect((await failure(append("'x', 1, 'y', 2, 'z', 3"))).message).toMatch(/EXTRA_STRUCT_FIELDS.*a\.z/);
     expect((await failure(append("'x', 1, 'z', 3"))).condition).toMatch(/^INCOMPATIBLE_DATA_FOR_TABLE/);
     expect(await lines('TABLE t')).toEqual(['{"x":1,"y":2}\t[{0:{"x":1,"y":2}}]']);
   });

@@ -33,8 +33,8 @@ function drive(store: Store) {
     create: (ddl: string, ...chunks: Value[][][]) =>
       change(async () => {
         const schema = schemaOf(ddl);
-        await store.write(T, schema, [], false);
-        for (const rows of chunks) await store.write(T, schema, [batchOf(schema, rows)], true);
+        await store.write(T, schema, []);
+        for (const rows of chunks) await store.edit(T, (editor) => editor.append([batchOf(schema, rows)]));
       }),
     append: (rows: Value[][]) => edit((editor) => editor.append([batchOf(editor.schema, rows)])),
     alter: (ddl: string) => edit((editor) => editor.alter(schemaOf(ddl))),

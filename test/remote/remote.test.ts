@@ -241,6 +241,20 @@ describe('the server is sent', () => {
     ]);
   });
 
+  test('changes with their extensions spelt out, and no COPY INTO', async () => {
+    server.schema = parseSchema('n INT, j STRING, r STRUCT<`$os`: STRING>') as StructType;
+    const session = connect();
+    await session.sql('WITH k AS (SELECT 1) UPDATE t SET j = r.$os WHERE n IN (TABLE k)').collect();
+    await session.sql('MERGE INTO t USING VALUES (1) v(k) ON n = k WHEN MATCHED THEN DELETE').collect();
+    await session.sql('SELECT 1 AS a UNION BY NAME SELECT 2 AS b').collect();
+    expect(server.queries).toEqual([
+      'WITH k AS (SELECT 1 AS `1`) UPDATE t SET j = r.`$os` WHERE n IN (TABLE k)',
+      'MERGE INTO t USING (SELECT * FROM VALUES (1) AS v (k)) AS v ON n = k WHEN MATCHED THEN DELETE',
+      'SELECT a AS a, CAST(NULL AS INT) AS b FROM (SELECT 1 AS a) UNION SELECT CAST(NULL AS INT) AS a, b AS b FROM (SELECT 2 AS b)',
+    ]);
+    await expect(session.sql("COPY INTO t FROM 'a.json'").collect()).rejects.toThrow('UNSUPPORTED_ON_CLUSTER');
+  });
+
   test('paths as they are, and a local table once', async () => {
     const session = connect();
     const joined = session.createDataFrame([{ n: 5 }]).join(session.read.json('s3a://bucket/logs'), ['n']);

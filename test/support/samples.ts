@@ -15,6 +15,7 @@ export const PAGES = [
   'docs/command.md',
   'docs/cookbook.md',
   'docs/function-rules.md',
+  'docs/pipelines.md',
   'docs/reading-json.md',
 ];
 

@@ -2,7 +2,7 @@
 import { isFloating, typeName, type DataType } from '../../types/data-type.js';
 import { rowBytes } from '../../vectors/memory.js';
 import type { Batch } from '../../vectors/vector.js';
-import type { Chunk } from '../table/chunk.js';
+import type { SizedChunk } from '../table/editor.js';
 import type { FieldNode, TableSchema } from '../table/fields.js';
 import { statisticsOf, type Bound, type Statistics } from '../table/statistics.js';
 import { streamsOf, type Stream } from '../table/streams.js';
@@ -18,7 +18,7 @@ export interface ChunkEntry {
   readonly header: BlockRef;
 }
 
-export interface SavedChunk extends Chunk {
+export interface SavedChunk extends SizedChunk {
   readonly entry: ChunkEntry;
 }
 
@@ -48,6 +48,7 @@ export class SavedChunks {
       entry,
       id: entry.id,
       rows: entry.rows,
+      bytes: entry.bytes,
       stream: (field, length) => this.stream(entry, field, length),
       statistics: (field) => this.statistics(entry, field),
     };

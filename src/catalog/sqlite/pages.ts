@@ -17,18 +17,26 @@ export function appendToPages<T>(blocks: Blocks, pages: readonly BlockRef[], add
   return result;
 }
 
-/** `change` gives the item itself to keep it, another to replace it, or nothing to remove it. */
+/**
+ * `change` gives the item itself to keep it, another to replace it, or nothing to remove it. Pages are read from the
+ * last one back, until `count` items have changed.
+ */
 export function changePages<T>(
   blocks: Blocks,
   pages: readonly BlockRef[],
   change: (item: T) => T | undefined,
+  count: number,
 ): readonly BlockRef[] {
-  return pages.flatMap((page) => {
-    const before = blocks.readJson<T[]>(page);
+  const result = [...pages];
+  for (let at = pages.length - 1, left = count; at >= 0 && left > 0; at--) {
+    const before = blocks.readJson<T[]>(pages[at]);
     const after = before.map(change);
-    if (after.every((item, i) => item === before[i])) return [page];
-    blocks.free(page);
+    const changed = after.filter((item, i) => item !== before[i]).length;
+    if (changed === 0) continue;
+    left -= changed;
+    blocks.free(pages[at]);
     const kept = after.filter((item) => item !== undefined);
-    return kept.length === 0 ? [] : [blocks.writeJson(kept)];
-  });
+    result.splice(at, 1, ...(kept.length === 0 ? [] : [blocks.writeJson(kept)]));
+  }
+  return result;
 }

@@ -125,10 +125,9 @@ export class SqliteStore implements Store {
     this.writer().context.warn({ condition: 'PASSWORD_NOT_SAVED', message });
   }
 
-  async write(name: ObjectName, schema: StructType, rows: Rows, append: boolean): Promise<void> {
+  async write(name: ObjectName, schema: StructType, rows: Rows): Promise<void> {
     const { directory } = this.writer();
     const action = (editor: TableEditor): Promise<void> => editor.append(rows);
-    if (append && directory.find(name)?.kind === 'table') return this.edit(name, action);
     const { SavedTable } = await import('./table-record.js');
     // Dropping first lets the new rows take the pages of the old ones.
     directory.drop(name);

@@ -62,6 +62,7 @@ export class SavedTable {
       schema: this.schema,
       nextChunk: record.nextChunk,
       chunks: () => this.chunks(),
+      lastChunks: () => this.chunks(record.chunks.slice(-1)),
       loadedFiles: () => readPages<LoadedFile>(blocks, record.files),
       writeChunk: (id, schema, rows) => saved.write(id, schema, rows),
       freeChunk: (chunk) => saved.free(chunk),
@@ -70,11 +71,11 @@ export class SavedTable {
     return this.apply(editor.finish());
   }
 
-  private chunks(): SavedChunk[] {
-    return readPages<ChunkEntry>(this.blocks, this.record.chunks).map((entry) => this.saved.open(entry));
+  private chunks(pages = this.record.chunks): SavedChunk[] {
+    return readPages<ChunkEntry>(this.blocks, pages).map((entry) => this.saved.open(entry));
   }
 
-  private apply({ schema, nextChunk, replaced, appended, loaded }: TableEdit<SavedChunk>): TableRecord {
+  private apply({ schema, nextChunk, replaced, appended, loaded, isRewrite }: TableEdit<SavedChunk>): TableRecord {
     const { blocks, record } = this;
     const added = appended.map(({ entry }) => entry);
     let bytes = added.reduce((sum, entry) => sum + entry.bytes, record.bytes);
@@ -83,12 +84,12 @@ export class SavedTable {
       bytes += (entry?.bytes ?? 0) - old.bytes;
       return entry;
     };
-    const kept = replaced.size === 0 ? record.chunks : changePages(blocks, record.chunks, replace);
+    const kept = changePages(blocks, record.chunks, replace, replaced.size);
     return {
       kind: 'table',
       ...schemaRecord(schema),
       nextChunk,
-      rewrites: record.rewrites + Number(replaced.size > 0 || schema !== this.schema),
+      rewrites: record.rewrites + Number(isRewrite),
       bytes,
       chunks: appendToPages(blocks, kept, added),
       files: appendToPages(blocks, record.files, loaded),

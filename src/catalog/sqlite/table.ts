@@ -3,17 +3,18 @@ import type { ReadContext, ScanRequest, Table } from '../../planner/table.js';
 import type { StructType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { batchSource } from '../../vectors/batch-source.js';
+import { sliceBatch } from '../../vectors/select.js';
 import type { Batch } from '../../vectors/vector.js';
 import { labelOf, type ObjectName } from '../store.js';
 import type { Contents, SavedRows } from './contents.js';
 import type { SqliteFile } from './file.js';
 import { sameDefinition } from './untyped.js';
 
-/** A later state of a table with the same id and rewrites has only gained chunks. */
+/** A later state of a table with the same id and rewrites has only gained rows at its end. */
 interface Version {
   readonly id: number;
   readonly rewrites: number;
-  readonly chunkCount: number;
+  readonly rowCount: number;
 }
 
 export function savedTable(file: SqliteFile, name: ObjectName, definition: string, schema: StructType): Table {
@@ -25,14 +26,15 @@ export function savedTable(file: SqliteFile, name: ObjectName, definition: strin
       hint: 'Run it again.',
     });
 
-  async function rowsFor(contents: Contents, context: ReadContext): Promise<SavedRows> {
+  async function rowsFor(contents: Contents, context: ReadContext): Promise<SavedRows & Version> {
     const object = contents.find(name);
     if (!object || !sameDefinition(object.definition, definition)) return changed();
     const rows = await contents.rows(name, schema);
-    const first = versions.get(context) ?? { id: object.id, rewrites: rows.rewrites, chunkCount: rows.chunks.length };
+    const rowCount = rows.chunks.reduce((sum, chunk) => sum + chunk.rows, 0);
+    const first = versions.get(context) ?? { id: object.id, rewrites: rows.rewrites, rowCount };
     versions.set(context, first);
     if (first.id !== object.id || first.rewrites !== rows.rewrites) return changed();
-    return { ...rows, chunks: rows.chunks.slice(0, first.chunkCount) };
+    return { ...rows, ...first };
   }
 
   async function* scan(request: ScanRequest, context: ReadContext): AsyncGenerator<Batch, void> {
@@ -42,10 +44,14 @@ export function savedTable(file: SqliteFile, name: ObjectName, definition: strin
       connection.exec('BEGIN');
       const rows = await rowsFor(file.contents(connection), context);
       const read = chunkScanner(rows.schema, request);
+      // An append may have joined the last rows of that version and newer ones into one chunk.
+      let left = rows.rowCount;
       for (const chunk of rows.chunks) {
+        if (left <= 0) break;
         await context.checkpoint();
         const batch = read(chunk);
-        if (batch) yield batch;
+        if (batch) yield sliceBatch(batch, 0, left);
+        left -= chunk.rows;
       }
     } catch (error) {
       throw file.explain(error);

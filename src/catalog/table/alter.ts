@@ -2,6 +2,7 @@
 import {
   childTypes,
   isNested,
+  isUntyped,
   quoteIfNeeded,
   sameType,
   structType,
@@ -26,7 +27,7 @@ function refuse(path: Path, why: string): never {
 }
 
 /** The children of a type as fields, under the names by which Spark's ALTER TABLE reaches them. */
-function childFields(type: DataType): readonly Field[] {
+export function childFields(type: DataType): readonly Field[] {
   if (type.kind === 'struct') return type.fields;
   if (type.kind === 'array') return [{ name: 'element', type: type.element, nullable: type.containsNull }];
   if (type.kind !== 'map') return [];
@@ -50,6 +51,10 @@ function holdsOnlySafeIntegers(field: number, chunks: readonly Chunk[]): boolean
   });
 }
 
+function holdsNoText(field: number, chunks: readonly Chunk[]): boolean {
+  return chunks.every((chunk) => !chunk.statistics?.(field)?.bounds?.max);
+}
+
 /** Matches fields by their exact names. Those that only `type` has are added, and those that it lacks are dropped. */
 export function alteredSchema(schema: TableSchema, type: StructType, chunks: readonly Chunk[]): TableSchema {
   let { nextField } = schema;
@@ -71,7 +76,8 @@ export function alteredSchema(schema: TableSchema, type: StructType, chunks: rea
 
   function alter(old: FieldNode, to: DataType, path: Path, isInKey: boolean): FieldNode {
     const { id, type: from } = old;
-    if (from.kind === 'void') return newNode(to);
+    if (from.kind === 'void' || (isUntyped(from) && to.kind !== 'string' && holdsNoText(id, chunks)))
+      return newNode(to);
     if (isNested(from) && from.kind === to.kind)
       return { id, type: to, children: alterChildren(old, to, path, isInKey) };
     if (from.kind === 'long' && to.kind === 'double') {

@@ -1,7 +1,7 @@
 /** Queries and their clauses. */
 import { fail, unsupported, type Span } from '../../types/errors.js';
 import type { CommonTable, Expression, GroupBy, GroupingItem, PipeStep, Query, Relation } from '../ast.js';
-import type { ResultClauses, Select, SetOperator } from '../ast.js';
+import type { ResultClauses, Select, SetOperator, WithClause } from '../ast.js';
 import { described, flag, list, lookup, many, oneOf, opt, parenthesized, pick, rule, seq } from '../notation.js';
 import { spanning, words, type Rule, type Syntax } from '../notation.js';
 import type { SqlParser } from '../parser.js';
@@ -14,8 +14,12 @@ import { pipeStep } from './pipes.js';
 import { fromClause, inlineTable, lateralView, withSteps } from './relations.js';
 
 export const query: Rule<Query> = rule('query', () =>
-  seq(opt(withClause), queryBody).map(([wrap, body], at) => (wrap ? wrap(body, at) : body)),
+  seq(opt(withClause), queryBody).map(([common, body], at) => withCommonTables(common, body, at)),
 );
+
+export function withCommonTables(common: WithClause | undefined, body: Query, at: Span | undefined): Query {
+  return common ? { kind: 'with', ...common, body, at } : body;
+}
 
 export const subquery: Rule<Query> = rule('subquery', () => pick('(', query, ')'));
 
@@ -27,10 +31,10 @@ function checkNames(tables: readonly CommonTable[]): void {
   }
 }
 
-export const withClause: Rule<(body: Query, at: Span) => Query> = rule('withClause', () =>
+export const withClause: Rule<WithClause> = rule('withClause', () =>
   seq('with', flag(keyword('recursive')), list(commonTable)).map(([recursive, tables]) => {
     checkNames(tables);
-    return (body, at) => ({ kind: 'with', recursive, tables, body, at });
+    return { recursive, tables };
   }),
 );
 
@@ -91,7 +95,11 @@ export const setOperator: Rule<SetOperator> = rule('setOperator', () =>
   seq(
     lookup({ union: 'union', intersect: 'intersect', except: 'except', minus: 'except' }),
     opt(oneOf('all', 'distinct')),
-  ).map(([operator, quantifier]) => ({ operator, all: quantifier === 'all' })),
+    flag('by name'),
+  ).map(([operator, quantifier, byName], at) => {
+    if (byName && operator !== 'union') unsupported(`${operator.toUpperCase()} BY NAME`, { at });
+    return { operator, all: quantifier === 'all', ...(byName && { byName }) };
+  }),
 );
 
 export const tableQuery: Rule<Query> = rule('tableQuery', () =>

@@ -86,7 +86,7 @@ const unnest: Rule<Relation> = rule('unnest', () =>
     })),
 );
 
-const relationPrimary: Rule<Relation> = rule('relationPrimary', () =>
+export const relationPrimary: Rule<Relation> = rule('relationPrimary', () =>
   described(
     'a table, a path in quotes or a subquery',
     inlineTable.when(startsRows),

@@ -6,12 +6,14 @@ import { described, flag, lookup, many, oneOf, opt, parenthesized, pick, rule, s
 import { token, words, type Rule } from '../notation.js';
 import type { SqlParser } from '../parser.js';
 import type { Statement, StatementOf } from '../statement.js';
+import { alter } from './alter.js';
+import { copyInto, rowChange } from './changes.js';
 import { create, drop, optionList } from './definitions.js';
 import { expression } from './expressions.js';
 import { string } from './literals.js';
 import { isName, startsQuery } from './lookahead.js';
 import { identifier, identifierList, qualifiedName } from './names.js';
-import { query, queryBody, tableQuery, withClause } from './queries.js';
+import { query, queryBody, tableQuery, withClause, withCommonTables } from './queries.js';
 
 function endsStatement({ key }: Token): boolean {
   return key === ';' || key === END;
@@ -29,9 +31,16 @@ export const singleQuery: Rule<Query> = rule('singleQuery', () => pick(query, ma
 const statement: Rule<Statement> = rule('statement', () =>
   described(
     'a statement such as SELECT, CREATE or DESCRIBE',
-    seq(opt(withClause), oneOf(queryBody.map(queryStatement), insert, outOfScope)).map(([wrap, body], at) =>
-      wrap ? { ...body, query: wrap(body.query, at), at } : body,
+    seq(opt(withClause), oneOf(queryBody.map(queryStatement), insert, rowChange, outOfScope)).map(
+      ([common, body], at): Statement => {
+        if (!common) return body;
+        return 'query' in body
+          ? { ...body, query: withCommonTables(common, body.query, at), at }
+          : { ...body, with: common, at };
+      },
     ),
+    alter,
+    copyInto,
     create,
     drop,
     set,
@@ -70,7 +79,7 @@ function queryStatement(body: Query, at: Span, parser: SqlParser): StatementOf<'
 }
 
 const OUT_OF_SCOPE =
-  'update delete merge alter declare begin call execute analyze load msck repair comment grant revoke add list ' +
+  'declare begin call execute analyze load msck repair comment grant revoke add list ' +
   'replace start commit rollback lock unlock import export open fetch close';
 
 const outOfScope: Rule<never> = rule('outOfScope', () =>
@@ -100,6 +109,7 @@ const insert: Rule<StatementOf<'insert' | 'insertDirectory'>> = rule('insert', (
     })),
     seq(
       'insert',
+      flag('with schema evolution'),
       oneOf('into', 'overwrite'),
       opt('table'),
       qualifiedName,
@@ -108,12 +118,13 @@ const insert: Rule<StatementOf<'insert' | 'insertDirectory'>> = rule('insert', (
       opt(identifierList.when((parser) => !startsQuery(parser, 1, true))),
       opt(words('replace').map((_, at) => unsupported('INSERT with REPLACE', { at }))),
       query,
-    ).map(([mode, , table, partition = [], byName, columns, , body], at) => ({
+    ).map(([evolves, mode, , table, partition = [], byName, columns, , body], at) => ({
       kind: 'insert' as const,
       table,
       overwrite: mode === 'overwrite',
       columns,
       byName,
+      ...(evolves && { evolves }),
       partition,
       query: body,
       at,

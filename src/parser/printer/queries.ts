@@ -1,6 +1,6 @@
 import { unsupported } from '../../types/errors.js';
 import type { CommonTable, Expression, GroupBy, GroupingItem, NamedWindow, PipeStep, Query } from '../ast.js';
-import type { QueryOf, Relation, ResultClauses, Select, SetOperator } from '../ast.js';
+import type { QueryOf, Relation, ResultClauses, Select, SetOperator, WithClause } from '../ast.js';
 import { printExpression, printSortItem, printWindow } from './expressions.js';
 import { printRelation, printRelationStep } from './relations.js';
 import { clause, commas, identifierList, printIdentifier, printName, spaced } from './text.js';
@@ -11,8 +11,12 @@ function printOperand(query: Query, ...bare: Query['kind'][]): string {
   return isBare ? printQuery(query) : `(${printQuery(query)})`;
 }
 
-function printOperator({ operator, all }: SetOperator): string {
-  return spaced(operator.toUpperCase(), all && 'ALL');
+function printOperator({ operator, all, byName }: SetOperator): string {
+  return spaced(operator.toUpperCase(), all && 'ALL', byName && 'BY NAME');
+}
+
+export function printWith({ recursive, tables }: WithClause): string {
+  return spaced('WITH', recursive && 'RECURSIVE', commas(tables, printCommonTable));
 }
 
 export function printQuery(query: Query): string {
@@ -32,12 +36,7 @@ export function printQuery(query: Query): string {
       return spaced(input, printOrdering(query), printWindows(query.windows), printLimits(query));
     }
     case 'with':
-      return spaced(
-        'WITH',
-        query.recursive && 'RECURSIVE',
-        commas(query.tables, printCommonTable),
-        printOperand(query.body, 'setOperation', 'result', 'pipe'),
-      );
+      return spaced(printWith(query), printOperand(query.body, 'setOperation', 'result', 'pipe'));
     case 'pipe':
       return printPipe(query);
   }

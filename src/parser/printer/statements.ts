@@ -1,5 +1,6 @@
 import { quoteName, typeSql, type Field } from '../../types/data-type.js';
 import type { OnConflict, OptionList, Statement, StatementOf } from '../statement.js';
+import { printAlterTable, printRowChange } from './changes.js';
 import { printExpression } from './expressions.js';
 import { printQuery } from './queries.js';
 import { commas, identifierList, printIdentifier, printName, printString, spaced } from './text.js';
@@ -19,9 +20,9 @@ function printColumns(columns: readonly Field[] | undefined): string {
   return columns?.length ? `(${commas(columns, print)})` : '';
 }
 
-function printOptions(options: OptionList): string {
+function printOptions(options: OptionList, keyword = 'OPTIONS'): string {
   const pairs = commas(options, ([key, value]) => `${printString(key)} = ${printString(value)}`);
-  return pairs && `OPTIONS (${pairs})`;
+  return pairs && `${keyword} (${pairs})`;
 }
 
 function printCreateTable(table: StatementOf<'createTable'>): string {
@@ -52,12 +53,14 @@ function printCreateFunction(definition: StatementOf<'createFunction'>): string 
   );
 }
 
-function printInsert({ table, overwrite, partition, byName, columns, query }: StatementOf<'insert'>): string {
+function printInsert(statement: StatementOf<'insert'>): string {
+  const { table, overwrite, evolves, partition, byName, columns, query } = statement;
   const values = commas(partition, ({ name, value }) =>
     spaced(printIdentifier(name), value && `= ${printExpression(value)}`),
   );
   return spaced(
-    overwrite ? 'INSERT OVERWRITE TABLE' : 'INSERT INTO TABLE',
+    evolves ? 'INSERT WITH SCHEMA EVOLUTION' : 'INSERT',
+    overwrite ? 'OVERWRITE TABLE' : 'INTO TABLE',
     printName(table),
     values && `PARTITION (${values})`,
     byName && 'BY NAME',
@@ -114,6 +117,20 @@ export function printStatement(statement: Statement): string {
         statement.ifExists && 'IF EXISTS',
         printName(statement.name),
         statement.cascade && 'CASCADE',
+      );
+    case 'update':
+    case 'delete':
+    case 'merge':
+      return printRowChange(statement);
+    case 'alterTable':
+      return printAlterTable(statement);
+    case 'renameTable':
+      return `ALTER TABLE ${printName(statement.table)} RENAME TO ${printName(statement.to)}`;
+    case 'copyInto':
+      return spaced(
+        `COPY INTO ${printName(statement.table)} FROM ${printString(statement.path)}`,
+        statement.format && `FILEFORMAT = ${printIdentifier(statement.format)}`,
+        printOptions(statement.options, 'FORMAT_OPTIONS'),
       );
     case 'truncate':
       return `TRUNCATE TABLE ${printName(statement.table)}`;

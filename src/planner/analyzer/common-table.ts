@@ -3,7 +3,7 @@ import { commonType } from '../../functions/coercion.js';
 import type { CommonTable, Query, QueryOf } from '../../parser/ast.js';
 import { briefType } from '../../types/brief.js';
 import { asNullable, sameType } from '../../types/data-type.js';
-import { fail } from '../../types/errors.js';
+import { fail, unsupported } from '../../types/errors.js';
 import { outputOf, type Plan } from '../plan.js';
 import { inputsOf } from '../traverse.js';
 import { sameName } from './names.js';
@@ -87,7 +87,8 @@ function analyzeRecursive(table: CommonTable, query: Query, self: SelfReference,
     ]);
   };
   const step = analysis.analyzeQuery(query.right, env);
-  if (!readsItself(step.plan, id, table)) return combine(anchor, step, query, analysis);
+  if (!readsItself(step.plan, id, table)) return combine(anchor, step, query, env);
+  if (query.byName) unsupported('UNION BY NAME in a recursive CTE');
   if (!query.all) fail('UNION_NOT_SUPPORTED_IN_RECURSIVE_CTE', 'A recursive CTE needs UNION ALL, not UNION.');
   checkWidths(visibleColumns(anchor), visibleColumns(step), 'UNION');
   const types = columns.map((column) => column.type);

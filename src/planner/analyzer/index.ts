@@ -42,7 +42,7 @@ function analyzeSetOperations(last: QueryOf<'setOperation'>, env: Environment): 
   let frame = analyzeQuery(first, env);
   for (const operation of chain.reverse()) {
     const right = analyzeQuery(operation.right, env);
-    frame = at(operation, () => combine(frame, right, operation, env.analysis));
+    frame = at(operation, () => combine(frame, right, operation, env));
   }
   return frame;
 }

@@ -41,7 +41,7 @@ export function applyPipeStep(input: Frame, step: PipeStep, env: Environment): F
     case 'aggregate':
       return aggregateFrame(input, step.items, step.groupBy, env);
     case 'setOperation':
-      return combine(input, env.analysis.analyzeQuery(step.right, env), step, env.analysis);
+      return combine(input, env.analysis.analyzeQuery(step.right, env), step, env);
     case 'result':
       return limitFrame(orderFrame(input, step, env), step, env);
     default:

@@ -3,11 +3,13 @@ import { castTo, commonType } from '../../functions/coercion.js';
 import type { ColumnRef } from '../../functions/expr.js';
 import type { SetOperator } from '../../parser/ast.js';
 import { briefType } from '../../types/brief.js';
-import { containsType, type DataType } from '../../types/data-type.js';
+import { containsType, field, type DataType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { distinct, join, numberRows, project } from '../build.js';
 import { outputOf, type JoinKey, type Plan } from '../plan.js';
-import { frameOf, visibleColumns, type Analysis, type Frame, type NamedColumn } from './scope.js';
+import { alignByName } from './by-name.js';
+import { frameOf, visibleColumns, type Analysis, type Environment, type Frame, type NamedColumn } from './scope.js';
+import { analyzeBlock } from './select.js';
 
 export function checkComparable(columns: readonly ColumnRef[], operation: string): void {
   for (const kind of ['map', 'variant']) {
@@ -36,7 +38,23 @@ export function projectAs(frame: Frame, types: readonly DataType[], { ids, setti
   );
 }
 
-export function combine(
+/** The two sides of `UNION BY NAME`, with their columns and nested fields lined up. */
+function alignFrames(frames: readonly Frame[], operation: SetOperator, env: Environment): Frame[] {
+  const { settings, host } = env.analysis;
+  const [left, right] = frames.map((frame) =>
+    visibleColumns(frame).map(({ name, expr }) => field(name, expr.type, expr.nullable)),
+  );
+  const lists = alignByName(left, right, { settings, allowMissing: true });
+  host.observer?.unionByName(operation, lists);
+  return frames.map((frame, i) => analyzeBlock({ distinct: false, items: lists[i] }, frame, env));
+}
+
+export function combine(left: Frame, right: Frame, operation: SetOperator, env: Environment): Frame {
+  const [ours, theirs] = operation.byName ? alignFrames([left, right], operation, env) : [left, right];
+  return combineByPosition(ours, theirs, operation, env.analysis);
+}
+
+function combineByPosition(
   leftFrame: Frame,
   rightFrame: Frame,
   { operator, all }: SetOperator,

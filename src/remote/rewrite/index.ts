@@ -2,6 +2,8 @@
 import type { BoundQuery } from '../../session/planner.js';
 import type { Expr } from '../../functions/expr.js';
 import type { Call, Expression, Name, PipeStep, Query, QueryOf, Relation, Select } from '../../parser/ast.js';
+import type { SetOperator } from '../../parser/ast.js';
+import type { RowChange } from '../../parser/statement.js';
 import { unboundParameter } from '../../parser/unbound-parameter.js';
 import { functionName } from '../../planner/analyzer/function-name.js';
 import { sameName } from '../../planner/analyzer/names.js';
@@ -68,7 +70,12 @@ export class Rewriter {
   ) {}
 
   rewrite<T extends object>(tree: T, names: Names): T {
-    return this.parts(tree, { names, withs: [], hidden: [], views: [] });
+    const place = { names, withs: [], hidden: [], views: [] };
+    const { with: common, ...change } = tree as Pick<RowChange, 'with'>;
+    if (!common) return this.parts(tree, place);
+    // UPDATE, DELETE and MERGE see their common tables as the body of a query does.
+    const { tables, body } = this.withClause({ kind: 'with', ...common, body: change as Query }, place);
+    return { ...body, with: { ...common, tables } } as T;
   }
 
   private parts<T extends object>(node: T, place: Place): T {
@@ -105,7 +112,12 @@ export class Rewriter {
         return refuse('SUMMARIZE, DESCRIBE or SHOW as a subquery', { at: node.at, hint: 'Run it as a statement.' });
       case 'with':
         return this.withClause(node, place);
+      case 'setOperation':
+        if (node.byName && this.facts && 'left' in node) return this.unionByName(node, node, place);
+        break;
       case 'pipe':
+        if (node.step.kind === 'setOperation' && node.step.byName && this.facts)
+          return this.unionByName(node.step, { left: node.input, right: node.step.right }, place);
         return {
           ...node,
           input: this.visit(node.input, place),
@@ -123,6 +135,19 @@ export class Rewriter {
     const isOwn = node.kind === 'call' && place.names.sqlFunction(functionName(node));
     const plain = this.facts && !isOwn && plainExpression(node as Expression, this.facts, this.host.settings);
     return plain ? this.visit(plain, place) : this.parts(node, place);
+  }
+
+  private unionByName(node: SetOperator, sides: { left: Query; right: Query }, place: Place): Query {
+    const { unions, failure } = this.facts as Facts;
+    const lists = unions.get(node);
+    if (!lists) throw failure ?? refuse('UNION BY NAME, in this place,');
+    const [left, right] = [sides.left, sides.right].map((side, i): Query => ({
+      kind: 'select',
+      distinct: false,
+      items: lists[i],
+      from: { kind: 'query', query: this.visit(side, place) },
+    }));
+    return { kind: 'setOperation', operator: 'union', all: node.all, left, right };
   }
 
   private withStarsExpanded(list: readonly Expression[]): readonly Expression[] {
@@ -178,7 +203,7 @@ export class Rewriter {
     return this.parts({ ...node, items, ...(groupBy && { groupBy }) }, from ? { ...place, input: from } : place);
   }
 
-  private withClause(node: QueryOf<'with'>, place: Place): Query {
+  private withClause(node: QueryOf<'with'>, place: Place): QueryOf<'with'> {
     const upTo = (count: number): Place =>
       count === 0 ? place : { ...place, withs: [...place.withs, { ...node, tables: node.tables.slice(0, count) }] };
     return {

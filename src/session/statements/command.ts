@@ -1,7 +1,8 @@
 /** What every command is given, and how it answers. */
-import type { Query } from '../../parser/ast.js';
+import type { Name, Query, Relation } from '../../parser/ast.js';
 import type { CatalogEntry } from '../../planner/catalog.js';
 import { listing, type ListedColumn, type Listing } from '../../planner/listing.js';
+import type { Table } from '../../planner/table.js';
 import { memoryTable } from '../../sources/memory.js';
 import { structType } from '../../types/data-type.js';
 import { fromRows } from '../../vectors/build.js';
@@ -15,6 +16,10 @@ export interface Command extends CommandCall {
 
 export function entryQuery(entry: CatalogEntry): Query {
   return { kind: 'from', relation: { kind: 'source', source: new Source(entry) } };
+}
+
+export function tableRelation(table: Table, qualifier: Name): Relation {
+  return { kind: 'source', source: new Source({ kind: 'table', table, qualifier }) };
 }
 
 /** A query that gives these rows. */

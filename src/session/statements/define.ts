@@ -96,7 +96,7 @@ export async function createTable(statement: StatementOf<'createTable'>, command
   }
   const write = ({ fields }: StructType, rows: AsyncIterable<Batch> | Iterable<Batch>): Promise<void> => {
     const order = partitionsLast(fields, statement.partitionBy);
-    return engine.catalog.store.write(place, structType(order.map((i) => fields[i])), reordered(rows, order), false);
+    return engine.catalog.store.write(place, structType(order.map((i) => fields[i])), reordered(rows, order));
   };
   if (!query) return write(schema ?? noColumns(), []);
   const result = await engine.runNow({ query, names: command.names }, command.options);

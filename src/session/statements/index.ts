@@ -9,7 +9,6 @@ import { cache, forgetDropped, refresh, uncache } from './cache.js';
 import { answer, answerWith, type Command } from './command.js';
 import { createDatabase, createFunction, createTable, createView, drop } from './define.js';
 import { describe, explain } from './inspect.js';
-import { insert, truncate } from './insert.js';
 import { set, setTimeZone } from './set.js';
 import { insertDirectory } from './insert-directory.js';
 import type { CommandStatement } from '../backend.js';
@@ -18,6 +17,12 @@ const CHANGES_STORE: Record<Exclude<CommandStatement['kind'], 'createView' | 'cr
   createDatabase: true,
   insert: true,
   truncate: true,
+  update: true,
+  delete: true,
+  merge: true,
+  alterTable: true,
+  renameTable: true,
+  copyInto: true,
   createFunction: false,
   insertDirectory: false,
   cache: false,
@@ -44,7 +49,9 @@ export async function runCommand(statement: CommandStatement, command: Command):
     const isChange = !engine.limits.sandboxed && changesStore(statement, engine.catalog);
     const result = await (isChange ? engine.catalog.store.change(run, engine.context(options)) : run());
     // A database file shows a change only once it is committed.
-    if (statement.kind === 'drop') forgetDropped(engine);
+    if (statement.kind === 'drop' || statement.kind === 'renameTable') forgetDropped(engine);
+    const changed = isChange && engine.caches().length > 0 && 'table' in statement && statement.table;
+    if (changed && engine.names().relation(changed)) await refresh(changed, command);
     const isDefinition = statement.kind === 'createTable' || statement.kind === 'createView';
     if (isChange && isDefinition && statement.onConflict === 'replace') await refresh(statement.name, command);
     return { query: result ?? answer([], []), names: command.names };
@@ -81,13 +88,21 @@ async function dispatch(statement: CommandStatement, command: Command): Promise<
     case 'drop':
       return drop(statement, command);
     case 'insert':
-      await insert(statement, command);
-      return refresh(statement.table, command);
+      return (await import('./insert.js')).insert(statement, command);
+    case 'update':
+    case 'delete':
+    case 'merge':
+      return (await import('./change/rows.js')).changeRows(statement, command);
+    case 'alterTable':
+      return (await import('./change/alter.js')).alterTable(statement, command);
+    case 'renameTable':
+      return (await import('./change/alter.js')).renameTable(statement, command);
+    case 'copyInto':
+      return (await import('./change/copy.js')).copyInto(statement, command);
     case 'insertDirectory':
       return insertDirectory(statement, command);
     case 'truncate':
-      await truncate(statement, command);
-      return refresh(statement.table, command);
+      return (await import('./insert.js')).truncate(statement, command);
     case 'cache':
       return cache(statement, command);
     case 'uncache':

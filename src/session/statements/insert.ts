@@ -3,49 +3,28 @@ import type { ObjectName } from '../../catalog/store.js';
 import { compileAll } from '../../executor/expressions/evaluate.js';
 import { assignTo } from '../../functions/coercion.js';
 import { literal, type ColumnRef } from '../../functions/expr.js';
-import type { Name, Query } from '../../parser/ast.js';
+import type { Query } from '../../parser/ast.js';
 import type { StatementOf } from '../../parser/statement.js';
-import { quoteName, type Field, type StructType } from '../../types/data-type.js';
+import { quoteIfNeeded, type Field, type StructType } from '../../types/data-type.js';
 import { fail, unsupported } from '../../types/errors.js';
-import { didYouMean } from '../../types/suggest.js';
 import type { Batch } from '../../vectors/vector.js';
+import type { Result } from '../backend.js';
 import { byName, unchanged } from './by-name.js';
+import { evolvedRows } from './change/convert.js';
+import { evolvedSchema } from './change/evolve.js';
+import { editTable, noSuchColumn, savedTable, setSchema } from './change/target.js';
 import type { Command } from './command.js';
 import { checkNotNull } from './not-null.js';
 
-function savedTable(name: Name, { engine }: Command): { place: ObjectName; schema: StructType } {
-  engine.checkAccess('Changing a table');
-  const { catalog } = engine;
-  const place = catalog.place(name);
-  const found = catalog.view(name) ? ({ kind: 'view' } as const) : catalog.store.find(place);
-  const shown = name.join('.');
-  if (!found)
-    fail('TABLE_OR_VIEW_NOT_FOUND', `There is no table ${shown}.`, {
-      hint: didYouMean(shown, catalog.store.names(place.database)),
-    });
-  if (found.kind === 'view') fail('EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE', `${shown} is a view, and cannot be changed.`);
-  if (found.kind === 'external')
-    unsupported('Changing a table that reads files or a database', { hint: 'Use INSERT OVERWRITE DIRECTORY.' });
-  return { place, schema: found.schema };
-}
-
 export async function truncate({ table }: StatementOf<'truncate'>, command: Command): Promise<void> {
   const { place, schema } = savedTable(table, command);
-  await command.engine.catalog.store.write(place, schema, [], false);
+  await command.engine.catalog.store.write(place, schema, []);
 }
 
 function fieldNamed(name: string, { fields }: StructType): Field {
   const found =
     fields.find((each) => each.name === name) ?? fields.find((each) => each.name.toLowerCase() === name.toLowerCase());
-  return (
-    found ??
-    fail('UNRESOLVED_COLUMN.WITH_SUGGESTION', `The table has no column \`${name}\`.`, {
-      hint: didYouMean(
-        name,
-        fields.map((each) => each.name),
-      ),
-    })
-  );
+  return found ?? noSuchColumn([name], fields);
 }
 
 /** The table's column for each one of the query. `fixed` are those that PARTITION gives a value, which come last. */
@@ -78,6 +57,8 @@ export async function insert(statement: StatementOf<'insert'>, command: Command)
     value ? [{ field: fieldNamed(name, schema), value }] : [],
   );
   if (fixed.length > 0 && statement.overwrite) unsupported('Overwriting one partition of a table');
+  if (statement.evolves && !statement.byName)
+    unsupported('INSERT WITH SCHEMA EVOLUTION by position', { hint: "Add BY NAME after the table's name." });
   const items = fixed.map(
     ({ field, value }) =>
       ({
@@ -90,6 +71,7 @@ export async function insert(statement: StatementOf<'insert'>, command: Command)
     fixed.length === 0 ? statement.query : { kind: 'pipe', input: statement.query, step: { kind: 'extend', items } };
   const result = await engine.runNow({ query, names: command.names }, command.options);
   try {
+    if (statement.evolves) return await insertEvolving(place, schema, result, statement.overwrite, command);
     const { fields } = result.schema;
     const targets = targetsOf(
       statement,
@@ -98,8 +80,9 @@ export async function insert(statement: StatementOf<'insert'>, command: Command)
       fixed.map(({ field }) => field),
     );
     const context = engine.context(command.options);
+    const rules = { settings: context.settings, evolves: false };
     const arranged = fields.map(({ name, type }, i) =>
-      statement.byName ? byName(type, targets[i].type, quoteName(name), context.settings) : unchanged(type),
+      statement.byName ? byName(type, targets[i].type, quoteIfNeeded(name), rules) : unchanged(type),
     );
     const given = fields.map((each, id): ColumnRef => ({ kind: 'column', id, ...each, type: arranged[id].type }));
     const exprs = schema.fields.map((each) =>
@@ -110,10 +93,28 @@ export async function insert(statement: StatementOf<'insert'>, command: Command)
     const assign = compileAll(exprs, given, context);
     const convert = ({ length, columns }: Batch): Batch['columns'] =>
       assign({ length, columns: columns.map((column, i) => arranged[i].arrange(column)) });
-    await engine.catalog.store.write(place, schema, converted(result.batches, convert, schema), !statement.overwrite);
+    const rows = converted(result.batches, convert, schema);
+    if (statement.overwrite) await engine.catalog.store.write(place, schema, rows);
+    else await editTable(place, command, (editor) => editor.append(rows));
   } finally {
     await result.batches.return();
   }
+}
+
+async function insertEvolving(
+  place: ObjectName,
+  schema: StructType,
+  given: Result,
+  overwrite: boolean,
+  command: Command,
+): Promise<void> {
+  const { engine, options } = command;
+  if (overwrite) await engine.catalog.store.write(place, schema, []);
+  await editTable(place, command, (editor) => {
+    setSchema(editor, schema);
+    setSchema(editor, evolvedSchema(schema, given.schema, given.settings));
+    return editor.append(evolvedRows(given.batches, given.schema, editor.schema, engine.context(options)));
+  });
 }
 
 async function* converted(

@@ -1,10 +1,11 @@
 /** Makes the tables over paths and over streams. */
 import type { ConfiguredReader } from '../../formats/format.js';
 import { readableFormat } from '../../formats/registry.js';
+import type { OptionList } from '../../parser/statement.js';
 import type { ReadContext } from '../../planner/table.js';
 import { fileInput, spoolInput, type Input } from '../../storage/input.js';
 import { listFiles, type ListedFile, type ListingOptions } from '../../storage/listing.js';
-import type { StorageHost } from '../../storage/object-store.js';
+import type { ObjectInfo, StorageHost } from '../../storage/object-store.js';
 import { Spool, type OpenStream } from '../../storage/spool.js';
 import { storeOf } from '../../storage/stores.js';
 import { fail } from '../../types/errors.js';
@@ -53,6 +54,30 @@ export function fileTable(
   };
   const label = paths.length > 3 ? `${paths[0]} and ${paths.length - 1} more` : paths.join(', ');
   return new FileTable(label, inputs, spec, settings, host);
+}
+
+export interface SeparateFile {
+  readonly object: ObjectInfo;
+  readonly uri: string;
+  /** A table of this version of the file alone, with the columns of its partition folders. */
+  open(spec: FileTableSpec): FileTable;
+}
+
+/** The files that `fileTable` would read together. */
+export async function separateFiles(
+  path: string,
+  options: OptionList,
+  host: StorageHost,
+  context: ReadContext,
+): Promise<SeparateFile[]> {
+  const settings = tableSettings(options, context.settings);
+  return (await listAll([path], listingOptions(options, settings), host, context)).map((file) => {
+    const { object } = file;
+    const inputsFor = (reader: ConfiguredReader): Input[] => [fileInput(file, reader.text, host)];
+    const inputs: InputSet = { list: async () => ({ names: [object.label], inputsFor }), dispose() {} };
+    const open = (spec: FileTableSpec): FileTable => new FileTable(object.label, inputs, spec, settings, host);
+    return { object, uri: storeOf(object.location, host).uri(object), open };
+  });
 }
 
 async function listAll(
