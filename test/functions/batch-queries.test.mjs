@@ -98,6 +98,28 @@ describe('dates', () => {
     return load(sample(micros, 1000), `if(id % 2 = 0, ${changed}, ${written})`);
   }
 
+  test.each([
+    ['in summer', 1_718_000_000],
+    ['as the clocks go forward', 1_710_048_600],
+    ['just after they go back', 1_730_608_200 + 160_000],
+    ['around 1970', 0],
+  ])('are moved and cut %s', async (_, middle) => {
+    await load(
+      sample(fc.integer({ min: -150_000e6, max: 150_000e6 }), 100),
+      `timestamp_micros(bigint(v) + ${middle}000000)`,
+    );
+    for (const value of [
+      'date(x)',
+      'x::timestamp_ntz',
+      'x::timestamp_ntz::timestamp',
+      'x::timestamp_ntz::date',
+      'x - (x - interval 1 day)',
+      "date_format(x, 'dd HH:mm')",
+      ...['day', 'hour', 'millisecond'].map((unit) => `unix_micros(date_trunc('${unit}', x))`),
+    ])
+      await expectAgreement(`string(${value})`);
+  });
+
   test('are written', async () => {
     await load([...sample(micros, 300), 1710048600e6, 1730608200e6], 'timestamp_micros(bigint(v))');
     for (const pattern of [...PATTERNS, 'EEE d MMM, h:m:s a é', 'EEEE MMMM hh H']) {
@@ -194,3 +216,13 @@ test.each(['double', 'float', 'bigint', 'decimal(20, 1)'])(
     }
   },
 );
+
+test('collect_set keeps the order first seen while it drops repeats on the way', async () => {
+  const [count, valueOf] = [60_000, (id) => `v${(id * 7919) % (1 + Math.floor(id / 20))}`];
+  const sets = [new Set(), new Set(), new Set()];
+  for (let id = 0; id < count; id++) sets[id % 3].add(valueOf(id));
+  const found = await outcome(
+    `SELECT collect_set('v' || id * 7919 % (1 + id div 20)) AS y FROM range(${count}) GROUP BY id % 3 ORDER BY id % 3`,
+  );
+  expect(found.map(({ y }) => y)).toEqual(sets.map((set) => [...set]));
+});

@@ -18,6 +18,14 @@ interface ListOptions {
   readonly finish?: (lists: ListVector) => Vector;
 }
 
+/** For each element, the group of its list. */
+export function ownersOf(groups: Int32Array, { offsets, child }: ListVector): Int32Array {
+  const owners = newInts(child.length);
+  for (let row = 0; row < groups.length; row++)
+    for (let i = offsets[row]; i < offsets[row + 1]; i++) owners[i] = groups[row];
+  return owners;
+}
+
 export class Lists implements Accumulator {
   /** The values in the order in which they came, numbered from 0. */
   private readonly parts: Vector[] = [];
@@ -45,11 +53,7 @@ export class Lists implements Accumulator {
   }
 
   merge(groups: Int32Array, saved: Vector): void {
-    const { offsets, child } = saved as ListVector;
-    const owners = newInts(child.length);
-    for (let row = 0; row < groups.length; row++)
-      for (let i = offsets[row]; i < offsets[row + 1]; i++) owners[i] = groups[row];
-    this.append(owners, child);
+    this.append(ownersOf(groups, saved as ListVector), (saved as ListVector).child);
   }
 
   save(groups: Int32Array): ListVector {
@@ -73,6 +77,13 @@ export class Lists implements Accumulator {
   /** The values count twice, for their copy into one vector. */
   bytes(): number {
     return 2 * (this.valueBytes + this.lasts.byteLength) + this.previous.byteLength;
+  }
+
+  /** Empties every group. */
+  protected clear(): void {
+    this.parts.length = this.valueCount = this.valueBytes = 0;
+    this.previous = newInts(0);
+    this.sizes.fill(0);
   }
 
   protected append(groups: Int32Array, values: Vector): void {

@@ -21,6 +21,7 @@ import { MAX_LONG, MIN_LONG, toLong, type Long, type Value } from '../../types/v
 import type { TextVector, Vector } from '../../vectors/vector.js';
 import { readIsoDates, readIsoTimestamps } from '../datetime/iso-kernels.js';
 import { mapNumbers, mapText, type TextReader } from '../datetime/kernels.js';
+import { datesOfAll, shiftAll } from '../datetime/offset-kernels.js';
 import type { CastMode } from '../expr.js';
 import { castOverflow, invalidInput } from './failures.js';
 import { toDecimal } from './numeric.js';
@@ -68,7 +69,12 @@ export function datetimeCastKernel(
   // Only a date can be out of range for another type, and `try_cast` must not raise that.
   if (!isDatetime(from) || (from.kind === 'date' && mode === 'try')) return undefined;
   const cast = amongDatetimes(from, to, zone);
-  return (vector) => mapNumbers(vector, cast);
+  const castAll = (vector: Vector): Vector | undefined => {
+    if (from.kind === 'date' || from.kind === to.kind) return undefined;
+    if (to.kind === 'date') return datesOfAll(vector, from.kind === 'timestamp' ? zone : 'Z');
+    return shiftAll(vector, zone, to.kind === 'timestamp' ? -1 : 1);
+  };
+  return (vector) => castAll(vector) ?? mapNumbers(vector, cast);
 }
 
 function textReader({ kind }: DataType, zone: string): TextReader {

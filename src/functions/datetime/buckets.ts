@@ -10,6 +10,7 @@ import { constantArgument, rememberLast, typeMismatch } from '../checks.js';
 import { scalar, type Call, type FunctionDefinition, type Resolution } from '../definition.js';
 import { literal } from '../expr.js';
 import { numberScalar } from './kernels.js';
+import { truncateAll } from './offset-kernels.js';
 import { ANY_TIMESTAMP, bySpelling, exactArgument, zoneFor } from './support.js';
 
 function startOfMonths(days: number, months: number): number {
@@ -96,6 +97,10 @@ export const bucketFunctions: readonly FunctionDefinition[] = [
     row(_call, { settings }) {
       const truncate = rememberLast((unit: string) => truncator(unit, settings.timeZone));
       return (unit: string, micros: Long) => truncate(unit)(micros);
+    },
+    batch({ args: [unit] }, { settings }) {
+      const size = unit.kind === 'literal' && bySpelling(TIME_UNITS, String(unit.value));
+      return size ? ([, timestamps]) => truncateAll(timestamps, settings.timeZone, size) : undefined;
     },
   }),
   numberScalar({

@@ -62,14 +62,18 @@ export function mapText(
   return numberVector(result, nulls);
 }
 
-/** A function of one or two arguments that runs as a tight loop when it is given numbers or constants. */
-export function numberScalar(definition: Omit<ScalarFunction, 'kind' | 'batch'>): ScalarFunction {
+/** A function of one or two arguments that runs as a tight loop when it is given numbers or constants. Its own `batch` is tried first. */
+export function numberScalar(definition: Omit<ScalarFunction, 'kind'>): ScalarFunction {
   return scalar({
     ...definition,
     batch(call, context) {
       if (call.type.kind === 'decimal') return undefined;
       const compute = definition.row(call, context) as (a: Value, b?: Value) => Value;
-      return ([first, second]) => {
+      const own = definition.batch?.(call, context);
+      return (args, length) => {
+        const result = own?.(args, length);
+        if (result) return result;
+        const [first, second] = args;
         if (second === undefined) return mapNumbers(first, compute);
         const [a, b] = [first, second].map((vector) => (vector.form === 'constant' ? vector.value : null));
         if (b !== null) return mapNumbers(first, (value) => compute(value, b));

@@ -8,6 +8,7 @@ import { encodeUtf8 } from '../../types/utf8.js';
 import { newBytes, newInts } from '../../vectors/allocate.js';
 import { textVector, type Vector } from '../../vectors/vector.js';
 import type { TextReader } from './kernels.js';
+import { offsetOfAll } from './offset-kernels.js';
 
 /** The letters of the fields that the kernels know. Each is kept at its place in this list. */
 const LETTERS = 'yMdHmsSEah';
@@ -57,10 +58,11 @@ export function formatKernel(
   return (vector) => {
     if (vector.form !== 'number' || vector.wide !== null) return undefined;
     const { data, nulls, length } = vector;
+    const offset = kind === 'timestamp' ? offsetOfAll(vector, zone) : 0;
     const [bytes, offsets] = [newBytes(length * room), newInts(length + 1)];
     for (let row = 0, at = 0; row < length; offsets[++row] = at) {
       if (nulls !== null && nulls[row] !== 0) continue;
-      const local = kind === 'timestamp' ? data[row] + offsetAt(data[row], zone) * SECOND : data[row];
+      const local = data[row] + (offset ?? offsetAt(data[row], zone) * SECOND);
       const days = kind === 'date' ? local : Math.floor(local / DAY);
       splitFields(fields, days, kind === 'date' ? 0 : Math.floor((local - days * DAY) / 1000));
       if (fields[YEAR] < 0 || fields[YEAR] > 9999 || Math.abs(local) > Number.MAX_SAFE_INTEGER) return undefined;

@@ -61,6 +61,17 @@ export function offsetAt(micros: Long, zone: string): number {
   return rules.fixed ?? rules.offsetAt(floorDiv(micros, SECOND) as number);
 }
 
+/** The offset that holds from a day before `first` to a day after `last`, if one does. It makes at most `probes` look-ups. */
+export function steadyOffset(first: number, last: number, zone: string, probes: number): number | undefined {
+  const rules = rulesOf(zone);
+  if (rules.fixed !== undefined) return rules.fixed;
+  const [start, end] = [Math.floor(first / SECOND) - DAY_SECONDS, last / SECOND + DAY_SECONDS];
+  if (!(end >= start && end - start < probes * STRETCH)) return undefined;
+  const offset = rules.offsetAt(start);
+  for (let second = start; second < end;) if (rules.offsetAt((second += STRETCH)) !== offset) return undefined;
+  return offset;
+}
+
 export function toLocal(micros: Long, zone: string): Long {
   return plus(micros, offsetAt(micros, zone) * SECOND);
 }
