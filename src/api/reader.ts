@@ -64,6 +64,11 @@ export class DataFrameReader {
     return this.format('parquet').load(paths);
   }
 
+  /** Reads CSV by Spark's rules: all text and no header, unless the options `inferSchema`, `header` or `detect` are set. */
+  csv<T = Row>(paths: string | readonly string[]): DataFrame<T> {
+    return this.format('csv').load(paths);
+  }
+
   /** Reads a row for each line, in the column `value`. */
   text<T = { value: string }>(paths: string | readonly string[]): DataFrame<T> {
     return this.format('text').load(paths);

@@ -1,5 +1,6 @@
 /** The command line. */
 import { parseSize } from '../runtime/limits.js';
+import { FILE_FORMATS } from '../formats/registry.js';
 import { FORMATS } from '../output/index.js';
 import { parseAddress } from '../remote/address.js';
 import { JsqlError } from '../types/errors.js';
@@ -21,6 +22,7 @@ export interface Arguments {
   readerOptions: Pair[];
   parameters: Pair[];
   config: Pair[];
+  inputFormat?: string;
   format?: string;
   output?: string;
   db?: string;
@@ -66,6 +68,13 @@ export function formatName(text: string): string {
   throw new UsageError(`There is no format \`${text}\`. The formats are ${FORMATS.join(', ')}.`);
 }
 
+function inputFormatName(text: string): string {
+  const name = text.toLowerCase().replace(/^(jsonl|ndjson)$/, 'json');
+  const names = FILE_FORMATS.filter(({ reader }) => reader).map((format) => format.name);
+  if (names.includes(name)) return name;
+  throw new UsageError(`There is no input format \`${text}\`. The formats are ${names.join(', ')}.`);
+}
+
 function address(text: string): string {
   try {
     parseAddress(text);
@@ -106,6 +115,7 @@ const WITH_VALUE: Readonly<Record<string, Read>> = {
   '--init': (args, path) => args.startScripts.push(path),
   '--table': (args, value, flag) => args.tables.push(pair(value, flag)),
   '--option': option,
+  '--input-format': (args, value) => (args.inputFormat = inputFormatName(value)),
   '--param': (args, value, flag) => args.parameters.push(pair(value, flag)),
   '--conf': setting,
   '--hiveconf': setting,

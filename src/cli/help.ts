@@ -15,7 +15,8 @@ export const HELP = `Usage: jsql [FILE...] [flags]     Spark SQL over JSON. Each
   --format F              table (on a terminal), jsonl (otherwise), json, csv,
                           tsv, markdown, vertical, show, hive, pretty, raw (-r)
   -o, --output FILE       write the result; the extension picks the format
-  --option KEY=VALUE      a reader option for every JSON input
+  --option KEY=VALUE      a reader option, for every input whose format has it
+  --input-format F        for standard input, and files whose name does not tell
   --param NAME=VALUE      the value of :NAME
   --conf, -d KEY=VALUE    a setting, or the text of \${KEY}
   --db FILE               keep saved tables and views in this SQLite file

@@ -27,7 +27,7 @@ import { nodePlatform } from '../platform/node/index.js';
 
 const DESCRIPTION_ROWS = 1000;
 /** These describe the input or the flags, so every query would repeat them. */
-const SAID_ONCE = /^(MALFORMED_RECORD_IN_PARSING|CANNOT_PARSE_JSON_FIELD|JSON_REPAIRED|FILES_SKIPPED|OPTION_IGNORED)/;
+const SAID_ONCE = /^(MALFORMED_RECORD_IN_PARSING|CANNOT_PARSE_JSON_FIELD|JSON_REPAIRED|CSV_LAYOUT_DETECTED|FILES_SKIPPED|OPTION_IGNORED)/;
 
 export class Shell {
   readonly engine: Engine;
@@ -65,6 +65,7 @@ export class Shell {
         noteInput();
         return args.readerOptions;
       },
+      inputFormat: args.inputFormat,
       stdinInUse,
       onWarning: (warning) => this.warn(warning),
     });

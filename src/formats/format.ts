@@ -17,6 +17,10 @@ export interface FileFormat {
   readonly name: string;
   /** The endings, without the dot, by which a plain path picks this format. */
   readonly extensions: readonly string[];
+  /** The options of its reader, less those that every format has. They decide which formats a session's options reach. */
+  readonly optionNames?: readonly string[];
+  /** The options that a plain path and the format's table function imply, and Spark's syntax does not. */
+  readonly plainOptions?: OptionList;
   reader?(): Promise<FormatReader>;
   writer?(): Promise<FormatWriter>;
 }

@@ -57,6 +57,13 @@ export const SPECIAL_FORMS: readonly FunctionText[] = [
     example: { sql: 'id', from: 'range(10, 30, 10)', result: '10\n20' },
   },
   {
+    names: ['read_csv'],
+    extension: true,
+    signature: 'path[, …][, option => value, …]',
+    summary: 'In FROM: the rows of CSV files. It detects the separator, the header and the types, unless options give them.',
+    example: { sql: '_c0', from: "read_csv('package.json', header => false, sep => '|', skipLines => 0) LIMIT 1", result: '{' },
+  },
+  {
     names: ['read_json'],
     extension: true,
     signature: 'path[, …][, option => value, …]',

@@ -92,6 +92,7 @@ const OTHER_NAMES = [
   'locale',
   'charset',
 ];
+export const JSON_OPTIONS = [...Object.keys(SWITCHES), ...TEXTS, ...OTHER_NAMES];
 export const DEFAULT_MAX_KEYS = 1000;
 export const DEFAULT_KEY_LIMIT = 10_000;
 
@@ -102,7 +103,7 @@ export function jsonOptions(
   extraNames: readonly string[] = [],
 ): JsonOptions {
   const entries = [...pairs];
-  const names = [...Object.keys(SWITCHES), ...TEXTS, ...OTHER_NAMES, ...extraNames];
+  const names = [...JSON_OPTIONS, ...extraNames];
   for (const [name] of entries) {
     if (names.some((known) => known.toLowerCase() === name.toLowerCase())) continue;
     fail('INVALID_OPTIONS.UNKNOWN_OPTION', `There is no JSON option \`${name}\`.`, {

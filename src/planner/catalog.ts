@@ -32,6 +32,8 @@ export interface Names {
   database(): string;
   /** Whether files of this format can be read. */
   isFormat(name: string): boolean;
+  /** The options that the format's table function implies. */
+  plainOptions(format: string): OptionList;
   /** Without a format, the files' names decide. Within one query, the same arguments give the same table. */
   files(paths: readonly string[], options: OptionList, format?: string): CatalogEntry;
   /** What must be awaited before `source` is asked, if anything. */

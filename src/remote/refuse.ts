@@ -1,3 +1,4 @@
+import { optionValue } from '../formats/options.js';
 import type { OptionList } from '../parser/statement.js';
 import { fail, type ErrorDetails, type JsqlError } from '../types/errors.js';
 
@@ -7,6 +8,10 @@ export function refuse(what: string, details?: ErrorDetails): never {
 }
 
 export function checkReaderOptions(options: OptionList): void {
+  if (optionValue(options, 'detect')?.toLowerCase() === 'true')
+    refuse('Detecting the layout of CSV, as a plain path and `read_csv` do,', {
+      hint: "Use Spark's reader: CREATE TEMP VIEW t USING csv OPTIONS (path '…', header true, inferSchema true).",
+    });
   const [name] = options.find(([key]) => /^(inferRecords|maxStructKeys|keyOrder|repair|prefix)$/i.test(key)) ?? [];
   const hint = /^(infer|max)/i.test(name ?? '') ? 'Give a schema, or use samplingRatio.' : undefined;
   if (name) refuse(`The option \`${name}\`, which only jsql has,`, { hint });

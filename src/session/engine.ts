@@ -10,6 +10,7 @@ import type { Table } from '../planner/table.js';
 import { defaultLimits, type Limits } from '../runtime/limits.js';
 import { runContext, type RunContext, type RunOptions } from '../runtime/run-context.js';
 import { streamTable } from '../sources/files/index.js';
+import { BY_EXTENSION } from '../sources/files/table.js';
 import { withReaderDefaults, type SourceSpec } from '../sources/open.js';
 import type { StructType } from '../types/data-type.js';
 import { fail, toJsqlError, unsupported } from '../types/errors.js';
@@ -28,8 +29,10 @@ export interface EngineOptions {
   readonly limits?: Partial<Limits>;
   /** The SQLite file that keeps saved tables and views. Without one, they last as long as the session. */
   readonly db?: string;
-  /** For every JSON input, before its own. */
+  /** For every input whose format has them, before its own. */
   readonly readerOptions?: OptionList;
+  /** For standard input, and for files whose names do not tell. The default is JSON. */
+  readonly inputFormat?: string;
   /** Why `stdin` cannot be read, when standard input has another use. */
   readonly stdinInUse?: string;
   /** The address of the Spark cluster that runs the statements. */
@@ -184,17 +187,18 @@ export class Engine {
   /** The same for a source that the program names, which a sandbox allows. */
   hostSource(spec: SourceSpec, place: 'definition' | 'query' = 'definition'): Table {
     return this.backend.source(
-      withReaderDefaults(spec, () => this.options.readerOptions ?? []),
+      withReaderDefaults(spec, this.options),
       place,
     );
   }
 
   standardInput(): CatalogEntry {
     this.checkAccess('Reading standard input');
-    const { stdinInUse, readerOptions: options = [], platform } = this.options;
+    const { stdinInUse, platform } = this.options;
     if (stdinInUse) fail('FAILED_READ_FILE.NO_HINT', stdinInUse);
     const open = platform.standardInput ?? unsupported('Standard input, on this platform,');
-    this.stdin ??= this.own(streamTable('stdin', open, { format: 'json', options }, this.config.settings, platform));
+    const spec = withReaderDefaults({ format: BY_EXTENSION, options: [] }, this.options);
+    this.stdin ??= this.own(streamTable('stdin', open, spec, this.config.settings, platform));
     return { kind: 'table', table: this.stdin, qualifier: ['stdin'] };
   }
 

@@ -120,6 +120,7 @@ export function sessionNames(engine: NameSources, stateNow: () => CatalogState, 
       ...catalog.store.names(stateNow().database),
     ],
     isFormat: (name) => findFormat(name)?.reader !== undefined,
+    plainOptions: (format) => findFormat(format)?.plainOptions ?? [],
     files: (paths, options, format = BY_EXTENSION) => ({
       kind: 'table',
       table: engine.openSource({ format, paths, options }, 'query'),

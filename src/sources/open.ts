@@ -9,9 +9,10 @@ import { fileTable } from './files/index.js';
 import { jdbcTable } from './jdbc/index.js';
 import { sqlitePath, urlWithoutPassword } from './jdbc/url.js';
 import { optionValue, withoutOptions } from '../formats/options.js';
-import { formatOfPath } from '../formats/registry.js';
+import { findFormat } from '../formats/registry.js';
 import type { StorageHost } from '../storage/object-store.js';
-import { BY_EXTENSION } from './files/table.js';
+import { COMMON_OPTIONS } from './files/options.js';
+import { BY_EXTENSION, chooseFormat, type ReaderDefaults } from './files/table.js';
 import { absolutePath } from '../storage/stores.js';
 
 /** What `USING format OPTIONS (…)` says. */
@@ -21,6 +22,7 @@ export interface SourceSpec {
   readonly paths?: readonly string[];
   readonly options: OptionList;
   readonly schema?: StructType;
+  readonly defaults?: ReaderDefaults;
 }
 
 export function structSchema(text: string): StructType {
@@ -35,7 +37,7 @@ export function structSchema(text: string): StructType {
 
 /** Reads nothing yet. */
 export function openSource(
-  { format, paths = [], options, schema }: SourceSpec,
+  { format, paths = [], options, schema, defaults }: SourceSpec,
   settings: Settings,
   host: StorageHost,
 ): Table {
@@ -43,6 +45,7 @@ export function openSource(
   const [path, schemaText] = [optionValue(options, 'path'), optionValue(options, 'schema')];
   const spec = {
     format,
+    defaults,
     options: withoutOptions(options, ['path', 'schema']),
     schema: schema ?? (schemaText === undefined ? undefined : structSchema(schemaText)),
   };
@@ -50,14 +53,22 @@ export function openSource(
 }
 
 /** For a reader that cannot list the files: the path itself must tell their format. */
-export function withNamedFormat(spec: SourceSpec): SourceSpec {
-  return spec.format === BY_EXTENSION ? { ...spec, format: formatOfPath(spec.paths?.[0] ?? '').name } : spec;
+export function withNamedFormat({ defaults, ...spec }: SourceSpec): SourceSpec {
+  if (spec.format !== BY_EXTENSION && !findFormat(spec.format)?.reader) return spec;
+  return { ...spec, ...chooseFormat({ ...spec, defaults }, spec.paths?.[0] ?? '') };
 }
 
-/** The source with the options that a session gives to every JSON input. Its own come later, and so win. */
-export function withReaderDefaults(spec: SourceSpec, defaults: () => OptionList): SourceSpec {
-  const isJson = withNamedFormat(spec).format.toLowerCase() === 'json';
-  return isJson ? { ...spec, options: [...defaults(), ...spec.options] } : spec;
+/** The source with what a session gives to every input. Its own options come later, and so win. */
+export function withReaderDefaults(
+  spec: SourceSpec,
+  session: { readonly readerOptions?: OptionList; readonly inputFormat?: string },
+): SourceSpec {
+  if (spec.format !== BY_EXTENSION && !findFormat(spec.format)?.reader) return spec;
+  const { readerOptions = [], inputFormat } = session;
+  // The files are listed before their format is known.
+  const options = withoutOptions(readerOptions, [...COMMON_OPTIONS, 'schema']);
+  const common = readerOptions.filter((option) => !options.includes(option));
+  return { ...spec, options: [...common, ...spec.options], defaults: { options, format: inputFormat } };
 }
 
 function isJdbc(format: string): boolean {

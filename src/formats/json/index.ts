@@ -1,8 +1,13 @@
+import { JSON_OPTIONS } from '../../json/options.js';
 import type { FileFormat } from '../format.js';
+
+/** The last two are often passed to Spark, whose JSON reader does both whatever they say. */
+export const FILE_OPTIONS = ['repair', 'prefix', 'inferRecords', 'inferSchema', 'mergeSchema'];
 
 export const json: FileFormat = {
   name: 'json',
   extensions: ['json'],
+  optionNames: [...JSON_OPTIONS, ...FILE_OPTIONS],
   reader: async () => (await import('./reader.js')).jsonReader,
   writer: async () => (await import('./writer.js')).jsonWriter('json'),
 };

@@ -9,6 +9,7 @@ import { fail } from '../../types/errors.js';
 import type { FormatReader, InferContext, InferredFiles } from '../format.js';
 import { optionValue, parsedOption } from '../options.js';
 import { declaredSchema, hiddenColumns } from './columns.js';
+import { FILE_OPTIONS } from './index.js';
 import { inferAll, inferHead } from './infer.js';
 import { readRange, type JsonStart, type JsonTask } from './morsels.js';
 import { JsonScan, type Knowledge } from './scan.js';
@@ -17,9 +18,6 @@ import { subjectOf } from './subject.js';
 import { inferRecordSchema, type Inference } from '../../json/infer.js';
 
 type Inferred = InferredFiles<JsonTask, JsonStart, PassReport>;
-
-/** The last two are often passed to Spark, whose JSON reader does both whatever they say. */
-const FILE_OPTIONS = ['repair', 'prefix', 'inferRecords', 'inferSchema', 'mergeSchema'];
 
 export const jsonReader: FormatReader<JsonTask | SearchTask, JsonStart, PassReport | SearchOutcome> = {
   configure({ label, options: pairs, commonOptions, schema, settings }) {

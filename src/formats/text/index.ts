@@ -1,9 +1,12 @@
 import type { FileFormat } from '../format.js';
 
+export const TEXT_OPTIONS = ['wholetext', 'lineSep', 'encoding'];
+
 /** Spark's text source. No extension picks it, since files named `.txt` and `.log` often hold JSON. */
 export const text: FileFormat = {
   name: 'text',
   extensions: [],
+  optionNames: TEXT_OPTIONS,
   reader: async () => (await import('./reader.js')).textReader,
   writer: async () => (await import('./writer.js')).textWriter,
 };

@@ -9,6 +9,7 @@ import { encodeUtf8 } from '../../types/utf8.js';
 import type { Batch } from '../../vectors/vector.js';
 import type { FormatReader, InputRange } from '../format.js';
 import { checkOptionNames, parsedOption } from '../options.js';
+import { TEXT_OPTIONS } from './index.js';
 import { LineBreaks, linesVector } from './lines.js';
 import { checkTextColumns, lineSeparator } from './options.js';
 
@@ -23,12 +24,11 @@ interface TextTask {
 /** A morsel starts at a byte offset, and has the lines that start at or after it. */
 type TextRange = InputRange<TextTask, number>;
 
-const OPTION_NAMES = ['wholetext', 'lineSep', 'encoding'];
 const SCHEMA: StructType = structType([field('value', STRING)]);
 
 export const textReader: FormatReader<TextTask, number, undefined> = {
   configure({ options, commonOptions, schema = SCHEMA }) {
-    checkOptionNames(options, [...OPTION_NAMES, ...commonOptions], 'for reading text');
+    checkOptionNames(options, [...TEXT_OPTIONS, ...commonOptions], 'for reading text');
     const lineSep = lineSeparator(options);
     const separator = lineSep === undefined ? undefined : encodeUtf8(lineSep);
     const isWhole = parsedOption(options, 'wholetext', booleanOption) ?? false;

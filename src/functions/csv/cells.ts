@@ -10,13 +10,16 @@ import {
   MAX_PRECISION,
   STRING,
   TIMESTAMP,
+  VOID,
   decimalType,
+  isDatetime,
   isFloating,
   isIntegral,
   isNested,
+  isNumeric,
   type DataType,
 } from '../../types/data-type.js';
-import { parseDecimal } from '../../types/decimal.js';
+import { decimalFor, parseDecimal } from '../../types/decimal.js';
 import { fail } from '../../types/errors.js';
 import { floatOfText } from '../../types/float.js';
 import { encodeUtf8 } from '../../types/utf8.js';
@@ -101,10 +104,35 @@ function firstFit(guesses: readonly Guess[], cell: string): Typed {
   return { type: STRING, value: cell };
 }
 
-export function cellTyper(options: CsvOptions): (cell: string | null) => DataType {
+/** Gives the type of a column after one more cell. As in Spark, the types before the column's own are not tried. */
+export function typeWidener(options: CsvOptions): (soFar: DataType, cell: string) => DataType {
   const of = (type: DataType): Guess => guessOf(type, options);
-  const guesses = [of(INT), of(LONG), wholeDecimalGuess, of(DOUBLE), ...datetimeGuesses(options), of(BOOLEAN)];
-  return (cell) => (!cell || cell === options.nullValue ? STRING : firstFit(guesses, cell).type);
+  const datetimes = datetimeGuesses(options);
+  const guesses = [of(INT), of(LONG), wholeDecimalGuess, of(DOUBLE), ...datetimes, of(BOOLEAN)];
+  const kinds = ['int', 'long', 'decimal', 'double', ...['date', 'timestamp'].slice(-datetimes.length), 'boolean'];
+  return (soFar, cell) => {
+    if (cell === '' || cell === options.nullValue || soFar.kind === 'string') return soFar;
+    const { type } = firstFit(guesses.slice(Math.max(0, kinds.indexOf(soFar.kind))), cell);
+    return widerCellType(soFar, type, options);
+  };
+}
+
+/** The type of a column that has cells of both types. VOID stands for no cell. */
+export function widerCellType(a: DataType, b: DataType, { shared }: CsvOptions): DataType {
+  if (a.kind === 'void' || b.kind === 'void') return a.kind === 'void' ? b : a;
+  if (a.kind === b.kind && a.kind !== 'decimal') return a;
+  // A timestamp's reader takes a date only in the usual spelling.
+  const readsDates = shared.timestampFormat === undefined && /^yyyy(-MM?(-dd?)?)?$/.test(shared.dateFormat ?? 'yyyy');
+  if (isDatetime(a) && isDatetime(b)) return readsDates ? TIMESTAMP : STRING;
+  if (!isNumeric(a) || !isNumeric(b)) return STRING;
+  if (isFloating(a) || isFloating(b)) return DOUBLE;
+  if (isIntegral(a) && isIntegral(b)) return LONG;
+  return decimalType(Math.max(decimalFor(a).precision, decimalFor(b).precision), 0);
+}
+
+export function cellTyper(options: CsvOptions): (cell: string | null) => DataType {
+  const widen = typeWidener(options);
+  return (cell) => (!cell || cell === options.nullValue ? STRING : widen(VOID, cell));
 }
 
 function variantReader(options: CsvOptions): TextReader {

@@ -77,7 +77,7 @@ export function csvOptions(
 }
 
 /** Drops spaces and control characters from the ends that the options name. */
-export function trimCell(cell: string, { trimStart, trimEnd }: CsvOptions): string {
+export function trimCell(cell: string, { trimStart, trimEnd }: Pick<CsvOptions, 'trimStart' | 'trimEnd'>): string {
   let [start, end] = [0, cell.length];
   while (trimStart && start < end && cell[start] <= ' ') start++;
   while (trimEnd && start < end && cell[end - 1] <= ' ') end--;

@@ -65,7 +65,7 @@ function openFunction(call: Call, env: Environment): Frame {
   return fail('UNRESOLVABLE_TABLE_VALUED_FUNCTION', `There is no table function \`${name}\`.`, {
     hint:
       tableFunctionHint(name) ??
-      'FROM takes read_json, read_parquet, read_files, read_text, range, and generators such as explode.',
+      'FROM takes read_json, read_csv, read_parquet, read_files, read_text, range, and generators such as explode.',
   });
 }
 
@@ -161,10 +161,10 @@ function openFiles(call: Call, env: Environment): Frame {
       )(constant(expr, call, env)),
     ] as const;
   });
-  if (called !== 'read_files') return openEntry(env.names.files(paths, options, called.slice('read_'.length)), env);
-  const isFormat = ([name]: readonly [string, string]): boolean => name.toLowerCase() === 'format';
-  const rest = options.filter((option) => !isFormat(option));
-  return openEntry(env.names.files(paths, rest, options.findLast(isFormat)?.[1].toLowerCase()), env);
+  const isFormat = ([name]: readonly [string, string]): boolean => called === 'read_files' && /^format$/i.test(name);
+  const format = called === 'read_files' ? options.findLast(isFormat)?.[1].toLowerCase() : called.slice('read_'.length);
+  const implied = format === undefined ? [] : env.names.plainOptions(format);
+  return openEntry(env.names.files(paths, [...implied, ...options.filter((option) => !isFormat(option))], format), env);
 }
 
 function openSqlFunction(definition: StatementOf<'createFunction'>, call: Call, env: Environment): Frame {

@@ -1,6 +1,6 @@
 /** The table over files and streams, in any format. Nothing is opened before the first query. */
 import type { ConfiguredReader, FormatReader, InferContext } from '../../formats/format.js';
-import { formatOfPath, readableFormat } from '../../formats/registry.js';
+import { formatOfPath, optionsFor, readableFormat } from '../../formats/registry.js';
 import type { OptionList } from '../../parser/statement.js';
 import type { Finding, ReadContext, ScanRequest, Table } from '../../planner/table.js';
 import type { Input } from '../../storage/input.js';
@@ -17,10 +17,27 @@ import { FileSnapshot } from './snapshot.js';
 /** The format of a plain path, which the names of its files decide. */
 export const BY_EXTENSION = 'auto';
 
+/** What a session says about every input. */
+export interface ReaderDefaults {
+  /** Each reaches the formats that have it. */
+  readonly options: OptionList;
+  /** For a stream, and for a file whose name does not tell. */
+  readonly format?: string;
+}
+
 export interface FileTableSpec {
   readonly format: string;
   readonly options: OptionList;
   readonly schema?: StructType;
+  readonly defaults?: ReaderDefaults;
+}
+
+/** The format of a table that holds this file, and all the options that its reader gets. */
+export function chooseFormat({ format, options, defaults }: FileTableSpec, path: string): FileTableSpec {
+  const isPlain = format === BY_EXTENSION;
+  const chosen = isPlain ? formatOfPath(path, defaults?.format) : readableFormat(format);
+  const implied = isPlain ? (chosen.plainOptions ?? []) : [];
+  return { format: chosen.name, options: [...implied, ...optionsFor(chosen, defaults?.options ?? []), ...options] };
 }
 
 /** The files or the stream of a table. */
@@ -100,8 +117,9 @@ export class FileTable implements Table {
   /** Checks the options, without a look at the content. */
   async formatFor(names: readonly string[]): Promise<Format> {
     const { label, settings } = this;
-    const { format, options, schema } = this.spec;
-    const { name, reader: load } = readableFormat(format === BY_EXTENSION ? formatOfPath(names[0] ?? '').name : format);
+    const { schema } = this.spec;
+    const { format, options } = chooseFormat(this.spec, names[0] ?? '');
+    const { name, reader: load } = readableFormat(format);
     if (this.format?.name === name) return this.format;
     const reader = await load();
     const configured = reader.configure({ label, options, commonOptions: COMMON_OPTIONS, schema, settings });

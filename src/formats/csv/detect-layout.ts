@@ -1,0 +1,87 @@
+/** Finds the header of a file as people save it, and what stands above it. */
+import { decodeUtf8 } from '../../types/utf8.js';
+import { commonest, detectDialect, SAMPLE_BYTES, type Sample } from './detect-dialect.js';
+import { countLines, filledWidth, isFilled, nextLine, type CsvRecord } from './framing.js';
+import { columnNames, type Layout } from './layout.js';
+import type { ReadOptions } from './options.js';
+import { ANY_READING, readingsOf } from './readings.js';
+
+const MAX_TITLE_ROWS = 30;
+
+/** `undefined` if it needs more bytes. */
+export function detectLayout(bytes: Uint8Array, isLast: boolean, options: ReadOptions): Layout | undefined {
+  if (!isLast && bytes.length < SAMPLE_BYTES) return undefined;
+  // Excel takes the separator from a first line such as `sep=;`.
+  const declared = /^"?sep=(.)"?[\r\n]/i.exec(decodeUtf8(bytes, 0, Math.min(bytes.length, 10)))?.[1];
+  let start = 0;
+  for (let left = options.skipLines ?? Number(declared !== undefined); left > 0 && start < bytes.length; left--)
+    start = nextLine(bytes, start);
+  const sample = detectDialect({ bytes, start, isLast }, options, declared);
+  const { dialect } = sample;
+  if (!isLast && sample.rows.length < 2) return undefined;
+  if (sample.rows.length === 0) return { dialect, start: bytes.length, line: 1, names: [], header: '' };
+  const titleRows = options.skipLines === undefined ? countTitleRows(sample, options) : 0;
+  const [first, ...rest] = sample.rows.slice(titleRows);
+  const evidence = headerEvidence(first, rest, options);
+  const hasHeader = options.header ?? evidence !== 'data';
+  const cells = Array.from({ length: widthOf(first, rest) }, (_, i) => (hasHeader && first.cells[i]?.trim()) || null);
+  const dataStart = hasHeader ? first.next : first.start;
+  return {
+    dialect,
+    start: dataStart,
+    line: 1 + countLines(bytes, 0, dataStart),
+    names: columnNames(cells),
+    header: hasHeader && evidence === 'header' ? first.text : '',
+    title: titleRows > 0 ? { lines: countLines(bytes, 0, first.start), text: sample.rows[0].text } : undefined,
+  };
+}
+
+/** A separator at the end of each line makes no column. Cells that most rows have beyond the header do. */
+function widthOf(first: CsvRecord, rest: readonly CsvRecord[]): number {
+  const widths = rest.map(({ cells }) => filledWidth(cells));
+  const usual = commonest(widths);
+  const underHeader = Math.min(first.cells.length, Math.max(0, ...widths));
+  return Math.max(filledWidth(first.cells), underHeader, usual.count > Math.max(1, rest.length / 2) ? usual.value : 0);
+}
+
+/** A title is narrower than the table: by half, or by any amount if it is a comment or a blank line sets it apart. */
+function countTitleRows({ rows, records }: Sample, options: ReadOptions): number {
+  const width = commonest(rows.map(({ cells }) => filledWidth(cells)).filter((each) => each > 1).reverse()).value;
+  const isText = (cell: string | null): boolean => !isFilled(cell) || readingsOf(cell, options, false) === 0;
+  const first = rows.slice(0, MAX_TITLE_ROWS).findIndex(({ cells, text }) => filledWidth(cells) >= width && text[0] !== '#');
+  if (first <= 0) return 0;
+  const above = rows.slice(0, first);
+  const isComment = ({ text }: CsvRecord): boolean => text[0] === '#';
+  const isHeader = rows[first].cells.every(isText) || isYears(rows[first].cells);
+  const isSetApart = records[records.indexOf(rows[first]) - 1] !== above.at(-1);
+  const narrow = isHeader ? Math.max(1, width / 2) : Number(width > 2);
+  const isTitle = (row: CsvRecord): boolean => filledWidth(row.cells) <= narrow || (isHeader && isComment(row));
+  return (isHeader && isSetApart) || above.every(isTitle) ? first : 0;
+}
+
+/** Columns are often named for years, which would otherwise pass for data. */
+function isYears(cells: readonly (string | null)[]): boolean {
+  const numbers = cells.filter((cell) => cell !== null && /^[\d.,-]+$/.test(cell)).map(Number);
+  const follows = (year: number, i: number): boolean => i === 0 || Math.abs(year - numbers[i - 1]) <= 10;
+  const areYears = numbers.every((year, i) => Number.isInteger(year) && year >= 1800 && year <= 2200 && follows(year, i));
+  return numbers.length > 1 && areYears && new Set(numbers).size === numbers.length;
+}
+
+/** What the first row is, judged by the columns whose other cells have a type. Text over text tells nothing. */
+function headerEvidence(
+  first: CsvRecord,
+  rest: readonly CsvRecord[],
+  options: ReadOptions,
+): 'header' | 'data' | 'unknown' {
+  let fitting = 0;
+  const readings = (cell: string | null): number => (cell === null ? ANY_READING : readingsOf(cell, options, true));
+  for (const [column, cell] of first.cells.entries()) {
+    const own = readings(cell);
+    const below = rest.map(({ cells }) => readings(cells[column] ?? null)).filter((each) => each !== ANY_READING);
+    const isTyped = below.filter((each) => each !== 0).length > below.length / 2;
+    if (own === 0 && isTyped && !/^\s*[+-]?\d+\s*$/.test(cell ?? '')) return 'header';
+    if (own !== 0 && own !== ANY_READING && (isTyped || below.length === 0)) fitting++;
+  }
+  const isOnlyYears = isYears(first.cells) && !rest.some(({ cells }) => isYears(cells));
+  return fitting > 0 && !isOnlyYears ? 'data' : 'unknown';
+}

@@ -1,0 +1,123 @@
+/** Reads the usual spellings of numbers, dates and times. Each function gives NaN for any other text. */
+import { POWERS } from './layout';
+import { byteAt } from './records';
+
+/** From the host: the double that is nearest to the text, whose decimal mark may be a comma. */
+declare function parseDouble(start: i32, end: i32): f64;
+
+const PLUS = 0x2b;
+const MINUS = 0x2d;
+const DOT = 0x2e;
+const ZERO = 0x30;
+const COLON = 0x3a;
+/** A double holds every integer of so many digits. */
+export const EXACT_DIGITS = 15;
+
+/** Whether the last timestamp named no zone. */
+export let isLocal = false;
+
+export function prepareNumbers(): void {
+  for (let i = 0, power: f64 = 1; i <= EXACT_DIGITS; i++, power *= 10) store<f64>(POWERS + i * 8, power);
+}
+
+/** The end of the digits that start at `at`. */
+function skipDigits(at: i32, end: i32): i32 {
+  for (; at < end; at += 16) {
+    const digits = i8x16.lt_u(i8x16.sub(v128.load(at), i8x16.splat(<i8>ZERO)), i8x16.splat(10));
+    const count = ctz(~i8x16.bitmask(digits));
+    if (count < 16) return min(at + count, end);
+  }
+  return end;
+}
+
+function withDigits(value: i64, at: i32, end: i32): i64 {
+  for (; at < end; at++) value = value * 10 + <i64>(byteAt(at) - ZERO);
+  return value;
+}
+
+/** A leading zero makes a code rather than a number. Without `isWanted`, the value has no meaning. */
+export function integerOf(start: i32, end: i32, maxDigits: i32, isWanted: bool): f64 {
+  const first = start + i32(byteAt(start) === MINUS);
+  if (<u32>(end - first - 1) >= <u32>maxDigits || inline.always(skipDigits(first, end)) !== end) return NaN;
+  if (byteAt(first) === ZERO && end - first > 1) return NaN;
+  if (!isWanted) return 0;
+  const magnitude = inline.always(withDigits(0, first, end));
+  return <f64>(first === start ? magnitude : -magnitude);
+}
+
+export function doubleOf(start: i32, end: i32, mark: i32, isWanted: bool): f64 {
+  const first = start + i32(byteAt(start) === MINUS);
+  const point = inline.always(skipDigits(first, end));
+  if (<u32>(point - first - 1) >= <u32>EXACT_DIGITS || (byteAt(first) === ZERO && point - first > 1)) return NaN;
+  let decimals = 0;
+  if (point < end) {
+    decimals = end - point - 1;
+    if (byteAt(point) !== mark || decimals === 0 || inline.always(skipDigits(point + 1, end)) !== end) return NaN;
+  }
+  if (!isWanted) return 0;
+  if (point - first + decimals > EXACT_DIGITS) return parseDouble(start, end);
+  const digits = inline.always(withDigits(inline.always(withDigits(0, first, point)), point + 1, end));
+  // Both numbers are exact, so the division rounds once.
+  const magnitude = <f64>digits / load<f64>(POWERS + decimals * 8);
+  return first === start ? magnitude : -magnitude;
+}
+
+/** `true` or `false` in any case, as 1 or 0. */
+export function booleanOf(start: i32, end: i32): f64 {
+  const word = load<i32>(start) | 0x20202020;
+  if (end - start === 4 && word === 0x65757274) return 1;
+  return end - start === 5 && word === 0x736c6166 && (byteAt(start + 4) | 0x20) === 0x65 ? 0 : NaN;
+}
+
+/** Anything but two digits gives a number that fails every check of a range. */
+function twoDigits(at: i32): u32 {
+  const tens = <u32>(byteAt(at) - ZERO);
+  const ones = <u32>(byteAt(at + 1) - ZERO);
+  return select<u32>(tens * 10 + ones, 100000, max(tens, ones) < 10);
+}
+
+/** The days since 1970 of the `yyyy-MM-dd` at this address. */
+export function dateAt(at: i32): f64 {
+  const year = inline.always(twoDigits(at)) * 100 + inline.always(twoDigits(at + 2));
+  const month = inline.always(twoDigits(at + 5));
+  const day = inline.always(twoDigits(at + 8));
+  if (byteAt(at + 4) !== MINUS || byteAt(at + 7) !== MINUS || year - 1 >= 9999 || month - 1 >= 12) return NaN;
+  if (day - 1 >= 28) {
+    const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+    if (day - 1 >= (month === 2 ? 28 + u32(isLeap) : 30 + ((month + (month >> 3)) & 1))) return NaN;
+  }
+  // Years that start in March have their leap day last.
+  const years = year - u32(month <= 2);
+  const months = select<u32>(month + 9, month - 3, month <= 2);
+  return <f64>(<i32>(365 * years + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day) - 719469);
+}
+
+/** The seconds of the `HH:mm` at this address. */
+function clockAt(at: i32, hourLimit: u32): f64 {
+  const hour = inline.always(twoDigits(at));
+  const minute = inline.always(twoDigits(at + 3));
+  return hour < hourLimit && minute < 60 && byteAt(at + 2) === COLON ? <f64>(hour * 3600 + minute * 60) : NaN;
+}
+
+/** The microseconds of `yyyy-MM-dd HH:mm:ss`, with a fraction and an offset if it has them. */
+export function timestampOf(start: i32, end: i32): f64 {
+  if (end - start < 19 || byteAt(start + 16) !== COLON) return NaN;
+  const second = inline.always(twoDigits(start + 17));
+  if ((byteAt(start + 10) !== 0x54 && byteAt(start + 10) !== 0x20) || second >= 60) return NaN;
+  let seconds = inline.always(dateAt(start)) * 86400 + inline.always(clockAt(start + 11, 24)) + <f64>second;
+  let at = start + 19;
+  let micros: f64 = 0;
+  if (at < end && byteAt(at) === DOT) {
+    const first = at + 1;
+    at = inline.always(skipDigits(first, end));
+    if (<u32>(at - first - 1) >= 9) return NaN;
+    const count = min(at - first, 6);
+    micros = <f64>inline.always(withDigits(0, first, first + count)) * load<f64>(POWERS + (6 - count) * 8);
+  }
+  isLocal = at === end;
+  const sign = byteAt(at);
+  if (end - at === 6 && (sign === PLUS || sign === MINUS)) seconds += clockAt(at + 1, 18) * (sign === PLUS ? -1 : 1);
+  else if (!isLocal && (end - at !== 1 || sign !== 0x5a)) return NaN;
+  // Further from 1970, a double no longer holds every microsecond.
+  return abs(seconds) < 9e9 ? seconds * 1e6 + micros : NaN;
+}
