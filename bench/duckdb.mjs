@@ -5,9 +5,13 @@ import { plainValue } from './plain-value.mjs';
 
 const [sql, output, ...tables] = process.argv.slice(2);
 const quote = (text) => `'${text.replaceAll("'", "''")}'`;
+const readerOf = (path) => (path.endsWith('.csv') ? 'read_csv' : 'read_json');
 // A CTE, as a view would sample each file twice.
 const views = tables.map((table) =>
-  table.replace(/^(\w+)=(.*)$/s, (_, name, path) => `${name} AS NOT MATERIALIZED (FROM read_json(${quote(path)}))`),
+  table.replace(
+    /^(\w+)=(.*)$/s,
+    (_, name, path) => `${name} AS NOT MATERIALIZED (FROM ${readerOf(path)}(${quote(path)}))`,
+  ),
 );
 const query = `WITH ${views.join(', ')} ${sql.replace(/^\s*WITH\b/i, ',')}`;
 const connection = await (await DuckDBInstance.create()).connect();

@@ -5,7 +5,11 @@ import { fileURLToPath } from 'node:url';
 
 const root = new URL('../', import.meta.url);
 /** The folder of each kernel, by the constant that holds it. */
-const KERNELS = { JSQL_KERNEL: 'src/json/kernel/', JSQL_PARQUET_KERNEL: 'src/formats/parquet/kernel/', JSQL_CSV_KERNEL: 'src/formats/csv/kernel/' };
+const KERNELS = {
+  JSQL_KERNEL: 'src/json/kernel/',
+  JSQL_PARQUET_KERNEL: 'src/formats/parquet/kernel/',
+  JSQL_CSV_KERNEL: 'src/formats/csv/kernel/',
+};
 const FLAGS = [
   '-O3',
   '--enable',

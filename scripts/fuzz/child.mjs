@@ -2,6 +2,7 @@
 import { openSync, readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { csvFileTarget } from './csv.mjs';
 import { jsonTarget } from './json.mjs';
 import { languageTargets } from './languages.mjs';
 import { Random } from './mutate.mjs';
@@ -13,7 +14,9 @@ const REPORTS_PER_PLACE = 20;
 const job = JSON.parse(process.argv[2]);
 const scripts = JSON.parse(readFileSync(join(job.folder, 'scripts.json'), 'utf8'));
 /** A target makes an input from a source of chance, and runs it: true for an answer, false for a refusal. */
-const target = { sql: sqlTarget, json: jsonTarget, ...languageTargets }[job.target](scripts);
+const target = { sql: sqlTarget, json: jsonTarget, 'csv-files': csvFileTarget, ...languageTargets }[job.target](
+  scripts,
+);
 const inputAt = (index) => target.make(new Random(job.seed, index));
 
 function report(index, what) {

@@ -14,7 +14,11 @@ const KINDS = [
 ];
 const PIECES = [...',;\t|"\\#\n\r \0\ufeff', '""', '\r\n', 'sep=;\n', ...KINDS.flat()];
 const BYTES = [0, 0x80, 0xbf, 0xc3, 0xe9, 0xef, 0xff];
-const SCHEMAS = ['a INT, b DOUBLE, c DATE', 'a TIMESTAMP, b BOOLEAN, _corrupt_record STRING', 'a DECIMAL(9,2), b BIGINT, c VARIANT'];
+const SCHEMAS = [
+  'a INT, b DOUBLE, c DATE',
+  'a TIMESTAMP, b BOOLEAN, _corrupt_record STRING',
+  'a DECIMAL(9,2), b BIGINT, c VARIANT',
+];
 const OPTIONS = [
   ...words('header inferSchema inferSchema multiLine ignoreLeadingWhiteSpace').map((name) => ({ [name]: true })),
   ...[{ escape: '"' }, { quote: '' }, { comment: '#' }, { nullValue: 'NA' }, { sep: '||' }, { lineSep: '|' }],
@@ -26,7 +30,9 @@ const WITHOUT_KERNEL = { maxCharsPerColumn: 2 ** 30 };
 function content(random) {
   const kinds = random.some(1, 4, () => random.pick(KINDS)).map((cells) => random.some(1, 3, () => random.pick(cells)));
   const delimiter = random.pick([',', ',', ',', ';', '\t']);
-  const rows = random.some(1, 8, () => kinds.map((cells) => (random.oneIn(9) ? '' : random.pick(cells))).join(delimiter));
+  const rows = random.some(1, 8, () =>
+    kinds.map((cells) => (random.oneIn(9) ? '' : random.pick(cells))).join(delimiter),
+  );
   const lines = [kinds.map((_, i) => `c${i}`).join(delimiter), ...rows, ''];
   const text = lines.join(random.pick(['\n', '\n', '\r\n', '\r']));
   const bytes = Buffer.from(random.oneIn(4) ? text : mutateText(random, text, PIECES, lines));

@@ -27,7 +27,8 @@ import { nodePlatform } from '../platform/node/index.js';
 
 const DESCRIPTION_ROWS = 1000;
 /** These describe the input or the flags, so every query would repeat them. */
-const SAID_ONCE = /^(MALFORMED_RECORD_IN_PARSING|CANNOT_PARSE_JSON_FIELD|JSON_REPAIRED|CSV_LAYOUT_DETECTED|FILES_SKIPPED|OPTION_IGNORED)/;
+const SAID_ONCE =
+  /^(MALFORMED_RECORD_IN_PARSING|CANNOT_PARSE_JSON_FIELD|JSON_REPAIRED|CSV_LAYOUT_DETECTED|FILES_SKIPPED|OPTION_IGNORED)/;
 
 export class Shell {
   readonly engine: Engine;

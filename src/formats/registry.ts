@@ -25,7 +25,8 @@ export function formatOfPath(path: string, otherwise = json.name): FileFormat {
 
 /** Of the options that a session gives to every input, those that are not meant for other formats alone. */
 export function optionsFor(format: FileFormat, options: OptionList): OptionList {
-  const unknownTo = ({ optionNames = [] }: FileFormat, some: OptionList): OptionList => withoutOptions(some, optionNames);
+  const unknownTo = ({ optionNames = [] }: FileFormat, some: OptionList): OptionList =>
+    withoutOptions(some, optionNames);
   const unknownToAll = FILE_FORMATS.reduce((some, each) => unknownTo(each, some), options);
   return options.filter((option) => unknownToAll.includes(option) || unknownTo(format, [option]).length === 0);
 }

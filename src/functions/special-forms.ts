@@ -60,8 +60,9 @@ export const SPECIAL_FORMS: readonly FunctionText[] = [
     names: ['read_csv'],
     extension: true,
     signature: 'path[, …][, option => value, …]',
-    summary: 'In FROM: the rows of CSV files. It detects the separator, the header and the types, unless options give them.',
-    example: { sql: '_c0', from: "read_csv('package.json', header => false, sep => '|', skipLines => 0) LIMIT 1", result: '{' },
+    summary:
+      'In FROM: the rows of CSV files. It detects the separator, the header and the types, unless options give them.',
+    example: { sql: 'name', from: "read_csv('test/golden/data/csv/latin1.csv', encoding => 'latin1')", result: 'café' },
   },
   {
     names: ['read_json'],

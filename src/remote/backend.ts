@@ -68,7 +68,7 @@ export class RemoteBackend implements Backend {
   /** Each view and each DataFrame has a table of its own, so that a new one sees the files as they are now. */
   source(given: SourceSpec, place: 'definition' | 'query'): Table {
     const spec = withNamedFormat(given);
-    checkReaderOptions(spec.options);
+    checkReaderOptions(spec.options, spec.format);
     if (/^jdbc:sqlite:/i.test(optionValue(spec.options, 'url') ?? '')) refuse('A SQLite file');
     if (place === 'definition') return new ServerTable({ spec });
     const table = this.#paths.get(dataKey(spec)) ?? new ServerTable({ spec, isInQuery: true });

@@ -7,8 +7,8 @@ export function refuse(what: string, details?: ErrorDetails): never {
   return fail('UNSUPPORTED_ON_CLUSTER', `${what} cannot be sent to a Spark cluster.`, details);
 }
 
-export function checkReaderOptions(options: OptionList): void {
-  if (optionValue(options, 'detect')?.toLowerCase() === 'true')
+export function checkReaderOptions(options: OptionList, format = ''): void {
+  if (format === 'tsv' || optionValue(options, 'detect')?.toLowerCase() === 'true')
     refuse('Detecting the layout of CSV, as a plain path and `read_csv` do,', {
       hint: "Use Spark's reader: CREATE TEMP VIEW t USING csv OPTIONS (path '…', header true, inferSchema true).",
     });

@@ -186,10 +186,7 @@ export class Engine {
 
   /** The same for a source that the program names, which a sandbox allows. */
   hostSource(spec: SourceSpec, place: 'definition' | 'query' = 'definition'): Table {
-    return this.backend.source(
-      withReaderDefaults(spec, this.options),
-      place,
-    );
+    return this.backend.source(withReaderDefaults(spec, this.options), place);
   }
 
   standardInput(): CatalogEntry {

@@ -12,5 +12,15 @@ test('the wrappers are those that `npm run wrappers` writes', async () => {
 
 test('every built-in with a name has a wrapper, except syntax and the functions of FROM', () => {
   const lacking = functionNames().filter((name) => /^[a-z]/.test(name) && typeof wrappers[name] !== 'function');
-  expect(lacking).toEqual(['case', 'cast', 'json_table', 'range', 'read_csv', 'read_json', 'read_text', 'sql_keywords', 'unnest']);
+  expect(lacking).toEqual([
+    'case',
+    'cast',
+    'json_table',
+    'range',
+    'read_csv',
+    'read_json',
+    'read_text',
+    'sql_keywords',
+    'unnest',
+  ]);
 });

@@ -5,7 +5,10 @@ import { readCsv, type CsvRead } from '../support/csv-input.js';
 const detect = (content: string | Uint8Array, options = {}, how: CsvRead = {}) =>
   readCsv(content, { detect: true, ...options }, how);
 const column = async (cells: string[], options = {}, delimiter = ',') => {
-  const { schema, rows } = await detect(`n${delimiter}v\n${cells.map((cell) => `1${delimiter}${cell}\n`).join('')}`, options);
+  const { schema, rows } = await detect(
+    `n${delimiter}v\n${cells.map((cell) => `1${delimiter}${cell}\n`).join('')}`,
+    options,
+  );
   return [schema.slice('n:bigint,v:'.length), ...rows.map((row) => row[1])];
 };
 const DAY = 19_782;
@@ -35,11 +38,14 @@ describe('the layout', () => {
     expect(await detect(content)).toEqual({ schema: 'name:string,price:double', rows, warnings: [] });
   });
 
-  test.each(['Prices\n', 'Prices,\n,\n', 'Prices, May\n\n', '# made today, by hand\n'])('the title %j', async (title) => {
-    const { schema, rows, warnings } = await detect(title + PLAIN);
-    expect([schema, rows.length]).toEqual(['name:string,price:double', 2]);
-    expect(warnings).toEqual([expect.stringContaining('as a title')]);
-  });
+  test.each(['Prices\n', 'Prices,\n,\n', 'Prices, May\n\n', '# made today, by hand\n'])(
+    'the title %j',
+    async (title) => {
+      const { schema, rows, warnings } = await detect(title + PLAIN);
+      expect([schema, rows.length]).toEqual(['name:string,price:double', 2]);
+      expect(warnings).toEqual([expect.stringContaining('as a title')]);
+    },
+  );
 
   test('reads text that is not UTF-8 as windows-1252, and says so', async () => {
     const { rows, warnings } = await detect(Buffer.from('a,b\nCaf\xe9,\xc3\nx,\xa9\n', 'latin1'));
@@ -57,13 +63,27 @@ describe('the layout', () => {
     ['', ''],
   ])('the columns of %j', async (content, schema) => expect((await detect(content)).schema).toBe(schema));
 
+  test.each([
+    ['a,b\nx,1\nTotal,1\n', 'The last row of t starts with'],
+    ['a,b\n,kg\nx,1\ny,2\nz,3\n', 'looks like part of the header'],
+  ])('tells of a row that may be no data in %j', async (content, warning) => {
+    expect((await detect(content)).warnings).toEqual([expect.stringContaining(warning)]);
+  });
+
   test('options override it', async () => {
     const options = { skipLines: 1, header: false, sep: ' ', inferSchema: false };
     expect((await detect('x\na,b 1\n', options)).rows).toEqual([['a,b', '1']]);
   });
 
   test('quoted cells hold separators, line breaks and either kind of escaped quote', async () => {
-    expect(await column(['"a,\r\n""b"""', '""', '', '5" nail', '"C:\\"'])).toEqual(['string', 'a,\r\n"b"', '', null, '5" nail', 'C:\\']);
+    expect(await column(['"a,\r\n""b"""', '""', '', '5" nail', '"C:\\"'])).toEqual([
+      'string',
+      'a,\r\n"b"',
+      '',
+      null,
+      '5" nail',
+      'C:\\',
+    ]);
     expect(await column(['"say \\"hi\\", twice"'])).toEqual(['string', 'say "hi", twice']);
   });
 
@@ -75,25 +95,74 @@ describe('the layout', () => {
 
 describe('types', () => {
   test.each<[string[], unknown[]]>([
-    [['01234', '5'], ['string', '01234', '5']],
+    [
+      ['01234', '5'],
+      ['string', '01234', '5'],
+    ],
     [['+4915112345678'], ['string', '+4915112345678']],
-    [['-7', ' 8 ', 'NA', ''], ['bigint', -7, 8, null, null]],
-    [['NA', 'DE'], ['string', 'NA', 'DE']],
-    [['1', '9007199254740993'], ['bigint', 1, 9007199254740993n]],
-    [['0.5', '9007199254740993'], ['string', '0.5', '9007199254740993']],
-    [['1', '12345678901234567890'], ['decimal(38,0)', 1n, 12345678901234567890n]],
-    [['0.30000000000000004', '1e3', '-inf', '.5'], ['double', 0.30000000000000004, 1000, -Infinity, 0.5]],
-    [['"1,234.5"', '2'], ['double', 1234.5, 2]],
-    [['"1,234,567"', '2'], ['bigint', 1234567, 2]],
+    [
+      ['-7', ' 8 ', 'NA', ''],
+      ['bigint', -7, 8, null, null],
+    ],
+    [
+      ['NA', 'DE'],
+      ['string', 'NA', 'DE'],
+    ],
+    [
+      ['1', '9007199254740993'],
+      ['bigint', 1, 9007199254740993n],
+    ],
+    [
+      ['0.5', '9007199254740993'],
+      ['string', '0.5', '9007199254740993'],
+    ],
+    [
+      ['1', '12345678901234567890'],
+      ['decimal(38,0)', 1n, 12345678901234567890n],
+    ],
+    [
+      ['0.30000000000000004', '1e3', '-inf', '.5'],
+      ['double', 0.30000000000000004, 1000, -Infinity, 0.5],
+    ],
+    [
+      ['"1,234.5"', '2'],
+      ['double', 1234.5, 2],
+    ],
+    [
+      ['"1,234,567"', '2'],
+      ['bigint', 1234567, 2],
+    ],
     [['"1,234"'], ['string', '1,234']],
-    [['TRUE', 'false'], ['boolean', true, false]],
-    [['2024-02-29', '2024/3/1', '2 Mar 2024'], ['date', DAY, DAY + 1, DAY + 2]],
+    [
+      ['(1.50)', '2.5-', '\u22123'],
+      ['double', -1.5, -2.5, -3],
+    ],
+    [
+      ['TRUE', 'false'],
+      ['boolean', true, false],
+    ],
+    [
+      ['2024-02-29', '2024/3/1', '2 Mar 2024'],
+      ['date', DAY, DAY + 1, DAY + 2],
+    ],
     [['2023-02-29'], ['string', '2023-02-29']],
-    [['01/03/2024', '29/02/2024'], ['date', DAY + 1, DAY]],
-    [['03/01/2024', '02/29/2024'], ['date', DAY + 1, DAY]],
+    [
+      ['01/03/2024', '29/02/2024'],
+      ['date', DAY + 1, DAY],
+    ],
+    [
+      ['03/01/2024', '02/29/2024'],
+      ['date', DAY + 1, DAY],
+    ],
     [['03/04/2026'], ['string', '03/04/2026']],
-    [['13/01/2024', '01/13/2024'], ['string', '13/01/2024', '01/13/2024']],
-    [['1970-01-02', '1970-01-01T01:00:00.5+01:00', '1970-01-01 12:01 AM'], ['timestamp', 864e8, 5e5, 6e7]],
+    [
+      ['13/01/2024', '01/13/2024'],
+      ['string', '13/01/2024', '01/13/2024'],
+    ],
+    [
+      ['1970-01-02', '1970-01-01T01:00:00.5+01:00', '1970-01-01 12:01 AM'],
+      ['timestamp', 864e8, 5e5, 6e7],
+    ],
     [['10:30'], ['string', '10:30']],
   ])('%j', async (cells, expected) => expect(await column(cells)).toEqual(expected));
 
@@ -110,12 +179,18 @@ describe('types', () => {
 });
 
 describe('bad rows', () => {
-  const CONTENT = 'id,name\n1,a\n2,b,c\n3,"open\n4,"d"\nTotal\n';
+  const CONTENT = 'id,name\n1,a\n2,b,c\n3,"open\n4,"d"\nThe end\n';
 
   test('are kept and located', async () => {
     expect(await detect(CONTENT)).toEqual({
       schema: 'id:bigint,name:string,_corrupt_record:string',
-      rows: [[1, 'a', null], [2, 'b', '2,b,c'], [3, 'open', '3,"open'], [4, 'd', null], [null, null, 'Total']],
+      rows: [
+        [1, 'a', null],
+        [2, 'b', '2,b,c'],
+        [3, 'open', '3,"open'],
+        [4, 'd', null],
+        [null, null, 'The end'],
+      ],
       warnings: [expect.stringContaining('Found 3 bad rows. The row at t:3 has 3 cells instead of 2.')],
     });
   });
@@ -123,7 +198,9 @@ describe('bad rows', () => {
   test('follow the mode', async () => {
     expect((await detect(CONTENT, { mode: 'DROPMALFORMED' })).rows.flat()).toEqual([1, 'a', 4, 'd']);
     await expect(detect(CONTENT, { mode: 'FAILFAST' })).rejects.toThrow('The row at t:3 has 3 cells');
-    await expect(readCsv('1\nx\n', { mode: 'FAILFAST' }, { schema: 'n INT' })).rejects.toThrow("t:2 has 'x' in the INT");
+    await expect(readCsv('1\nx\n', { mode: 'FAILFAST' }, { schema: 'n INT' })).rejects.toThrow(
+      "t:2 has 'x' in the INT",
+    );
   });
 
   test('are the same wherever the reads end', async () => {

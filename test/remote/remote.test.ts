@@ -287,6 +287,8 @@ test('what cannot be sent is refused by name, before any request', async () => {
     [session.sql('FROM (SHOW TABLES)'), 'SHOW as a subquery'],
     [files.filter(() => true), 'filter(callback)'],
     [files.map((row) => row), 'map(callback)'],
+    [session.sql("FROM 'a.csv'"), 'layout of CSV'],
+    [session.sql("FROM read_csv('a.txt')"), '`read_csv`'],
     [session.sql("FROM read_json('a.json', maxStructKeys => 5)"), '`maxStructKeys`'],
   ] as const)
     await expect(frame.collect()).rejects.toMatchObject({

@@ -13,6 +13,7 @@ export const PAGES = [
   'README.md',
   'examples/README.md',
   'docs/command.md',
+  'docs/csv.md',
   'docs/cookbook.md',
   'docs/function-rules.md',
   'docs/pipelines.md',

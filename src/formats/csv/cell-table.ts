@@ -28,7 +28,16 @@ let compiled: WebAssembly.Module | undefined;
 const idle: CellTable[] = [];
 
 /** Whether the kernel can cut records of this dialect. */
-function isPlain({ delimiter, quote, escape, escapeEscape, comment, trimStart, trimEnd, emptyValue }: Dialect): boolean {
+function isPlain({
+  delimiter,
+  quote,
+  escape,
+  escapeEscape,
+  comment,
+  trimStart,
+  trimEnd,
+  emptyValue,
+}: Dialect): boolean {
   const marks = [delimiter, quote, escape, comment];
   const areBytes = marks.every((mark) => /^[^\r\n\u0080-\uffff]?$/.test(mark)) && delimiter !== quote;
   return areBytes && escapeEscape === escape && !trimStart && !trimEnd && emptyValue === '';

@@ -1,5 +1,6 @@
 /** From the cells of a batch to vectors, and to evidence about their types. */
 import type { TextReader } from '../../json/atoms.js';
+import { RETURN } from '../../json/bytes.js';
 import { briefType } from '../../types/brief.js';
 import { STRING } from '../../types/data-type.js';
 import { instantOf, isFixedZone, offsetAt } from '../../types/datetime/zone.js';
@@ -11,6 +12,7 @@ import { BOOLEAN_NULL, booleanVector, constantVector, numberVector, type Vector 
 import { isEscaped } from './detect-dialect.js';
 import { countLines } from './framing.js';
 import * as K from './kernel/layout.js';
+import type { Dialect } from './options.js';
 import type { Rows } from './rows.js';
 import { typingOf, type CsvTask, type Outcome, type Source } from './task.js';
 import type { Typing } from './typing.js';
@@ -66,13 +68,12 @@ export class Columns {
   private texts(cell: number): Vector {
     const { vector, isValid } = this.rows.table.texts(cell);
     const { bytes, starts, ends, nulls } = vector;
-    const unescapes = this.task.layout.dialect.hasBackslashEscapes && bytes.includes(BACKSLASH);
-    if (isValid && !unescapes) return vector;
-    const values = Array.from(starts, (start, row) => {
-      const text = nulls?.[row] ? null : this.rows.repair.decode(bytes, start, ends[row]);
-      if (text === null || !unescapes || !isEscaped(text)) return text;
-      return text === '\\N' ? null : text.replace(/\\(.)/g, (_, letter: string) => ESCAPES[letter]);
-    });
+    const { dialect } = this.task.layout;
+    const hasEscapes = dialect.hasBackslashEscapes && bytes.includes(BACKSLASH);
+    if (isValid && !hasEscapes && !(dialect.ownBreak && bytes.includes(RETURN))) return vector;
+    const values = Array.from(starts, (start, row) =>
+      nulls?.[row] ? null : meaningOf(this.rows.repair.decode(bytes, start, ends[row]), dialect),
+    );
     return fromValues(STRING, values);
   }
 
@@ -129,6 +130,12 @@ export class Columns {
     this.counted = { offset, line };
     return line;
   }
+}
+
+function meaningOf(text: string, { hasBackslashEscapes, ownBreak }: Dialect): string | null {
+  if (ownBreak) return text.replaceAll(ownBreak, '\n');
+  if (!hasBackslashEscapes || !isEscaped(text)) return text;
+  return text === '\\N' ? null : text.replace(/\\(.)/g, (_, letter: string) => ESCAPES[letter]);
 }
 
 function toInstants(micros: Float64Array, nulls: Uint8Array, isLocal: Uint8Array, zone: string): void {

@@ -91,7 +91,8 @@ export function detectDialect(head: Head, options: ReadOptions, declared: string
   }
   const nullValue = isGiven(options, 'nullValue') ? given.nullValue : quotesEmptyCells(chosen) ? '' : undefined;
   const mayEscape = delimiter === '\t' || (delimiter === '' && options.format === 'tsv');
-  const hasBackslashEscapes = mayEscape && !isGiven(options, 'escape') && chosen.rows.every(({ text }) => isEscaped(text));
+  const hasBackslashEscapes =
+    mayEscape && !isGiven(options, 'escape') && chosen.rows.every(({ text }) => isEscaped(text));
   return { ...chosen, dialect: { ...chosen.dialect, nullValue, hasBackslashEscapes } };
 }
 

@@ -7,6 +7,7 @@ import type { ReadOptions } from './options.js';
 import { ANY_READING, readingsOf } from './readings.js';
 
 const MAX_TITLE_ROWS = 30;
+const MAX_ROWS_APART = 5;
 
 /** `undefined` if it needs more bytes. */
 export function detectLayout(bytes: Uint8Array, isLast: boolean, options: ReadOptions): Layout | undefined {
@@ -33,6 +34,7 @@ export function detectLayout(bytes: Uint8Array, isLast: boolean, options: ReadOp
     names: columnNames(cells),
     header: hasHeader && evidence === 'header' ? first.text : '',
     title: titleRows > 0 ? { lines: countLines(bytes, 0, first.start), text: sample.rows[0].text } : undefined,
+    subheader: hasHeader && isSubheader(rest, options) ? rest[0].text : undefined,
   };
 }
 
@@ -44,26 +46,61 @@ function widthOf(first: CsvRecord, rest: readonly CsvRecord[]): number {
   return Math.max(filledWidth(first.cells), underHeader, usual.count > Math.max(1, rest.length / 2) ? usual.value : 0);
 }
 
+function countTitleRows(sample: Sample, options: ReadOptions): number {
+  return countNarrowRows(sample, options) || countRowsApart(sample, options);
+}
+
+function looksLikeNames({ cells }: CsvRecord, options: ReadOptions): boolean {
+  return cells.every((cell) => !isFilled(cell) || readingsOf(cell, options, false) === 0) || isYears(cells);
+}
+
+function followsBlank({ rows, records }: Sample, row: number): boolean {
+  return records[records.indexOf(rows[row]) - 1] !== rows[row - 1];
+}
+
 /** A title is narrower than the table: by half, or by any amount if it is a comment or a blank line sets it apart. */
-function countTitleRows({ rows, records }: Sample, options: ReadOptions): number {
-  const width = commonest(rows.map(({ cells }) => filledWidth(cells)).filter((each) => each > 1).reverse()).value;
-  const isText = (cell: string | null): boolean => !isFilled(cell) || readingsOf(cell, options, false) === 0;
-  const first = rows.slice(0, MAX_TITLE_ROWS).findIndex(({ cells, text }) => filledWidth(cells) >= width && text[0] !== '#');
+function countNarrowRows(sample: Sample, options: ReadOptions): number {
+  const { rows } = sample;
+  const widths = rows.map(({ cells }) => filledWidth(cells));
+  const width = commonest(widths.filter((each) => each > 1).reverse()).value;
+  const isComment = (row: number): boolean => /^#(?!\s*[,;|\t])/.test(rows[row].text);
+  const isWide = (row: number): boolean => widths[row] >= width;
+  const startsTable = (row: number): boolean =>
+    isWide(row) && !(isComment(row) && row + 1 < rows.length && looksLikeNames(rows[row + 1], options));
+  const first = rows.slice(0, MAX_TITLE_ROWS).findIndex((_, row) => startsTable(row));
   if (first <= 0) return 0;
-  const above = rows.slice(0, first);
-  const isComment = ({ text }: CsvRecord): boolean => text[0] === '#';
-  const isHeader = rows[first].cells.every(isText) || isYears(rows[first].cells);
-  const isSetApart = records[records.indexOf(rows[first]) - 1] !== above.at(-1);
+  const isHeader = looksLikeNames(rows[first], options);
   const narrow = isHeader ? Math.max(1, width / 2) : Number(width > 2);
-  const isTitle = (row: CsvRecord): boolean => filledWidth(row.cells) <= narrow || (isHeader && isComment(row));
-  return (isHeader && isSetApart) || above.every(isTitle) ? first : 0;
+  const areTitles = widths.slice(0, first).every((each, row) => each <= narrow || (isHeader && isComment(row)));
+  return areTitles || (isHeader && followsBlank(sample, first)) ? first : 0;
+}
+
+/** A title as wide as the table shows only by a blank line, under which names stand over typed columns. */
+function countRowsApart(sample: Sample, options: ReadOptions): number {
+  const { rows } = sample;
+  const first = rows.slice(0, MAX_ROWS_APART + 1).findIndex((_, row) => row > 0 && followsBlank(sample, row));
+  if (first < 0 || rows[first].text === rows[0].text || !looksLikeNames(rows[first], options)) return 0;
+  const rest = rows.slice(first + 1);
+  const continuesTable = first > 1 && headerEvidence(rows[0], rows.slice(1, first), options) === 'header';
+  return !continuesTable && headerEvidence(rows[first], rest, options) === 'header' ? first : 0;
+}
+
+function isSubheader([first, ...rest]: readonly CsvRecord[], options: ReadOptions): boolean {
+  return (
+    rest.length > 2 &&
+    first.cells.length > 1 &&
+    looksLikeNames(first, options) &&
+    headerEvidence(first, rest, options) === 'header'
+  );
 }
 
 /** Columns are often named for years, which would otherwise pass for data. */
 function isYears(cells: readonly (string | null)[]): boolean {
   const numbers = cells.filter((cell) => cell !== null && /^[\d.,-]+$/.test(cell)).map(Number);
   const follows = (year: number, i: number): boolean => i === 0 || Math.abs(year - numbers[i - 1]) <= 10;
-  const areYears = numbers.every((year, i) => Number.isInteger(year) && year >= 1800 && year <= 2200 && follows(year, i));
+  const areYears = numbers.every(
+    (year, i) => Number.isInteger(year) && year >= 1800 && year <= 2200 && follows(year, i),
+  );
   return numbers.length > 1 && areYears && new Set(numbers).size === numbers.length;
 }
 

@@ -41,8 +41,13 @@ export async function openFiles(
   return { files: layouts.map((layout) => ({ layout, columns })), names, delimiter };
 }
 
-async function layoutOf(input: Input, options: ReadOptions, isDeclared: boolean, context: ReadContext): Promise<Layout> {
-  if (isDeclared && !options.detect && !options.header)
+async function layoutOf(
+  input: Input,
+  options: ReadOptions,
+  isDeclared: boolean,
+  context: ReadContext,
+): Promise<Layout> {
+  if (isDeclared && !options.detect && !options.header && !options.multiLine)
     return { dialect: givenDialect(options), start: 0, line: 1, names: [], header: '' };
   const find = options.detect ? detectLayout : givenLayout;
   const layout = await readHead(input, context, (bytes, isLast) => find(bytes, isLast, options));
@@ -71,7 +76,8 @@ function matchedByName(layouts: readonly Layout[]): Omit<CsvFiles, 'delimiter'> 
 }
 
 function checkHeader({ names: found }: Layout, names: readonly string[], { label }: Input): void {
-  const differs = found.length !== names.length || found.some((name, i) => name.toLowerCase() !== names[i].toLowerCase());
+  const differs =
+    found.length !== names.length || found.some((name, i) => name.toLowerCase() !== names[i].toLowerCase());
   if (found.length === 0 || !differs) return;
   const list = (some: readonly string[]): string => some.slice(0, 20).map(quoteName).join(', ');
   fail('FAILED_READ_FILE.NO_HINT', `The header of ${label} is ${list(found)}, but the columns are ${list(names)}.`, {

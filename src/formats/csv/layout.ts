@@ -1,9 +1,10 @@
 /** Where the rows of one file start, and what its columns are called. */
+import { RETURN } from '../../json/bytes.js';
 import { Window } from '../../json/window.js';
 import type { ReadContext } from '../../planner/table.js';
 import type { Input } from '../../storage/input.js';
 import { fail } from '../../types/errors.js';
-import { countLines, Framer, TextRepair } from './framing.js';
+import { countLines, Framer, nextLine, TextRepair } from './framing.js';
 import { givenDialect, MAX_RECORD_BYTES, type Dialect, type ReadOptions } from './options.js';
 
 export interface Layout {
@@ -17,6 +18,8 @@ export interface Layout {
   readonly header: string;
   /** The lines above the header that detection took for a title. */
   readonly title?: { readonly lines: number; readonly text: string };
+  /** The first row, if it looks like a second line of the header, such as one of units. */
+  readonly subheader?: string;
 }
 
 export function textRepair({ detect, encoding }: ReadOptions): TextRepair {
@@ -53,7 +56,7 @@ export function tooManyColumns({ maxColumns }: ReadOptions): string {
 
 /** Spark's layout: the first record that is no comment and not blank gives the columns. */
 export function givenLayout(bytes: Uint8Array, isLast: boolean, options: ReadOptions): Layout | undefined {
-  const dialect = givenDialect(options);
+  const dialect = { ...givenDialect(options), ownBreak: options.multiLine ? firstReturnBreak(bytes) : undefined };
   const framer = new Framer(dialect, textRepair(options), options.maxColumns + 1);
   for (let at = 0; at < bytes.length;) {
     const record = framer.read(bytes, at, isLast);
@@ -66,6 +69,12 @@ export function givenLayout(bytes: Uint8Array, isLast: boolean, options: ReadOpt
     return { dialect, start, line: 1 + countLines(bytes, 0, start), names: columnNames(cells), header };
   }
   return isLast ? { dialect, start: bytes.length, line: 1, names: [], header: '' } : undefined;
+}
+
+/** The first line break, unless it is a line feed. */
+function firstReturnBreak(bytes: Uint8Array): string | undefined {
+  const next = nextLine(bytes, 0);
+  return bytes[next - 1] === RETURN ? '\r' : bytes[next - 2] === RETURN ? '\r\n' : undefined;
 }
 
 /** As in Spark, a column without a name is called by its place, and so are those that share a name. */

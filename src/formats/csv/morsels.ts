@@ -14,6 +14,7 @@ const PROBE_SIZES = [4 * 1024, 128 * 1024];
 /** So many rows in a row must look right after a guessed start. */
 const PROBE_ROWS = 3;
 const PROBE_LINES = 100;
+const TOTAL = /^(?:(?:grand )?totals?|sum|summe|gesamt):?$/i;
 
 export function readRange(range: CsvRange): { batches: AsyncIterable<Batch>; outcome: Outcome } {
   const { layout, evidence } = range.task;
@@ -35,6 +36,7 @@ async function* batchesOf(range: CsvRange, outcome: Outcome): AsyncGenerator<Bat
     if (outcome.hasMisfit) return;
     outcome.hasInvalidText = rows.repair.wasNeeded;
     noteFaults(rows, outcome);
+    if (options.detect && range.task.width > 1) outcome.total = TOTAL.exec(table.cellText(table.rows - 1, 0))?.[0];
     if (!sources || batch.length === 0) continue;
     if (faults.size === 0 || mode === 'PERMISSIVE') yield batch;
     else if (mode === 'FAILFAST') return;

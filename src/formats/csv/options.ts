@@ -25,6 +25,8 @@ export interface Dialect extends Splitting {
   readonly isDetected: boolean;
   /** Whether `\t`, `\n`, `\r` and `\\` in a cell stand for those characters. */
   readonly hasBackslashEscapes?: boolean;
+  /** With `multiLine`, Spark makes the file's own line break a line feed within cells. */
+  readonly ownBreak?: string;
 }
 
 /** Plain data, so it can be sent to another thread. What is `undefined` is left to detection. */

@@ -13,6 +13,8 @@ export interface Findings {
   /** For each column of the table. */
   readonly evidence: unknown[];
   bad: BadRows | undefined;
+  /** The first input whose last row looks like a total, and that row's first cell. */
+  total?: { readonly label: string; readonly cell: string };
 }
 
 export class CsvPass implements FilePass<CsvTask, number, Outcome> {
@@ -50,6 +52,7 @@ export class CsvPass implements FilePass<CsvTask, number, Outcome> {
       findings.evidence[column] = typing.merge(findings.evidence[column], found);
     });
     findings.bad = await withBadRows(findings.bad, input, outcome);
+    if (outcome.isComplete && outcome.total) findings.total ??= { label: input.label, cell: outcome.total };
     this.stop = outcome.stop;
     this.completed += Number(outcome.isComplete);
     return true;

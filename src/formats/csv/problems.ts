@@ -44,6 +44,11 @@ export function encodingWarning({ label }: Input, { detect, encoding }: ReadOpti
   return { condition: 'CSV_LAYOUT_DETECTED', message };
 }
 
+export function totalWarning(label: string, cell: string): Warning {
+  const message = `The last row of ${label} starts with ${quoteValue(cell)}. It is read like any other, so leave it out of sums.`;
+  return { condition: 'CSV_LAYOUT_DETECTED', message };
+}
+
 const DOUBTS = {
   number: 'a number such as 1,234 or 1.234 can be read in two ways. The option `decimal` settles it',
   date: 'the day or the month may come first. The option `dateFormat` or `timestampFormat` settles it',
@@ -60,7 +65,14 @@ export function detectionWarnings(inputs: readonly Input[], known: CsvFiles, typ
   });
   if (text !== undefined) {
     const what = `${lines === 1 ? 'line' : `${lines} lines`} of ${inputs[titled].label}`;
-    messages.unshift(`Left out the first ${what} as a title: ${quoteValue(text)}. The option \`skipLines\` sets how many.`);
+    messages.unshift(
+      `Left out the first ${what} as a title: ${quoteValue(text)}. The option \`skipLines\` sets how many.`,
+    );
   }
+  const subheader = known.files.find(({ layout }) => layout.subheader)?.layout.subheader;
+  if (subheader)
+    messages.push(
+      `The first row, ${quoteValue(subheader)}, looks like part of the header. It is read as data, and makes its columns text.`,
+    );
   return messages.map((message) => ({ condition: 'CSV_LAYOUT_DETECTED', message }));
 }

@@ -9,7 +9,7 @@ import { inferAll, inferHead, recall, remember, type Subject } from './infer.js'
 import { readRange } from './morsels.js';
 import { MAX_COLUMNS, readOptions, type ReadOptions } from './options.js';
 import type { Findings } from './pass.js';
-import { badRowWarning, detectionWarnings } from './problems.js';
+import { badRowWarning, detectionWarnings, totalWarning } from './problems.js';
 import { CsvScan, LINE_COLUMN, RAW_COLUMN, type Knowledge } from './scan.js';
 import { typingOf, type CsvTask, type Outcome } from './task.js';
 
@@ -38,9 +38,13 @@ function declaredFields(fields: readonly Field[], corrupt: string): Field[] {
   if (fields.length > MAX_COLUMNS) fail('RESOURCE_LIMIT_EXCEEDED', `CSV has at most ${MAX_COLUMNS} columns.`);
   return fields.map(({ name, type }) => {
     if (isNested(type) || type.kind === 'void')
-      fail('UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE', `CSV cannot hold the ${briefType(type)} column ${quoteName(name)}.`, {
-        hint: 'Read it as a STRING, and use from_json.',
-      });
+      fail(
+        'UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE',
+        `CSV cannot hold the ${briefType(type)} column ${quoteName(name)}.`,
+        {
+          hint: 'Read it as a STRING, and use from_json.',
+        },
+      );
     if (name === corrupt && type.kind !== 'string')
       fail('INVALID_CORRUPT_RECORD_TYPE', `The column ${quoteName(name)} takes bad rows, so it must be a STRING.`);
     return field(name, asNullable(type));
@@ -95,6 +99,7 @@ function exact(subject: Subject, findings: Findings, context: InferContext): Inf
   const { inputs, options } = subject;
   const known = knowledgeOf(subject, findings);
   for (const warning of detectionWarnings(inputs, subject, known.types)) context.warn(warning);
+  if (findings.total) context.warn(totalWarning(findings.total.label, findings.total.cell));
   if (known.isChecked && findings.bad && options.csv.shared.mode !== 'FAILFAST')
     context.warn(badRowWarning(findings.bad, options));
   return described(known, fieldsOf(known, findings));

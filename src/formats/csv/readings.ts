@@ -54,7 +54,16 @@ export function readingsOf(cell: string, options: ReadOptions, dotsMayGroup: boo
   if (text.length > MAX_TYPED_LENGTH) return 0;
   if (/^(?:true|false)$/i.test(text)) return BOOLEAN_WORD;
   const dates = patternReadings(text, options);
-  return dates || numberReadings(text, options, dotsMayGroup) || (hasPatterns(options, text) ? 0 : dateReadings(text));
+  return (
+    dates ||
+    numberReadings(withLeadingMinus(text), options, dotsMayGroup) ||
+    (hasPatterns(options, text) ? 0 : dateReadings(text))
+  );
+}
+
+/** Accounts write `(1.50)` and `1.50-`. Without a fraction, such text is more likely a footnote or a range. */
+function withLeadingMinus(text: string): string {
+  return text.replace(/^\u2212|^\((\d[\d.,]*[.,]\d+)\)$|^(\d[\d.,]*[.,]\d+)-$/, '-$1$2');
 }
 
 function numberReadings(text: string, { decimal }: ReadOptions, dotsMayGroup: boolean): number {
@@ -78,7 +87,8 @@ function sizeReadings(match: RegExpExecArray | null, long: number, double: numbe
 }
 
 /** The number in the spelling of JavaScript; `undefined` if it is none under this decimal mark. */
-export function plainNumber(text: string, hasComma: boolean): string | undefined {
+export function plainNumber(cell: string, hasComma: boolean): string | undefined {
+  const text = withLeadingMinus(cell);
   const match = (hasComma ? COMMA_NUMBER : POINT_NUMBER).exec(text);
   if (!match) return undefined;
   const [, whole, fraction, exponent = ''] = match;
@@ -93,7 +103,10 @@ export function givenPatterns(options: ReadOptions): readonly (TextReader | unde
   let readers = patternReaders.get(options);
   if (!readers) {
     const { dateFormat, timestampFormat } = csv.shared;
-    readers = [dateFormat ? cellReader(DATE, csv) : undefined, timestampFormat ? cellReader(TIMESTAMP, csv) : undefined];
+    readers = [
+      dateFormat ? cellReader(DATE, csv) : undefined,
+      timestampFormat ? cellReader(TIMESTAMP, csv) : undefined,
+    ];
     patternReaders.set(options, readers);
   }
   return readers;

@@ -78,7 +78,8 @@ function scanTask(known: Knowledge, file: CsvFile, { schema, hidden = [] }: Form
   });
   // As in Spark, a query that leaves out a column does not count the cells.
   const readsAll = visible.filter((source) => source !== 'corrupt').length === names.length;
-  const checksWidth = options.detect || readsAll || !options.columnPruning || hidden.some(isCorrupt);
+  const seeksBadRows = hidden.some(isCorrupt) && !visible.includes('corrupt');
+  const checksWidth = options.detect || readsAll || !options.columnPruning || seeksBadRows;
   return { ...baseTask(known, file, guess?.evidence), checksWidth, sources: [...visible, ...hidden.map(hiddenSource)] };
 }
 

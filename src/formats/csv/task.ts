@@ -39,6 +39,8 @@ export interface Outcome {
   /** It ends the query, unless the range started at a wrong guess. */
   tooLarge?: Fault;
   cutOff?: string;
+  /** The first cell of the last row, if that says `Total` or the like. */
+  total?: string;
   /** A value does not fit the type that was guessed for it. */
   hasMisfit?: boolean;
   hasInvalidText?: boolean;

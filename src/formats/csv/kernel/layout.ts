@@ -4,8 +4,8 @@ export const MAX_ROWS = 4096;
 export const MAX_CELLS = 128 * 1024;
 export const MAX_NULL_BYTES = 256;
 
-/** The powers of ten up to 10^15, as doubles. No cell starts at address 0, which therefore marks a missing cell. */
-export const POWERS = 64;
+/** The powers of ten up to 10^15, as doubles. The compiler takes the first KB for unused, and address 0 marks a missing cell. */
+export const POWERS = 1024;
 /** The text that stands for NULL. */
 export const NULL_TEXT = POWERS + 16 * 8;
 /** The start and the end of each record. */
