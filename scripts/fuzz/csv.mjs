@@ -21,8 +21,16 @@ const SCHEMAS = [
 ];
 const OPTIONS = [
   ...words('header inferSchema inferSchema multiLine ignoreLeadingWhiteSpace').map((name) => ({ [name]: true })),
-  ...[{ escape: '"' }, { quote: '' }, { comment: '#' }, { nullValue: 'NA' }, { sep: '||' }, { lineSep: '|' }],
-  ...[{ mode: 'DROPMALFORMED' }, { mode: 'FAILFAST' }, { dateFormat: 'dd/MM/yyyy' }, { encoding: 'latin1' }],
+  { escape: '"' },
+  { quote: '' },
+  { comment: '#' },
+  { nullValue: 'NA' },
+  { sep: '||' },
+  { lineSep: '|' },
+  { mode: 'DROPMALFORMED' },
+  { mode: 'FAILFAST' },
+  { dateFormat: 'dd/MM/yyyy' },
+  { encoding: 'latin1' },
 ];
 /** With a limit on the length of cells, no record is left to the kernel. */
 const WITHOUT_KERNEL = { maxCharsPerColumn: 2 ** 30 };

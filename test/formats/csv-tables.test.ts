@@ -70,6 +70,13 @@ test('detected files are matched by name, under partition folders too', async (c
   await context.expect(checked.collect()).rejects.toThrow(/The header of .*b\.csv/);
 });
 
+test("by Spark's rules, only a query that reads every column counts the cells", async (context) => {
+  const { rows } = sessionOver(context, { 'a.csv': '1,a\n2\n3,c,x\n' });
+  await rows("CREATE TEMP VIEW t USING csv OPTIONS (path '$/a.csv', mode 'DROPMALFORMED')");
+  context.expect(await rows('SELECT * FROM t')).toEqual([['1', 'a']]);
+  context.expect(await rows('SELECT _c0 FROM t')).toEqual([['1'], ['2'], ['3']]);
+});
+
 describe.concurrent('the command', () => {
   const VALUES = String.raw`FROM VALUES
     (9007199254740993, 0.1D + 0.2D, true, DATE '2024-02-29', TIMESTAMP '2024-02-29 10:00:00.123456', 'a,"b";\tc\r\n\\', '007'),

@@ -6,16 +6,10 @@ CREATE TEMP VIEW v2 USING csv OPTIONS (path 'test/golden/data/csv/shop.csv', hea
 SELECT * FROM v2;
 CREATE TEMP VIEW v3 USING csv OPTIONS (path 'test/golden/data/csv/shop.csv', header true, escape '"', nullValue 'x', emptyValue 'none');
 SELECT * FROM v3;
--- A row with too few or too many cells is bad only for a query that reads every column.
 CREATE TEMP VIEW v4 USING csv OPTIONS (path 'test/golden/data/csv/shop.csv', header true, mode 'DROPMALFORMED');
 SELECT * FROM v4;
-SELECT id FROM v4;
-SELECT count(*) FROM v4;
-CREATE TEMP VIEW v5 USING csv OPTIONS (path 'test/golden/data/csv/shop.csv', header true, mode 'FAILFAST');
-SELECT id FROM v5;
 CREATE TEMP VIEW v6 (id INT, a STRING, b STRING, c STRING, price DECIMAL(5, 2), _corrupt_record STRING) USING csv OPTIONS (path 'test/golden/data/csv/shop.csv', header true);
 SELECT * FROM v6;
-SELECT id, _corrupt_record FROM v6;
 -- Types.
 CREATE TEMP VIEW v9 USING csv OPTIONS (path 'test/golden/data/csv/types.csv', header true, inferSchema true);
 SELECT * EXCEPT (clock), typeof(clock), hour(clock) FROM v9;

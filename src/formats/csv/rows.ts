@@ -8,7 +8,7 @@ import { MAX_RECORD_BYTES } from './options.js';
 import type { CsvTask, Outcome } from './task.js';
 
 /** A morsel starts at a byte offset, and has the records that start at or after it. */
-export type CsvRange = InputRange<CsvTask, number>;
+export type CsvRange = Omit<InputRange<CsvTask, number>, 'host'>;
 
 export class Rows {
   readonly table: CellTable;

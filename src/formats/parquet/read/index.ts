@@ -10,13 +10,13 @@ import { checkOptionNames, parsedOption } from '../../options.js';
 import { inFile } from '../faults.js';
 import type { LegacyCalendar } from './calendar.js';
 import { chunkOf, readFooter, type Footer, type RowGroup } from './footer.js';
+import { PARQUET_OPTIONS } from '../index.js';
 import { mergeSchemas } from './merge.js';
 import { readRowGroups, type ParquetTask } from './row-groups.js';
 import { typeOf } from './schema.js';
 import { selectColumns } from './selection.js';
 import { mayMatch } from './statistics.js';
 
-const OPTION_NAMES = ['mergeSchema', 'datetimeRebaseMode', 'int96RebaseMode'];
 const FOOTERS_IN_FLIGHT = 16;
 
 interface Setup {
@@ -27,9 +27,9 @@ interface Setup {
 
 export const parquetReader: FormatReader<ParquetTask, number, undefined> = {
   configure({ label, options, commonOptions, schema, settings }) {
-    checkOptionNames(options, [...OPTION_NAMES, ...commonOptions], 'for reading Parquet');
+    checkOptionNames(options, [...PARQUET_OPTIONS, ...commonOptions], 'for reading Parquet');
     const merges = parsedOption(options, 'mergeSchema', booleanOption) ?? true;
-    const [dates, int96] = OPTION_NAMES.slice(1).map((name) => parsedOption(options, name, isLegacyMode) ?? false);
+    const [dates, int96] = PARQUET_OPTIONS.slice(1).map((name) => parsedOption(options, name, isLegacyMode) ?? false);
     const setup = { settings, assumed: { dates, int96 } };
     let known = new Map<string, Footer>();
     return {
