@@ -67,9 +67,9 @@ export class Framer {
   }
 
   private isBlank(text: string): boolean {
-    const { multiLine, isDetected, delimiter } = this.dialect;
-    if (isDetected) return !/[^\0- ]/.test(text) && (delimiter === '' || !text.includes(delimiter));
-    return multiLine ? text === '' : !/[^\0- ]/.test(text);
+    const { multiLine, isDetected } = this.dialect;
+    if (isDetected && text.includes('\t') && this.dialect.delimiter === '\t') return false;
+    return multiLine && !isDetected ? text === '' : !/[^\0- ]/.test(text);
   }
 
   private endOfCells(bytes: Uint8Array, start: number, isLast: boolean): number {

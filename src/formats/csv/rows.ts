@@ -99,7 +99,9 @@ export class Rows {
     if (cells.length > maxColumns) return this.refuse(start, tooManyColumns(options));
     if (text.length > maxCharsPerColumn && cells.some((cell) => cell !== null && cell.length > maxCharsPerColumn))
       return this.refuse(start, `has a cell that is longer than the option \`maxCharsPerColumn\` allows.`);
-    const isEmpty = options.skipEmptyRows && cells.length > 1 && filledWidth(cells) === 0;
+    const isAbsent = (cell: string | null): boolean =>
+      cell === null || (cell === '' && layout.dialect.nullValue === '');
+    const isEmpty = options.skipEmptyRows && cells.length > 1 && cells.every(isAbsent);
     const repeatsHeader = text === layout.header;
     if (cells.length === 0 || isEmpty || (detect && repeatsHeader)) return;
     const row = this.table.rows;

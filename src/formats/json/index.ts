@@ -1,8 +1,6 @@
 import { JSON_OPTIONS } from '../../json/options.js';
 import type { FileFormat } from '../format.js';
-
-/** The last two are often passed to Spark, whose JSON reader does both whatever they say. */
-export const FILE_OPTIONS = ['repair', 'prefix', 'inferRecords', 'inferSchema', 'mergeSchema'];
+import { FILE_OPTIONS } from './option-names.js';
 
 export const json: FileFormat = {
   name: 'json',

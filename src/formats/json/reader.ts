@@ -9,7 +9,7 @@ import { fail } from '../../types/errors.js';
 import type { FormatReader, InferContext, InferredFiles } from '../format.js';
 import { optionValue, parsedOption } from '../options.js';
 import { declaredSchema, hiddenColumns } from './columns.js';
-import { FILE_OPTIONS } from './index.js';
+import { FILE_OPTIONS } from './option-names.js';
 import { inferAll, inferHead } from './infer.js';
 import { readRange, type JsonStart, type JsonTask } from './morsels.js';
 import { JsonScan, type Knowledge } from './scan.js';

@@ -1,6 +1,5 @@
 import type { FileFormat } from '../format.js';
-
-export const PARQUET_OPTIONS = ['mergeSchema', 'datetimeRebaseMode', 'int96RebaseMode'];
+import { PARQUET_OPTIONS } from './option-names.js';
 
 export const parquet: FileFormat = {
   name: 'parquet',

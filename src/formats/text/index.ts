@@ -1,6 +1,5 @@
 import type { FileFormat } from '../format.js';
-
-export const TEXT_OPTIONS = ['wholetext', 'lineSep', 'encoding'];
+import { TEXT_OPTIONS } from './option-names.js';
 
 /** Spark's text source. No extension picks it, since files named `.txt` and `.log` often hold JSON. */
 export const text: FileFormat = {

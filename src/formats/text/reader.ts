@@ -9,7 +9,7 @@ import { encodeUtf8 } from '../../types/utf8.js';
 import type { Batch } from '../../vectors/vector.js';
 import type { FormatReader, InputRange } from '../format.js';
 import { checkOptionNames, parsedOption } from '../options.js';
-import { TEXT_OPTIONS } from './index.js';
+import { TEXT_OPTIONS } from './option-names.js';
 import { LineBreaks, linesVector } from './lines.js';
 import { checkTextColumns, lineSeparator } from './options.js';
 

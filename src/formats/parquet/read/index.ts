@@ -10,7 +10,7 @@ import { checkOptionNames, parsedOption } from '../../options.js';
 import { inFile } from '../faults.js';
 import type { LegacyCalendar } from './calendar.js';
 import { chunkOf, readFooter, type Footer, type RowGroup } from './footer.js';
-import { PARQUET_OPTIONS } from '../index.js';
+import { PARQUET_OPTIONS } from '../option-names.js';
 import { mergeSchemas } from './merge.js';
 import { readRowGroups, type ParquetTask } from './row-groups.js';
 import { typeOf } from './schema.js';

@@ -1,0 +1,3 @@
+/** The names of the reader's options. They are apart from the reader, which loads on first use. */
+
+export const PARQUET_OPTIONS = ['mergeSchema', 'datetimeRebaseMode', 'int96RebaseMode'];
