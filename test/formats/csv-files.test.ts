@@ -48,8 +48,8 @@ describe('the layout', () => {
   );
 
   test('reads text that is not UTF-8 as windows-1252, and says so', async () => {
-    const { rows, warnings } = await detect(Buffer.from('a,b\nCaf\xe9,\xc3\nx,\xa9\n', 'latin1'));
-    expect(rows.flat()).toEqual(['Café', 'Ã', 'x', '©']);
+    const { rows, warnings } = await detect(Buffer.from('a,b\nCaf\xe9,\xc3\n\x80,\xa9\n', 'latin1'));
+    expect(rows.flat()).toEqual(['Café', 'Ã', '€', '©']);
     expect(warnings).toEqual([expect.stringContaining('windows-1252')]);
   });
 

@@ -1,7 +1,7 @@
 /** Finds the separator and the quoting of a file from its first records. */
 import { filledWidth, Framer, type CsvRecord } from './framing.js';
-import { textRepair } from './layout.js';
 import { givenDialect, isGiven, type Dialect, type ReadOptions } from './options.js';
+import { TextRepair } from './text-repair.js';
 
 /** On a tie the earlier one wins, since text and numbers hold it less often. */
 const DELIMITERS = ['\t', '\x1f', '\x01', ';', '|', ','];
@@ -26,7 +26,7 @@ export interface Sample {
 }
 
 function sampleOf({ bytes, start, isLast }: Head, dialect: Dialect, options: ReadOptions): Sample {
-  const framer = new Framer(dialect, textRepair(options), options.maxColumns + 1);
+  const framer = new Framer(dialect, new TextRepair(options), options.maxColumns + 1);
   const [records, rows]: CsvRecord[][] = [[], []];
   for (let at = start; at < bytes.length && rows.length < SAMPLE_RECORDS && (at < SAMPLE_BYTES || rows.length < 2);) {
     const record = framer.read(bytes, at, isLast);

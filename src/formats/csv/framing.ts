@@ -2,8 +2,9 @@
 import { splitRecord } from '../../functions/csv/split.js';
 import { LINE_FEED, RETURN } from '../../json/bytes.js';
 import { startsWith } from '../../types/bytes.js';
-import { decodeUtf8, encodeUtf8, isValidUtf8 } from '../../types/utf8.js';
+import { encodeUtf8 } from '../../types/utf8.js';
 import { MAX_RECORD_BYTES, type Dialect } from './options.js';
+import type { TextRepair } from './text-repair.js';
 
 const SPACE = 0x20;
 /** What `closeQuote` gives instead of an index. */
@@ -18,21 +19,6 @@ export interface CsvRecord {
   /** A comment and a blank line have none. */
   readonly cells: readonly (string | null)[];
   readonly hasUnclosedQuote: boolean;
-}
-
-/** Turns bytes that may not be UTF-8 into text. */
-export class TextRepair {
-  wasNeeded = false;
-
-  /** With `triesCodePage`, such bytes are read as Windows-1252. Otherwise they become U+FFFD. */
-  constructor(private readonly triesCodePage: boolean) {}
-
-  decode(bytes: Uint8Array, start: number, end: number): string {
-    const text = decodeUtf8(bytes, start, end);
-    if (!text.includes('\ufffd') || isValidUtf8(bytes.subarray(start, end))) return text;
-    this.wasNeeded = true;
-    return this.triesCodePage ? new TextDecoder('windows-1252').decode(bytes.subarray(start, end)) : text;
-  }
 }
 
 export class Framer {

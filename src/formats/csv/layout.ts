@@ -4,8 +4,9 @@ import { Window } from '../../json/window.js';
 import type { ReadContext } from '../../planner/table.js';
 import type { Input } from '../../storage/input.js';
 import { fail } from '../../types/errors.js';
-import { countLines, Framer, nextLine, TextRepair } from './framing.js';
+import { countLines, Framer, nextLine } from './framing.js';
 import { givenDialect, MAX_RECORD_BYTES, type Dialect, type ReadOptions } from './options.js';
+import { TextRepair } from './text-repair.js';
 
 export interface Layout {
   readonly dialect: Dialect;
@@ -20,10 +21,6 @@ export interface Layout {
   readonly title?: { readonly lines: number; readonly text: string };
   /** The first row, if it looks like a second line of the header, such as one of units. */
   readonly subheader?: string;
-}
-
-export function textRepair({ detect, encoding }: ReadOptions): TextRepair {
-  return new TextRepair(detect && encoding === undefined);
 }
 
 /** Reads on from the start of the input until `interpret` has an answer. It must have one when `isLast` is true. */
@@ -57,7 +54,7 @@ export function tooManyColumns({ maxColumns }: ReadOptions): string {
 /** Spark's layout: the first record that is no comment and not blank gives the columns. */
 export function givenLayout(bytes: Uint8Array, isLast: boolean, options: ReadOptions): Layout | undefined {
   const dialect = { ...givenDialect(options), ownBreak: options.multiLine ? firstReturnBreak(bytes) : undefined };
-  const framer = new Framer(dialect, textRepair(options), options.maxColumns + 1);
+  const framer = new Framer(dialect, new TextRepair(options), options.maxColumns + 1);
   for (let at = 0; at < bytes.length;) {
     const record = framer.read(bytes, at, isLast);
     if (!record) return undefined;

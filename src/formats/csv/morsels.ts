@@ -6,9 +6,9 @@ import { takeBatch } from '../../vectors/select.js';
 import type { Batch } from '../../vectors/vector.js';
 import { Columns } from './columns.js';
 import { Framer, nextLine } from './framing.js';
-import { textRepair } from './layout.js';
 import { Rows, type CsvRange } from './rows.js';
 import type { CsvTask, Outcome } from './task.js';
+import { TextRepair } from './text-repair.js';
 
 const PROBE_SIZES = [4 * 1024, 128 * 1024];
 /** So many rows in a row must look right after a guessed start. */
@@ -73,7 +73,7 @@ export async function findStarts(input: Input, task: CsvTask, bytes: number): Pr
 
 /** A line may start within a quoted cell. One that is followed by rows of the right width most likely does not. */
 function likelyStart(bytes: Uint8Array, { layout, options, width }: CsvTask): number {
-  const framer = new Framer(layout.dialect, textRepair(options), width + 2);
+  const framer = new Framer(layout.dialect, new TextRepair(options), width + 2);
   const startsRows = (at: number, count: number): boolean => {
     const record = framer.read(bytes, at, false);
     if (!record || record.hasUnclosedQuote || ![width, width + 1].includes(record.cells.length)) return false;

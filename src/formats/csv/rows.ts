@@ -2,10 +2,11 @@
 import { Window } from '../../json/window.js';
 import type { InputRange } from '../format.js';
 import { CellTable } from './cell-table.js';
-import { filledWidth, Framer, type CsvRecord, type TextRepair } from './framing.js';
-import { textRepair, TOO_LARGE, tooManyColumns } from './layout.js';
+import { filledWidth, Framer, type CsvRecord } from './framing.js';
+import { TOO_LARGE, tooManyColumns } from './layout.js';
 import { MAX_RECORD_BYTES } from './options.js';
 import type { CsvTask, Outcome } from './task.js';
+import { TextRepair } from './text-repair.js';
 
 /** A morsel starts at a byte offset, and has the records that start at or after it. */
 export type CsvRange = Omit<InputRange<CsvTask, number>, 'host'>;
@@ -32,7 +33,7 @@ export class Rows {
   ) {
     const { options, layout, width, batchSize } = (this.task = range.task);
     this.table = CellTable.acquire(layout.dialect, width, layout.header, batchSize);
-    this.repair = textRepair(options);
+    this.repair = new TextRepair(options);
     this.framer = new Framer(layout.dialect, this.repair, options.maxColumns + 1);
     this.window = new Window(range.open, range.checkpoint);
     this.end = range.end ?? Infinity;

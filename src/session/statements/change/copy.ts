@@ -81,7 +81,7 @@ function openFile(
   { engine }: Command,
 ): Table {
   const spec = { format, options, paths: [file.object.label] };
-  return file.open(withReaderDefaults(spec, () => engine.options.readerOptions ?? []));
+  return file.open(withReaderDefaults(spec, engine.options));
 }
 
 /** Each file's schema is inferred alone, so the table is the same however the files are spread over runs. */
