@@ -12,7 +12,8 @@ import { textOf } from './tree.mjs';
 const FOLDER = '.cache/referee-differential';
 
 export async function jsqlAnswers(round) {
-  const session = createSession({ config: round.config, onWarning() {} });
+  // The tables are tiny, and their joins are to be planned as if they were large.
+  const session = createSession({ config: { ...round.config, 'jsql.optimizer.smallBytes': 0 }, onWarning() {} });
   try {
     await viewFiles(session, round, join(FOLDER, 'tables'));
     const answers = [];

@@ -53,11 +53,50 @@ export function queryMaker(random) {
       const side = ({ scope }) => expression(type, scope, below(2));
       return sql`${side(left)} ${pick(['=', '=', '=', '<=>'])} ${side(right)}`;
     };
-    const on = chance(88) ? equality() : expression('boolean', both, 2);
+    const on = chance(88)
+      ? chance(60)
+        ? equality()
+        : unequalJoin(left, right, equality)
+      : expression('boolean', both, 2);
     const more = maybe(35, () => sql` AND ${chance(25) ? equality() : expression('boolean', both, 1)}`);
     const from = { ...sql`${left.from} ${kind}JOIN ${right.from} ON ${on}${more}`, simpler: [left.from] };
     if (kind === 'SEMI ' || kind === 'ANTI ') return { ...left, from };
     return { from, scope: both, unique: left.unique && right.unique && [...left.unique, ...right.unique] };
+  }
+
+  /** A join condition that is more than equalities, of a shape that the planner has a method for. */
+  function unequalJoin(left, right, equality) {
+    const [one, other] = chance(50) ? [left, right] : [right, left];
+    const of = ({ scope }, type) => expression(type, scope, below(2));
+    const type = pick(['int', 'long', 'string', 'big', 'exact', 'double', 'date']);
+    const bound = () => sql`${of(one, type)} ${pick(['<', '<=', '>', '>='])} ${of(other, type)}`;
+    const branch = (common) => sql`(${common} AND ${of(one, 'int')} = ${below(3)} AND ${of(other, 'boolean')})`;
+    return pick([
+      bound,
+      () => sql`${bound()} AND ${bound()}`,
+      () => sql`${equality()} AND ${bound()}`,
+      () => sql`${of(one, type)} BETWEEN ${of(other, type)} AND ${of(other, type)}`,
+      () => sql`(${equality()} OR ${chance(70) ? equality() : bound()})`,
+      (common = equality()) => sql`(${branch(common)} OR ${branch(common)})`,
+      () => sql`array_contains(${of(one, 'longs')}, ${of(other, 'long')})`,
+      () => sql`startswith(${of(one, 'string')}, ${of(other, 'string')})`,
+      () => sql`${of(one, 'string')} LIKE concat(replace(${of(other, 'string')}, chr(92)), '%')`,
+    ])();
+  }
+
+  /** Three or four tables whose order is the planner's to choose. */
+  function joinedInWhere() {
+    const tables = times(3 + below(2), table);
+    const scope = tables.flatMap((each) => each.scope);
+    const key = (each) => expression('int', each.scope, 0);
+    const links = tables.slice(1).map((each, i) => sql` AND ${key(each)} = ${key(tables[below(i + 1)])}`);
+    const tests = times(2, () => maybe(50, () => sql` AND ${subquery('boolean', pick(tables).scope)}`));
+    const filter = maybe(50, () => sql` AND ${key(pick(tables))} ${pick(['=', '<', '>'])} ${below(3)}`);
+    const items = selectList(
+      someTypes(COMMON_TYPES, 2).map((type) => aggregate(type, scope)),
+      true,
+    );
+    return sql`SELECT count(*) AS n, ${items} FROM ${tables.map(({ from }) => from).join(', ')} WHERE true${links}${tests}${filter}`;
   }
 
   function lateral(left) {
@@ -92,7 +131,7 @@ export function queryMaker(random) {
 
   function source(depth) {
     let result = depth > 0 && chance(20) ? derived(depth) : table();
-    for (let joins = 0; joins < 2 && chance(depth > 0 ? 18 : 8); joins++) result = joined(result, depth);
+    for (let joins = 0; joins < 2 && chance(depth > 0 ? 28 : 8); joins++) result = joined(result, depth);
     if (depth > 0 && chance(3)) result = lateral(result);
     for (let views = 0; views < 2 && chance(20); views++) result = exploded(result);
     return result;
@@ -103,9 +142,9 @@ export function queryMaker(random) {
     const { from, scope } = chance(15) ? exploded(table()) : table();
     const type = pick(['int', 'int', 'long', 'string']);
     const link = () =>
-      sql` AND ${expression(type, scope, 0)} ${pick(['=', '=', '=', '<', '<=>'])} ${expression(type, outer, 0)}`;
+      sql` AND ${expression(type, scope, 0)} ${pick(['=', '=', '=', '=', '<', '>=', '<=>'])} ${expression(type, outer, 0)}`;
     const items = types.map((each) => (aggregates ? aggregate(each, scope) : expression(each, scope, 1)));
-    const where = [maybe(80, link), maybe(30, () => sql` AND ${expression('boolean', scope, 1)}`)];
+    const where = [maybe(80, link), maybe(20, link), maybe(30, () => sql` AND ${expression('boolean', scope, 1)}`)];
     return sql`SELECT ${selectList(items)} FROM ${from} WHERE true${where}`;
   }
 
@@ -243,7 +282,8 @@ export function queryMaker(random) {
   return function next() {
     names = 0;
     if (chance(25)) return { tree: plain(), ordered: false };
-    if (chance(3)) return { tree: withCommonTable(), ordered: false };
+    if (chance(5)) return { tree: withCommonTable(), ordered: false };
+    if (chance(10)) return { tree: joinedInWhere(), ordered: false };
     if (chance(10)) return { tree: combined(someTypes(KEY_TYPES, 2), 1), ordered: false };
     if (chance(85)) return { tree: select(someTypes(pick([ALL_TYPES, AGGREGATE_TYPES]), 4), 2, true), ordered: false };
     const types = someTypes(KEY_TYPES, 3);

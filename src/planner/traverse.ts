@@ -29,7 +29,9 @@ export function inputsOf(plan: Plan): readonly Plan[] {
 
 export function mapInputs(plan: Plan, change: (input: Plan) => Plan): Plan {
   const before = inputsOf(plan);
-  const after = before.map((input) => change(input));
+  // A loop takes less of the stack than `map`, which counts in a chain of thousands of steps.
+  const after: Plan[] = [];
+  for (let i = 0; i < before.length; i++) after.push(change(before[i]));
   if (after.every((input, i) => input === before[i])) return plan;
   if (plan.kind === 'join') return { ...plan, left: after[0], right: after[1] };
   if (plan.kind === 'union') return { ...plan, inputs: after };

@@ -200,10 +200,11 @@ export class Estimator {
 
   /** The expression over the columns that it comes from, and their source if they have but one. */
   private trace(value: Expr): { expr: Expr; source?: Scan | Range } {
-    const resolve = (expr: Expr): Expr =>
+    // A union may give a column under the id that it has further down, which makes a ring.
+    const resolve = (expr: Expr, passed: readonly Expr[] = []): Expr =>
       substitute(expr, (part) => {
         const copied = part.kind === 'column' ? this.copies.get(part.id) : undefined;
-        return copied && resolve(copied);
+        return copied && !passed.includes(copied) ? resolve(copied, [...passed, copied]) : undefined;
       });
     const expr = resolve(value);
     const sources = new Set([...columnsOf([expr]).keys()].map((id) => this.sources.get(id)));
