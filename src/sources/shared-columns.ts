@@ -28,6 +28,10 @@ export function isWorthSharing(rows: number, { morselBytes }: Settings): boolean
   return rows * FILE_BYTES_PER_ROW >= MIN_MORSELS * morselBytes;
 }
 
+export function batchesPerMorsel(batchRows: number, { morselBytes }: Settings): number {
+  return Math.ceil(morselBytes / FILE_BYTES_PER_ROW / Math.max(batchRows, 1));
+}
+
 export function shareColumn(vectors: readonly Vector[]): SharedBatches {
   return shareBatches(vectors.map((vector) => ({ length: vector.length, columns: [vector] })));
 }
@@ -35,13 +39,13 @@ export function shareColumn(vectors: readonly Vector[]): SharedBatches {
 export function memoryMorsels(
   columns: readonly SharedColumn[],
   lengths: readonly number[],
-  { morselBytes }: Settings,
+  settings: Settings,
 ): Morsels {
-  const batchesPerMorsel = Math.ceil(morselBytes / FILE_BYTES_PER_ROW / Math.max(lengths[0] ?? 1, 1));
-  const job: MemoryJob = { kind: 'memory', columns, lengths, batchesPerMorsel };
+  const perMorsel = batchesPerMorsel(lengths[0] ?? 1, settings);
+  const job: MemoryJob = { kind: 'memory', columns, lengths, batchesPerMorsel: perMorsel };
   return {
     job,
-    count: Math.ceil(lengths.length / batchesPerMorsel),
+    count: Math.ceil(lengths.length / perMorsel),
     bytes: 0,
     read: (_, run) => readMemoryMorsels(job, run),
   };

@@ -32,7 +32,7 @@ function compress(bytes: Uint8Array): Uint8Array {
   return Buffer.concat([head, deflated]);
 }
 
-function decompress(data: Uint8Array): Uint8Array {
+export function decompress(data: Uint8Array): Uint8Array {
   if (data[0] === RAW) return data.subarray(1);
   // With room to spare, zlib fills one buffer and copies nothing.
   const chunkSize = viewOf(data).getUint32(1, true) + 1;
@@ -64,14 +64,15 @@ export class Blocks {
     return new Blocks(this.statements, owner, lastBlock);
   }
 
-  read([block, expected]: BlockRef): Uint8Array {
+  /** The block as it is stored, which `decompress` takes. */
+  readStored([block, expected]: BlockRef): Uint8Array {
     const data = storedBytes(this.statements.select.get(this.owner, block));
     if (checksum(data) !== expected) throw new Damage('a checksum does not match');
-    return decompress(data);
+    return data;
   }
 
   readJson<T>(ref: BlockRef): T {
-    return JSON.parse(decodeUtf8(this.read(ref))) as T;
+    return JSON.parse(decodeUtf8(decompress(this.readStored(ref)))) as T;
   }
 
   write(bytes: Uint8Array): BlockRef {

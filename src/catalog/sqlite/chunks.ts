@@ -6,7 +6,7 @@ import type { SizedChunk } from '../table/editor.js';
 import type { FieldNode, TableSchema } from '../table/fields.js';
 import { statisticsOf, type Bound, type Statistics } from '../table/statistics.js';
 import { streamsOf, type Stream } from '../table/streams.js';
-import type { BlockRef, Blocks } from './blocks.js';
+import { decompress, type BlockRef, type Blocks } from './blocks.js';
 import { decodeStream, encodeStream } from './encoding/streams.js';
 import { scalarType } from './encoding/variant.js';
 
@@ -20,6 +20,18 @@ export interface ChunkEntry {
 
 export interface SavedChunk extends SizedChunk {
   readonly entry: ChunkEntry;
+  stored(field: number): StoredStream | undefined;
+}
+
+/** A stream's block, checked but still compressed. It is plain data, which any thread can decode. */
+export interface StoredStream {
+  readonly data: Uint8Array;
+  readonly hasNulls: boolean;
+  readonly type?: string;
+}
+
+export function decodeStored({ data, hasNulls, type }: StoredStream, field: FieldNode, length: number): Stream {
+  return decodeStream(decompress(data), type === undefined ? field.type : scalarType(type), length, hasNulls);
 }
 
 /** An item of a chunk's header. Only a leaf has a type, which is the one that it was written with. */
@@ -49,7 +61,11 @@ export class SavedChunks {
       id: entry.id,
       rows: entry.rows,
       bytes: entry.bytes,
-      stream: (field, length) => this.stream(entry, field, length),
+      stored: (field) => this.stored(entry, field),
+      stream: (field, length) => {
+        const stored = this.stored(entry, field.id);
+        return stored && decodeStored(stored, field, length);
+      },
       statistics: (field) => this.statistics(entry, field),
     };
   }
@@ -86,16 +102,9 @@ export class SavedChunks {
     return this.last.streams;
   }
 
-  private stream(chunk: ChunkEntry, field: FieldNode, length: number): Stream | undefined {
-    const entry = this.streams(chunk).get(field.id);
-    if (!entry) return undefined;
-    const [, data, nullCount, type] = entry;
-    return decodeStream(
-      this.blocks.read(data),
-      type === undefined ? field.type : scalarType(type),
-      length,
-      nullCount > 0,
-    );
+  private stored(chunk: ChunkEntry, field: number): StoredStream | undefined {
+    const entry = this.streams(chunk).get(field);
+    return entry && { data: this.blocks.readStored(entry[1]), hasNulls: entry[2] > 0, type: entry[3] };
   }
 
   private statistics(chunk: ChunkEntry, field: number): Statistics | undefined {

@@ -25,6 +25,8 @@ export interface Contents {
   names(database: string): string[];
   find(name: ObjectName): SavedObject | undefined;
   estimatedBytes(name: ObjectName): number | undefined;
+  /** Format version 1 gives nothing. */
+  rowCount(name: ObjectName): number | undefined;
   /** `type` is the definition that `find` gave. */
   rows(name: ObjectName, type: StructType): Promise<SavedRows>;
 }

@@ -4,7 +4,9 @@ import type { StructType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { DEFAULT_DATABASE, labelOf, type ObjectName } from '../store.js';
 import { Blocks, type BlockRef } from './blocks.js';
+import type { ChunkEntry } from './chunks.js';
 import { Damage, type Contents, type SavedObject, type SavedRows } from './contents.js';
+import { readPages } from './pages.js';
 import type { TableRecord } from './table-record.js';
 
 /** The root has a table, and so a page, of its own. If either it or the catalog's page is stale, the two disagree. */
@@ -64,6 +66,12 @@ export class Directory implements Contents {
   estimatedBytes(name: ObjectName): number | undefined {
     const record = this.open(name)?.record;
     return record?.kind === 'table' ? record.bytes : undefined;
+  }
+
+  rowCount(name: ObjectName): number | undefined {
+    const found = this.open(name);
+    if (found?.record.kind !== 'table') return undefined;
+    return readPages<ChunkEntry>(found.blocks, found.record.chunks).reduce((sum, { rows }) => sum + rows, 0);
   }
 
   async rows(name: ObjectName, type: StructType): Promise<SavedRows> {

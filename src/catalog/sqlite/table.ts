@@ -1,14 +1,20 @@
 /** A saved table, as a source of rows. */
-import type { ReadContext, ScanRequest, Table } from '../../planner/table.js';
+import type { Morsels, ReadContext, ScanRequest, Table } from '../../planner/table.js';
+import type { RunContext } from '../../runtime/run-context.js';
+import { isWorthSharing } from '../../sources/shared-columns.js';
 import type { StructType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { batchSource } from '../../vectors/batch-source.js';
 import { sliceBatch } from '../../vectors/select.js';
 import type { Batch } from '../../vectors/vector.js';
 import { labelOf, type ObjectName } from '../store.js';
+import type { SavedChunk } from './chunks.js';
 import type { Contents, SavedRows } from './contents.js';
 import type { SqliteFile } from './file.js';
 import { sameDefinition } from './untyped.js';
+
+/** How much of the memory limit the blocks of a scan on threads may take. */
+const SHARED_PART = 1 / 4;
 
 /** A later state of a table with the same id and rewrites has only gained rows at its end. */
 interface Version {
@@ -60,20 +66,44 @@ export function savedTable(file: SqliteFile, name: ObjectName, definition: strin
     }
   }
 
-  function estimatedBytes(): number | undefined {
-    const connection = file.openReader();
+  async function morsels(request: ScanRequest, context: ReadContext): Promise<Morsels | undefined> {
+    if (request.limit !== undefined) return undefined;
+    const { savedMorsels } = await import('./morsels.js');
+    const connection = file.using(() => file.openReader()) ?? changed();
     try {
-      return connection?.transaction(() => file.contents(connection).estimatedBytes(name))();
+      connection.exec('BEGIN');
+      const contents = file.contents(connection);
+      const rows = await rowsFor(contents, context);
+      // A file of version 1, or a table that has grown since the query's first scan, is read on one thread.
+      if (contents.rowCount(name) !== rows.rowCount) return undefined;
+      const maxBytes = (context as RunContext).surroundings.limits.memory * SHARED_PART;
+      return await savedMorsels(rows.schema, rows.chunks as SavedChunk[], request, maxBytes, context);
+    } catch (error) {
+      throw file.explain(error);
     } finally {
-      connection?.close();
+      connection.close();
     }
   }
 
+  function ask(question: (contents: Contents) => number | undefined): number | undefined {
+    return file.using(() => {
+      const connection = file.openReader();
+      try {
+        return connection?.transaction(() => question(file.contents(connection)))();
+      } finally {
+        connection?.close();
+      }
+    });
+  }
+
+  const rowCount = (): number | undefined => ask((contents) => contents.rowCount(name));
   return {
     label,
     schema: async () => schema,
-    statistics: () => ({ canSample: true }),
-    estimatedBytes: () => file.using(estimatedBytes),
+    statistics: () => ({ rows: rowCount(), canSample: true }),
+    estimatedBytes: () => ask((contents) => contents.estimatedBytes(name)),
+    isLarge: (settings) => isWorthSharing(rowCount() ?? 0, settings),
+    morsels,
     scan: (request, context) => batchSource(() => scan(request, context)),
   };
 }

@@ -26,6 +26,10 @@ export class Version1Contents implements Contents {
     return this.column<number>('SELECT total(length(data)) FROM streams WHERE object = ?', this.find(name)?.id)[0];
   }
 
+  rowCount(): undefined {
+    return undefined;
+  }
+
   /** The numbers of this version's nodes are the ids that `newSchema` gives. */
   async rows(name: ObjectName, type: StructType): Promise<SavedRows> {
     const { decodeStream } = await import('./streams.js');
