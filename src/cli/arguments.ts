@@ -20,6 +20,8 @@ export interface Arguments {
   scripts: ScriptArgument[];
   startScripts: string[];
   readerOptions: Pair[];
+  /** For HTTP requests. */
+  headers: Pair[];
   parameters: Pair[];
   config: Pair[];
   inputFormat?: string;
@@ -44,6 +46,14 @@ function pair(text: string, flag: string): Pair {
   const equals = text.indexOf('=');
   if (equals < 1) throw new UsageError(`${flag} takes NAME=VALUE, not \`${text}\`.`);
   return [text.slice(0, equals), text.slice(equals + 1)];
+}
+
+/** The text is not quoted in the error, since it may be a secret. */
+function httpHeader(text: string): Pair {
+  const [, name, value] = /^([\w.-]+):(.*)$/s.exec(text) ?? [];
+  if (name === undefined)
+    throw new UsageError("--header takes an HTTP header, as in --header 'Accept: application/json'.");
+  return [name, value];
 }
 
 function positive(text: string, flag: string): number {
@@ -116,6 +126,7 @@ const WITH_VALUE: Readonly<Record<string, Read>> = {
   '--table': (args, value, flag) => args.tables.push(pair(value, flag)),
   '--option': option,
   '--input-format': (args, value) => (args.inputFormat = inputFormatName(value)),
+  '--header': (args, text) => args.headers.push(httpHeader(text)),
   '--param': (args, value, flag) => args.parameters.push(pair(value, flag)),
   '--conf': setting,
   '--hiveconf': setting,
@@ -149,6 +160,7 @@ export function parseArguments(words: readonly string[]): Arguments {
     scripts: [],
     startScripts: [],
     readerOptions: [],
+    headers: [],
     parameters: [],
     config: [],
   };

@@ -11,12 +11,13 @@ export const HELP = `Usage: jsql [FILE...] [flags]     Spark SQL over JSON. Each
 
   -e SQL, -f FILE         run statements, or a script (default: standard input)
   -i FILE                 run a script before the rest
-  -t, --table NAME=PATH   a view over a file, folder or glob
+  -t, --table NAME=PATH   a view over a file, folder, glob or URL
   --format F              table (on a terminal), jsonl (otherwise), json, csv,
                           tsv, markdown, vertical, show, hive, pretty, raw (-r)
   -o, --output FILE       write the result; the extension picks the format
   --option KEY=VALUE      a reader option, for every input whose format has it
   --input-format F        for standard input, and files whose name does not tell
+  --header 'NAME: VALUE'  an HTTP header for the URLs that are read
   --param NAME=VALUE      the value of :NAME
   --conf, -d KEY=VALUE    a setting, or the text of \${KEY}
   --db FILE               keep saved tables and views in this SQLite file

@@ -21,6 +21,7 @@ import { placeInScript, splitScript, type Script, type Step } from './script.js'
 import { exitingOnSignals } from './signals.js';
 import { stderr, stdout } from './stdio.js';
 import { withPresenceBars } from './summary-bars.js';
+import { headerOptions } from './headers.js';
 import { FileViews, type FileView } from './views.js';
 import type { Destination } from './write.js';
 import { nodePlatform } from '../platform/node/index.js';
@@ -67,6 +68,7 @@ export class Shell {
         return args.readerOptions;
       },
       inputFormat: args.inputFormat,
+      headerOptions: headerOptions(args, (warning) => this.warn(warning)),
       stdinInUse,
       onWarning: (warning) => this.warn(warning),
     });

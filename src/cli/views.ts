@@ -2,6 +2,7 @@
 import { basename, resolve } from 'node:path';
 import type { Engine } from '../session/engine.js';
 import { isSqliteFile, sqliteTables } from '../catalog/sqlite/foreign-file.js';
+import { archiveKind, splitAtArchive } from '../storage/archives/names.js';
 import { isGlob } from '../storage/glob.js';
 import { listFiles } from '../storage/listing.js';
 import type { SourceSpec } from '../sources/open.js';
@@ -10,7 +11,8 @@ import { isStdin } from './stdio.js';
 import { nodeMachine } from '../platform/node/machine.js';
 import { BY_EXTENSION, FileTable } from '../sources/files/table.js';
 import { withoutCompression } from '../storage/codecs/index.js';
-import { storeOf } from '../storage/stores.js';
+import { shownPath } from '../storage/paths.js';
+import { placeOf, storeOf } from '../storage/stores.js';
 
 export interface FileView {
   readonly name: string;
@@ -37,14 +39,16 @@ function identifier(stem: string): string {
   return name.replaceAll(' ', '_').replace(/^\d/, '_$&') || 'data';
 }
 
-/** Gives the names of the path's files. */
-async function checkPath(path: string): Promise<string[]> {
+/** Gives the names of the path's files, unless it would take a request or the opening of an archive to know them. */
+async function checkPath(path: string): Promise<string[] | undefined> {
   if (isStdin(path)) return [];
+  if (placeOf(path) || splitAtArchive(path)) return undefined;
   if (/\.sql$/i.test(path) && !(await isSqliteFile(path)))
     throw new UsageError(`${path} is a script: run it with -f, or with .read in the shell.`);
   try {
     const { files } = await listFiles(storeOf(path, nodeMachine), path, { recursiveFileLookup: false });
-    return files.map(({ object }) => object.label);
+    const names = files.map(({ object }) => object.label);
+    return names.some(archiveKind) ? undefined : names;
   } catch (error) {
     if (!/^\s*(select|with|from|summarize|describe)\s/i.test(path)) throw error;
     throw new UsageError('SQL goes after -e, as in: jsql -e "SELECT * FROM data" data.json');
@@ -76,10 +80,10 @@ export class FileViews {
       );
     }
     const source = isStdin(path) ? undefined : { format: BY_EXTENSION, paths: [path], options: [] };
-    const view = await this.define(given ?? stemOf(path), path, source, given !== undefined);
+    const view = await this.define(given ?? stemOf(shownPath(path)), path, source, given !== undefined);
     // A wrong option is reported now, and not by the first query that happens to read the view.
     const entry = this.engine.catalog.view([view.name]);
-    if (entry?.kind === 'table' && entry.table instanceof FileTable) await entry.table.formatFor(files);
+    if (files && entry?.kind === 'table' && entry.table instanceof FileTable) await entry.table.formatFor(files);
     return [view];
   }
 
@@ -88,7 +92,7 @@ export class FileViews {
     return engine.enqueue(() => {
       const isFree = (name: string): boolean => {
         const holder = views.get(name.toLowerCase());
-        if (holder && resolve(holder.path) === resolve(path)) return true;
+        if (holder && path === shownPath(path) && resolve(holder.path) === resolve(path)) return true;
         return !engine.catalog.view([name]) || this.aliases.has(name.toLowerCase());
       };
       const wanted = isGiven ? stem : identifier(stem);
@@ -101,7 +105,7 @@ export class FileViews {
       this.aliases.delete(name.toLowerCase());
       const entry = source ? ({ kind: 'table', table: engine.openSource(source) } as const) : engine.standardInput();
       for (const each of [name, ...others]) engine.catalog.setView([each], { ...entry, qualifier: [each] });
-      const view = { name, path, wanted: name === wanted ? undefined : wanted };
+      const view = { name, path: shownPath(path), wanted: name === wanted ? undefined : wanted };
       views.set(name.toLowerCase(), view);
       return view;
     });

@@ -3,19 +3,7 @@ import type { OptionList } from '../parser/statement.js';
 import { fail } from '../types/errors.js';
 import { didYouMean } from '../types/suggest.js';
 
-export function optionValue(options: OptionList, name: string): string | undefined {
-  return options.findLast(([key]) => key.toLowerCase() === name.toLowerCase())?.[1];
-}
-
-/** The option as `parse` makes it; `undefined` if it is not given. */
-export function parsedOption<T>(
-  options: OptionList,
-  name: string,
-  parse: (value: string, name: string) => T,
-): T | undefined {
-  const value = optionValue(options, name);
-  return value === undefined ? undefined : parse(value, name);
-}
+export { optionValue, parsedOption } from '../parser/options.js';
 
 export function withoutOptions(options: OptionList, names: readonly string[]): OptionList {
   return options.filter(([key]) => !names.some((name) => name.toLowerCase() === key.toLowerCase()));

@@ -3,8 +3,9 @@ import type { Call, Expression, Inspection, Name, PipeStep, Query, Relation, Sel
 import { JsqlError } from '../types/errors.js';
 import { functionName } from './analyzer/function-name.js';
 import { pathEntry, type CatalogEntry, type Names } from './catalog.js';
+import { conditionsOf } from './conditions.js';
 import { inspectedQuery } from './listing.js';
-import { FILE_NAME, type Table } from './table.js';
+import { FILE_NAME, type Condition, type Table } from './table.js';
 
 export interface Mentions {
   /** In the order of the text. Those of `read_json` are missing, since the analyzer works out its arguments. */
@@ -13,6 +14,8 @@ export interface Mentions {
   readonly hiddenColumns: Set<string>;
   /** Whether there is a WHERE, a HAVING or a QUALIFY. */
   readonly hasFilter: boolean;
+  /** What the rows of a table must meet, if the query reads it in just one place. */
+  conditionsOn(table: Table): readonly Condition[];
 }
 
 type Node = Expression | Query | Relation | PipeStep | Inspection;
@@ -26,6 +29,7 @@ interface Place {
 /** The analyzer refuses a query that opens more views than this, as one with a ring of saved views does. */
 const MAX_VIEWS = 100_000;
 
+const READING_KINDS: readonly string[] = ['from', 'step', 'table', 'file', 'source', 'function'];
 const FILTERS = ['where', 'having', 'qualify'] as const;
 
 class Search implements Mentions {
@@ -36,6 +40,11 @@ class Search implements Mentions {
   /** DataFrames share their subtrees. */
   private readonly seen = new Set<object>();
   private views = 0;
+  private readonly conditions = new Map<object, readonly Condition[]>();
+  /** The relations that read each table. Those of calls such as `read_json` go under `undefined`. */
+  private readonly readers = new Map<Table | undefined, Relation[]>();
+  /** Whether a query or a relation is reached in two ways, of which only one may have a condition. */
+  private isShared = false;
 
   constructor(private readonly checkTime: () => void) {}
 
@@ -56,13 +65,21 @@ class Search implements Mentions {
     return this;
   }
 
+  conditionsOn(table: Table): readonly Condition[] {
+    const readers = [...(this.readers.get(table) ?? []), ...(this.readers.get(undefined) ?? [])];
+    return (readers.length === 1 && !this.isShared && this.conditions.get(readers[0])) || [];
+  }
+
   private add(part: unknown, place: Place): void {
-    if (typeof part === 'object' && part !== null && this.seen.size < this.seen.add(part).size)
-      this.waiting.push([part, place]);
+    if (typeof part !== 'object' || part === null) return;
+    if (this.seen.size < this.seen.add(part).size) this.waiting.push([part, place]);
+    else this.isShared ||= READING_KINDS.includes((part as Node).kind);
   }
 
   private visit(node: Node, place: Place): void {
     const { names, commonTables } = place;
+    const filtered = node.kind === 'select' || node.kind === 'pipe' ? conditionsOf(node as Query, names) : undefined;
+    if (filtered) this.conditions.set(...filtered);
     switch (node.kind) {
       case 'literal':
         return;
@@ -73,11 +90,14 @@ class Search implements Mentions {
         break;
       case 'table':
         if (node.name.length === 1 && commonTables.includes(node.name[0].toLowerCase())) return;
-        return this.open(names.relation(node.name) ?? pathEntry(node.name, names), names);
+        return this.open(names.relation(node.name) ?? pathEntry(node.name, names), node, names);
       case 'file':
-        return this.open(names.files([node.path], []), names);
+        return this.open(names.files([node.path], []), node, names);
       case 'source':
-        return this.open(names.source(node.source), names);
+        return this.open(names.source(node.source), node, names);
+      case 'function':
+        this.addReader(undefined, node);
+        break;
       case 'with': {
         const own = node.tables.map(({ name }) => name.toLowerCase());
         const seeing = (count: number): Place => ({ names, commonTables: [...commonTables, ...own.slice(0, count)] });
@@ -110,9 +130,16 @@ class Search implements Mentions {
     this.add(names.sqlFunction(name), { names, commonTables: [] });
   }
 
-  private open(entry: CatalogEntry | undefined, names: Names): void {
-    if (entry?.kind === 'table') this.tables.add(entry.table);
-    else if (entry && ++this.views < MAX_VIEWS)
+  private addReader(table: Table | undefined, relation: Relation): void {
+    // Two tell as much as any number.
+    this.readers.set(table, [relation, ...(this.readers.get(table) ?? []).slice(0, 1)]);
+  }
+
+  private open(entry: CatalogEntry | undefined, relation: Relation, names: Names): void {
+    if (entry?.kind === 'table') {
+      this.tables.add(entry.table);
+      this.addReader(entry.table, relation);
+    } else if (entry && ++this.views < MAX_VIEWS)
       this.add(entry.query, { names: entry.names ?? names, commonTables: [] });
   }
 }

@@ -1,5 +1,5 @@
 /** What the engine asks of a source of rows. */
-import type { Field, StructType } from '../types/data-type.js';
+import type { DataType, Field, StructType } from '../types/data-type.js';
 import type { Settings } from '../types/settings.js';
 import type { Value } from '../types/value.js';
 import type { Warning } from '../types/warning.js';
@@ -9,6 +9,8 @@ import type { Batch } from '../vectors/vector.js';
 /** What one running query gives to its sources. */
 export interface ReadContext {
   readonly settings: Settings;
+  /** The same object throughout one run of a query, however often that is planned. */
+  readonly run: object;
   /** A warning that repeats an earlier one of the same query is dropped. */
   warn(warning: Warning): void;
   /** Throws if the query was stopped, and now and then lets the event loop turn. Await it once per batch or chunk. */
@@ -38,6 +40,13 @@ export type ScanFilter =
 export interface WantedText {
   readonly columns: readonly string[];
   readonly texts: readonly string[];
+}
+
+/** A comparison of a column with a constant, as the query's text has it. `=` may have several, of which one must match. */
+export interface Condition {
+  readonly column: string;
+  readonly test: '=' | '<' | '<=' | '>' | '>=';
+  readonly values: readonly { readonly value: Value; readonly type: DataType }[];
 }
 
 export interface ScanRequest {
@@ -118,9 +127,12 @@ export interface Table {
   readonly isInMemory?: boolean;
   /**
    * For a table whose content changes by itself: the version of it that one query plans on and reads. With `mayGuess`,
-   * a schema that would take a pass of its own may be that of the first records.
+   * a schema that would take a pass of its own may be that of the first records. The query wants no row that fails one
+   * of the `conditions`.
    */
-  snapshot?(context: ReadContext, mayGuess: boolean): Promise<Table>;
+  snapshot?(context: ReadContext, mayGuess: boolean, conditions?: readonly Condition[]): Promise<Table>;
+  /** Set on a snapshot that has left out files because of the conditions, so that it may lack some of the table's columns. */
+  readonly isNarrowed?: boolean;
   /**
    * Set on a snapshot whose schema is a guess. Its scan infers as it goes, so that the exact schema then costs nothing.
    * At a record that does not fit, the scan ends early and marks the guess as wrong.

@@ -15,7 +15,7 @@ import { toJsqlError } from '../types/errors.js';
 import type { Address } from './address.js';
 import type { Cluster } from './cluster.js';
 import type { Connection } from './connection.js';
-import { checkReaderOptions, refuse } from './refuse.js';
+import { checkPlaces, checkReaderOptions, refuse } from './refuse.js';
 import { ServerTable } from './server-table.js';
 
 function withTimeLimit(options: RunOptions, milliseconds: number): RunOptions {
@@ -69,6 +69,7 @@ export class RemoteBackend implements Backend {
   source(given: SourceSpec, place: 'definition' | 'query'): Table {
     const spec = withNamedFormat(given);
     checkReaderOptions(spec.options, spec.format);
+    checkPlaces(spec);
     if (/^jdbc:sqlite:/i.test(optionValue(spec.options, 'url') ?? '')) refuse('A SQLite file');
     if (place === 'definition') return new ServerTable({ spec });
     const table = this.#paths.get(dataKey(spec)) ?? new ServerTable({ spec, isInQuery: true });

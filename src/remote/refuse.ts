@@ -1,5 +1,8 @@
 import { optionValue } from '../formats/options.js';
 import type { OptionList } from '../parser/statement.js';
+import { pathsOf, type SourceSpec } from '../sources/open.js';
+import { archiveKind, splitAtArchive } from '../storage/archives/names.js';
+import { withoutPlaceOptions } from '../storage/stores.js';
 import { fail, type ErrorDetails, type JsqlError } from '../types/errors.js';
 
 /** For what jsql can do on this machine only. */
@@ -15,6 +18,20 @@ export function checkReaderOptions(options: OptionList, format = ''): void {
   const [name] = options.find(([key]) => /^(inferRecords|maxStructKeys|keyOrder|repair|prefix)$/i.test(key)) ?? [];
   const hint = /^(infer|max)/i.test(name ?? '') ? 'Give a schema, or use samplingRatio.' : undefined;
   if (name) refuse(`The option \`${name}\`, which only jsql has,`, { hint });
+}
+
+/** A cluster reads S3 with its own settings. It has no reader of archives, and none of jsql's for HTTP. */
+export function checkPlaces(spec: SourceSpec): void {
+  for (const path of pathsOf(spec)) {
+    if (/^https?:\/\//i.test(path)) refuse('An HTTP address');
+    if (archiveKind(path) || splitAtArchive(path)) refuse('A zip or tar archive');
+  }
+  const others = withoutPlaceOptions(spec.options);
+  const [name] = spec.options.find((option) => !others.includes(option) && !/^fs\./i.test(option[0])) ?? [];
+  if (name && pathsOf(spec).length > 0)
+    refuse(`The option \`${name}\`, which only jsql has,`, {
+      hint: 'For S3, Spark takes options such as `fs.s3a.endpoint`.',
+    });
 }
 
 /** `error` is from the analysis over the server's schemas, which have none of jsql's hidden columns. */

@@ -66,6 +66,7 @@ export function runContext(surroundings: RunSurroundings, options: RunOptions): 
     if (now - started > limits.milliseconds) throw outOfTime(limits.milliseconds);
   };
   return {
+    run: {},
     surroundings,
     options,
     settings,

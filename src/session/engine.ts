@@ -11,7 +11,7 @@ import { defaultLimits, type Limits } from '../runtime/limits.js';
 import { runContext, type RunContext, type RunOptions } from '../runtime/run-context.js';
 import { streamTable } from '../sources/files/index.js';
 import { BY_EXTENSION } from '../sources/files/table.js';
-import { withReaderDefaults, type SourceSpec } from '../sources/open.js';
+import { pathsOf, withReaderDefaults, type SourceSpec } from '../sources/open.js';
 import type { StructType } from '../types/data-type.js';
 import { fail, toJsqlError, unsupported } from '../types/errors.js';
 import type { Warning } from '../types/warning.js';
@@ -33,6 +33,8 @@ export interface EngineOptions {
   readonly readerOptions?: OptionList;
   /** For standard input, and for files whose names do not tell. The default is JSON. */
   readonly inputFormat?: string;
+  /** The options that carry the command's headers to these paths. */
+  readonly headerOptions?: (paths: readonly string[]) => OptionList;
   /** Why `stdin` cannot be read, when standard input has another use. */
   readonly stdinInUse?: string;
   /** The address of the Spark cluster that runs the statements. */
@@ -186,7 +188,8 @@ export class Engine {
 
   /** The same for a source that the program names, which a sandbox allows. */
   hostSource(spec: SourceSpec, place: 'definition' | 'query' = 'definition'): Table {
-    return this.backend.source(withReaderDefaults(spec, this.options), place);
+    const options = [...(this.options.headerOptions?.(pathsOf(spec)) ?? []), ...spec.options];
+    return this.backend.source(withReaderDefaults({ ...spec, options }, this.options), place);
   }
 
   standardInput(): CatalogEntry {

@@ -8,7 +8,7 @@ import type { SourceSpec } from '../sources/open.js';
 import { BY_EXTENSION } from '../sources/files/table.js';
 import type { Table } from '../planner/table.js';
 import type { StorageHost } from '../storage/object-store.js';
-import { absolutePath } from '../storage/stores.js';
+import { absoluteSource } from '../storage/stores.js';
 import { fail } from '../types/errors.js';
 import { findFormat } from '../formats/registry.js';
 import { listCatalog } from './statements/listings.js';
@@ -75,7 +75,7 @@ export function storedEntry(
   const { query, columns, folder } = object;
   const files: Names['files'] = (paths, options, format) =>
     names.files(
-      folder === undefined ? paths : paths.map((path) => absolutePath(path, engine.platform, folder)),
+      folder === undefined ? paths : paths.map((path) => absoluteSource(path, engine.platform, folder)),
       options,
       format,
     );

@@ -3,13 +3,14 @@ import type { Call, Query } from '../parser/ast.js';
 import { analyze } from '../planner/analyzer/index.js';
 import { missingFieldsWarning } from '../planner/analyzer/missing-fields.js';
 import type { AnalysisHost, AnalyzedQuery, Names, Observer, OpenedTable } from '../planner/catalog.js';
-import { findMentions } from '../planner/mentions.js';
+import { findMentions, type Mentions } from '../planner/mentions.js';
 import { optimize } from '../planner/optimizer/index.js';
 import type { Table } from '../planner/table.js';
 import { nodesOf } from '../planner/traverse.js';
 import { execute, toExecutable, withThreads } from '../runtime/execute.js';
 import type { RunContext } from '../runtime/run-context.js';
 import { structType, VOID, type DataType } from '../types/data-type.js';
+import { JsqlError } from '../types/errors.js';
 import { inferJsonType } from './infer-column.js';
 import { summaryTable } from './summary-table.js';
 
@@ -26,6 +27,8 @@ export class Planner {
   readonly opened = new Map<Table, OpenedTable>();
   /** Whether the plan holds a value of this run, such as the time or a parameter, and cannot serve another. */
   dependsOnRun = false;
+  private mentions: Mentions | undefined;
+  private mayNarrow = true;
   private readonly inferred = new Map<number, DataType>();
 
   /** With `mayGuess`, a large table whose schema is not yet known is planned on its first records. */
@@ -51,7 +54,7 @@ export class Planner {
   async analyze({ query, names }: BoundQuery, observer?: Observer): Promise<AnalyzedQuery> {
     const { context, opened, inferred } = this;
     context.checkTime();
-    const { tables, hiddenColumns } = await findMentions(query, names, context.checkTime);
+    const { tables, hiddenColumns } = (this.mentions = await findMentions(query, names, context.checkTime));
     for (const table of tables) if (!opened.has(table)) opened.set(table, await this.open(table));
     for (;;) {
       const missing: (() => Promise<unknown>)[] = [];
@@ -90,7 +93,8 @@ export class Planner {
           return analyzed;
         }
       } catch (error) {
-        if (missing.length === 0) throw error;
+        if (missing.length === 0 && !this.mayWiden(error)) throw error;
+        if (missing.length === 0) await this.widen();
       }
       for (const fetch of missing) await fetch();
     }
@@ -106,7 +110,8 @@ export class Planner {
 
   protected async open(named: Table): Promise<OpenedTable> {
     const context = withThreads(this.context);
-    const table = named.snapshot ? await named.snapshot(context, this.mayGuess) : named;
+    const conditions = this.mayNarrow ? this.mentions?.conditionsOn(named) : undefined;
+    const table = named.snapshot ? await named.snapshot(context, this.mayGuess, conditions) : named;
     return { table, schema: await table.schema(context) };
   }
 
@@ -121,6 +126,18 @@ export class Planner {
     this.mayGuess = false;
     if (!this.hasGuessed) return void this.inferred.set(key, await this.inferJson(column, node));
     await this.dropGuesses();
+  }
+
+  /** A column that the query names may lie only in the files that were left out. A guess is dropped before that is tried. */
+  private mayWiden(error: unknown): boolean {
+    const isMissing =
+      error instanceof JsqlError && /^(UNRESOLVED_COLUMN|FIELD_NOT_FOUND|INVALID_EXTRACT_BASE)/.test(error.condition);
+    return isMissing && !this.hasGuessed && [...this.opened.values()].some(({ table }) => table.isNarrowed);
+  }
+
+  private async widen(): Promise<void> {
+    this.mayNarrow = false;
+    for (const [named, { table }] of this.opened) if (table.isNarrowed) this.opened.set(named, await this.open(named));
   }
 
   private async dropGuesses(): Promise<void> {

@@ -3,6 +3,7 @@ import { parseSchema } from '../parser/index.js';
 import type { OptionList } from '../parser/statement.js';
 import type { StructType } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
+import { isSecretOption } from '../types/redact.js';
 import type { Settings } from '../types/settings.js';
 import type { Table } from '../planner/table.js';
 import { fileTable } from './files/index.js';
@@ -13,7 +14,8 @@ import { findFormat } from '../formats/registry.js';
 import type { StorageHost } from '../storage/object-store.js';
 import { COMMON_OPTIONS } from './files/options.js';
 import { BY_EXTENSION, chooseFormat, type ReaderDefaults } from './files/table.js';
-import { absolutePath } from '../storage/stores.js';
+import { shownPath } from '../storage/paths.js';
+import { absolutePath, absoluteSource, withoutPlaceOptions } from '../storage/stores.js';
 
 /** What `USING format OPTIONS (…)` says. */
 export interface SourceSpec {
@@ -55,7 +57,7 @@ export function openSource(
 /** For a reader that cannot list the files: the path itself must tell their format. */
 export function withNamedFormat({ defaults, ...spec }: SourceSpec): SourceSpec {
   if (spec.format !== BY_EXTENSION && !findFormat(spec.format)?.reader) return spec;
-  return { ...spec, ...chooseFormat({ ...spec, defaults }, spec.paths?.[0] ?? '') };
+  return { ...spec, ...chooseFormat({ ...spec, defaults }, shownPath(spec.paths?.[0] ?? '')) };
 }
 
 /** The source with what a session gives to every input. Its own options come later, and so win. */
@@ -66,9 +68,14 @@ export function withReaderDefaults(
   if (spec.format !== BY_EXTENSION && !findFormat(spec.format)?.reader) return spec;
   const { readerOptions = [], inputFormat } = session;
   // The files are listed before their format is known.
-  const options = withoutOptions(readerOptions, [...COMMON_OPTIONS, 'schema']);
+  const options = withoutOptions(withoutPlaceOptions(readerOptions), [...COMMON_OPTIONS, 'schema']);
   const common = readerOptions.filter((option) => !options.includes(option));
   return { ...spec, options: [...common, ...spec.options], defaults: { options, format: inputFormat } };
+}
+
+export function pathsOf({ paths = [], options }: SourceSpec): readonly string[] {
+  const path = optionValue(options, 'path');
+  return path === undefined ? paths : [...paths, path];
 }
 
 function isJdbc(format: string): boolean {
@@ -78,16 +85,16 @@ function isJdbc(format: string): boolean {
 /** The same source from any working directory. */
 export function withAbsolutePaths(spec: SourceSpec, host: StorageHost): SourceSpec {
   const options = spec.options.map(([key, value]) => {
-    if (['path', 'basepath'].includes(key.toLowerCase())) return [key, absolutePath(value, host)] as const;
+    if (['path', 'basepath'].includes(key.toLowerCase())) return [key, absoluteSource(value, host)] as const;
     const file = key.toLowerCase() === 'url' ? sqlitePath(value) : undefined;
     return [key, file === undefined ? value : `jdbc:sqlite:${absolutePath(file, host)}`] as const;
   });
-  return { ...spec, options, paths: spec.paths?.map((path) => absolutePath(path, host)) };
+  return { ...spec, options, paths: spec.paths?.map((path) => absoluteSource(path, host)) };
 }
 
 export function withoutPassword(spec: SourceSpec): SourceSpec {
   const options = spec.options
-    .filter(([key]) => !/password/i.test(key))
+    .filter(([key]) => !isSecretOption(key))
     .map(([key, value]) => [key, key.toLowerCase() === 'url' ? urlWithoutPassword(value) : value] as const);
   return { ...spec, options };
 }

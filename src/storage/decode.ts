@@ -14,7 +14,9 @@ export interface TextOptions {
 }
 
 /** So many bytes tell the compression and the encoding. */
-export const HEAD_BYTES = 16;
+const SIGNATURE_BYTES = 16;
+/** So many tell a tar archive too. */
+export const HEAD_BYTES = 512;
 
 function separatesByOtherText({ lineSep }: TextOptions): boolean {
   return lineSep !== undefined && !/^[\r\n]+$/.test(lineSep);
@@ -67,7 +69,7 @@ function isLineOfText(head: Uint8Array): boolean {
 /** The first bytes, and all the chunks once more. */
 async function peek(chunks: ByteChunks): Promise<[Uint8Array, ByteChunks]> {
   let head: Uint8Array = new Uint8Array(0);
-  while (head.length < HEAD_BYTES && !isLineOfText(head)) {
+  while (head.length < SIGNATURE_BYTES && !isLineOfText(head)) {
     const step = await chunks.next();
     if (step.done) break;
     head = head.length === 0 ? step.value : concatBytes([head, step.value]);

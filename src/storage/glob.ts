@@ -8,6 +8,11 @@ export function isGlob(text: string): boolean {
   return /[*?[{\\]/.test(text);
 }
 
+/** What every name that matches the pattern begins with. */
+export function fixedStart(pattern: string): string {
+  return pattern.replace(/[*?[{\\][^]*/, '');
+}
+
 /** The patterns without braces that a pattern stands for. */
 function expandBraces(pattern: string): string[] {
   const done: string[] = [];

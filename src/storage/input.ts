@@ -3,10 +3,9 @@ import type { ByteSource } from '../types/byte-source.js';
 import { positionOf, type Position } from '../types/position.js';
 import type { TextOptions } from './decode.js';
 import type { ListedFile } from './listing.js';
-import type { ObjectInfo, StorageHost } from './object-store.js';
+import type { ObjectInfo, ObjectStore, StorageHost } from './object-store.js';
 import { openFile } from './open.js';
 import type { Spool, SpoolReadOptions } from './spool.js';
-import { storeOf } from './stores.js';
 
 export interface ReadHooks extends SpoolReadOptions {
   /** Told how many bytes of `size` are done. */
@@ -20,6 +19,8 @@ export interface Input {
   readonly partition: readonly string[];
   /** The regular file behind it, if there is one. */
   readonly file?: ObjectInfo;
+  /** Where that file lies. */
+  readonly store?: ObjectStore;
   /** The spool behind it otherwise. */
   readonly spool?: Spool;
   /** What `input_file_name()` gives. */
@@ -30,15 +31,20 @@ export interface Input {
   locate(offset: number): Promise<Position | undefined>;
 }
 
-export function fileInput({ object, partition }: ListedFile, text: TextOptions | undefined, host: StorageHost): Input {
+export function fileInput(
+  { object, partition, store }: ListedFile,
+  text: TextOptions | undefined,
+  host: StorageHost,
+): Input {
   return {
     label: object.label,
     size: object.size,
     partition,
     file: object,
-    uri: () => storeOf(object.location, host).uri(object),
-    open: (hooks) => openFile(object, text, host, hooks?.onRead),
-    locate: async (offset) => positionOf(await openFile(object, text, host), offset),
+    store,
+    uri: () => store.uri(object),
+    open: (hooks) => openFile(object, text, host, hooks?.onRead, store),
+    locate: async (offset) => positionOf(await openFile(object, text, host, undefined, store), offset),
   };
 }
 
@@ -58,4 +64,10 @@ export function spoolInput(label: string, spool: Spool, uri = label, partition: 
 
 export function totalSize(inputs: readonly Input[]): number {
   return inputs.reduce((bytes, { size }) => bytes + size, 0);
+}
+
+/** Tells the stores that fetch ahead that a pass is about to open these inputs, in this order. */
+export function expectInputs(inputs: readonly Input[]): void {
+  for (const store of new Set(inputs.map((input) => input.store)))
+    store?.expect?.(inputs.flatMap((input) => (input.store === store && input.file) || []));
 }

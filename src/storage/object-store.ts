@@ -23,7 +23,13 @@ export interface ObjectReader {
   close(): void | Promise<void>;
 }
 
-export interface ObjectStore {
+export interface Folders {
+  stat(path: string): Promise<ObjectInfo | undefined>;
+  /** The wanted entries of a folder, in the order of their names. Every wanted name begins with `start`. */
+  list(folder: string, isWanted: (name: string) => boolean, start?: string): Promise<ObjectInfo[]>;
+}
+
+export interface ObjectStore extends Folders {
   /** Whether worker threads reach the same objects. */
   readonly isShared: boolean;
   /** The path with `/` between its names, and with shorthands such as `~` spelt out. */
@@ -32,9 +38,10 @@ export interface ObjectStore {
   locate(path: string, folder?: string): string;
   /** What `input_file_name()` gives. */
   uri(object: ObjectInfo): string;
-  stat(path: string): Promise<ObjectInfo | undefined>;
-  /** The wanted entries of a folder, in the order of their names. */
-  list(folder: string, isWanted: (name: string) => boolean): Promise<ObjectInfo[]>;
+  /** All that lies below a folder, where one listing of that costs less than one for each folder in it. */
+  below?(folder: string): Promise<Folders>;
+  /** For a store whose every read is a request: says which files a pass opens next, so that it can fetch ahead. */
+  expect?(files: readonly ObjectInfo[]): void;
   /** Fails unless the file is still this version, or has only grown. */
   open(file: ObjectInfo): Promise<ObjectReader>;
   /** Reads an object of the kind `pipe`, which is possible only once. */
@@ -60,4 +67,6 @@ export interface StorageHost extends Pick<Machine, 'temporaryFile' | 'after'> {
   /** The store of the paths that have no scheme. */
   readonly files: ObjectStore;
   zlib(): Promise<Zlib>;
+  /** An environment variable. */
+  variable?(name: string): string | undefined;
 }

@@ -2,7 +2,6 @@
 import { CHUNK_BYTES, type ByteSource } from '../types/byte-source.js';
 import { DecodedText, HEAD_BYTES, plainTextStart, textSource, type TextOptions } from './decode.js';
 import type { ByteChunks, ObjectInfo, ObjectReader, StorageHost } from './object-store.js';
-import { storeOf } from './stores.js';
 
 /** Without `text`, nothing is decoded. `onRead` is told how many bytes of the file itself are done. */
 export async function openFile(
@@ -10,8 +9,9 @@ export async function openFile(
   text: TextOptions | undefined,
   host: StorageHost,
   onRead?: (done: number) => void,
+  store = host.files,
 ): Promise<ByteSource> {
-  const reader = await storeOf(file.location, host).open(file);
+  const reader = await store.open(file);
   try {
     if (!text) return plainSource(file, reader, 0, onRead);
     const head = await readRange(plainSource(file, reader, 0), 0, HEAD_BYTES);

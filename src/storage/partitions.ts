@@ -21,7 +21,7 @@ import { parseDate, parseTimestampNtz } from '../types/datetime/text.js';
 import { decimalFor, parseDecimal } from '../types/decimal.js';
 import { fail } from '../types/errors.js';
 import type { Settings } from '../types/settings.js';
-import type { ScanFilter } from '../planner/table.js';
+import type { Condition, ScanFilter } from '../planner/table.js';
 import { fitsLong, type Value } from '../types/value.js';
 
 export interface Partitions {
@@ -115,4 +115,29 @@ function passes(filter: ScanFilter, value: Value, type: DataType): boolean {
   if (!('value' in filter)) return filter.test === 'isNotNull';
   const order = compare(value, filter.value);
   return filter.test.includes(order < 0 ? '<' : order > 0 ? '>' : '=');
+}
+
+/** Whether a column compares with a literal just as it does with that literal cast to the column's type. */
+function comparesAsColumn({ kind }: DataType, literal: DataType): boolean {
+  if (kind === 'int' || kind === 'long') return ['int', 'long', 'string'].includes(literal.kind);
+  return (kind === 'string' || kind === 'date') && (literal.kind === kind || literal.kind === 'string');
+}
+
+/** The filters that the conditions on these columns stand for, where that is certain. */
+export function filtersOf(
+  conditions: readonly Condition[],
+  fields: readonly Field[],
+  settings: Settings,
+): ScanFilter[] {
+  const fold = (name: string): string => (settings.caseSensitive ? name : name.toLowerCase());
+  return conditions.flatMap(({ column: written, test, values: literals }): ScanFilter[] => {
+    const found = fields.find(({ name }) => fold(name) === fold(written));
+    if (!found || !literals.every(({ type }) => comparesAsColumn(found.type, type) && sameType(type, literals[0].type)))
+      return [];
+    const values = literals.map(({ value, type }) =>
+      value === null ? null : caster(type, found.type, 'try', settings)(value),
+    );
+    if (values.includes(null)) return [];
+    return [test === '=' ? { test: 'in', column: found.name, values } : { test, column: found.name, value: values[0] }];
+  });
 }

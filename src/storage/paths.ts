@@ -18,3 +18,10 @@ export function parentPath(path: string): string {
   const whole = withoutEndingSlash(path);
   return withoutEndingSlash(whole.slice(0, whole.lastIndexOf('/') + 1));
 }
+
+/** The path as messages and plans show it. The user name, the password and the query of a URL may be secret. */
+export function shownPath(path: string): string {
+  if (!/^https?:\/\//i.test(path)) return path.replace(/^(\w+:\/\/)[^/:]*:[^]*@/, '$1');
+  const url = URL.canParse(path) ? new URL(path) : undefined;
+  return url ? url.origin + url.pathname : 'an HTTP address';
+}

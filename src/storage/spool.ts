@@ -1,12 +1,11 @@
 /** Makes a one-shot stream readable many times. It is pulled only as far as its readers go. */
 import { advance, FIRST_POSITION, positionOf, type Position } from '../types/position.js';
 import type { ByteSource } from '../types/byte-source.js';
-import { withRoom } from '../vectors/allocate.js';
 import { fail } from '../types/errors.js';
 import type { ReadContext } from '../planner/table.js';
 import { DecodedText, type TextOptions } from './decode.js';
 import { readError } from './read-error.js';
-import type { TemporaryFile } from '../runtime/machine.js';
+import { Scratch } from './scratch.js';
 import { encodeUtf8 } from '../types/utf8.js';
 import type { StorageHost } from './object-store.js';
 
@@ -29,40 +28,10 @@ const IDLE_MILLISECONDS = 1000;
 
 const TEMPORARY_USE = { what: 'the piped input', otherwise: 'read it from a file' };
 
-/** A part of the stream: its first bytes in memory, and the rest in a file. */
-class Segment {
-  length = 0;
-  private memory: Uint8Array = new Uint8Array(0);
-  private inMemory = 0;
-  private file: TemporaryFile | undefined;
-
-  constructor(
-    readonly start: Position,
-    private readonly memoryBytes: number,
-    private readonly host: StorageHost,
-  ) {}
-
-  append(chunk: Uint8Array): void {
-    if (this.length + chunk.length > this.memoryBytes) this.file ??= this.host.temporaryFile?.(TEMPORARY_USE);
-    if (this.file) this.file.append(chunk);
-    else {
-      this.memory = withRoom(this.memory, this.length + chunk.length);
-      this.memory.set(chunk, this.length);
-      this.inMemory += chunk.length;
-    }
-    this.length += chunk.length;
-  }
-
-  read(from: number, target: Uint8Array, offset: number, length: number): number {
-    if (this.file && from >= this.inMemory) return this.file.read(target, offset, length, from - this.inMemory);
-    const part = this.memory.subarray(from, Math.min(this.inMemory, from + length));
-    target.set(part, offset);
-    return part.length;
-  }
-
-  free(): void {
-    this.file?.close();
-  }
+/** A part of the stream. */
+interface Segment {
+  readonly start: Position;
+  readonly bytes: Scratch;
 }
 
 export class Spool {
@@ -83,7 +52,7 @@ export class Spool {
     private readonly limits: SpoolLimits,
     private readonly host: StorageHost,
   ) {
-    this.segments = [new Segment(FIRST_POSITION, limits.memoryBytes, host)];
+    this.segments = [{ start: FIRST_POSITION, bytes: new Scratch(TEMPORARY_USE, host, limits.memoryBytes) }];
     this.text = new DecodedText(this.rawChunks(open), options, label, host);
   }
 
@@ -95,7 +64,7 @@ export class Spool {
         while (position >= this.size && !this.ended) await this.waitForMore(options);
         const segment = this.segmentAt(position);
         if (position >= this.size) return 0;
-        const count = segment.read(position - segment.start.offset, target, offset, length);
+        const count = segment.bytes.read(position - segment.start.offset, target, offset, length);
         position += count;
         return count;
       },
@@ -117,7 +86,7 @@ export class Spool {
   }
 
   dispose(): void {
-    for (const segment of this.segments.splice(0)) segment.free();
+    for (const segment of this.segments.splice(0)) segment.bytes.free();
     this.ended = true;
     this.stream?.destroy?.();
     // Not awaited: it queues behind a read that may never return.
@@ -172,12 +141,12 @@ export class Spool {
   private append(chunk: Uint8Array): void {
     const { segmentBytes } = this.limits;
     if (segmentBytes !== undefined) {
-      if (this.segments[this.segments.length - 1].length >= segmentBytes)
-        this.segments.push(new Segment(this.end, 0, this.host));
-      if (this.segments.length > 2) this.segments.shift()?.free();
+      if (this.segments[this.segments.length - 1].bytes.length >= segmentBytes)
+        this.segments.push({ start: this.end, bytes: new Scratch(TEMPORARY_USE, this.host, 0) });
+      if (this.segments.length > 2) this.segments.shift()?.bytes.free();
       this.end = advance(this.end, chunk);
     }
-    this.segments[this.segments.length - 1].append(chunk);
+    this.segments[this.segments.length - 1].bytes.append(chunk);
     this.size += chunk.length;
   }
 }

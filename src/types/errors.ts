@@ -31,7 +31,7 @@ export class JsqlError extends Error {
   /** @internal */
   constructor(condition: Condition, told: string, { at: span, hint: advice, cause }: ErrorDetails = {}) {
     // A URL that was written in the wrong place may be quoted as a name.
-    const safe = /postgres(ql)?:/i.test(told) ? redactSecrets(told) : told;
+    const safe = /postgres(ql)?:|:\/\//i.test(told) ? redactSecrets(told) : told;
     const reason = bounded(safe, LONGEST_REASON, MOST_REASON_LINES);
     const hint = advice && bounded(advice, LONGEST_HINT, MOST_HINT_LINES);
     const at = span && { ...span, text: maskSecrets(span.text) };

@@ -85,7 +85,7 @@ describe('paths', () => {
       [1, uri],
       [1, uri],
     ]);
-    expect(() => fileTable('s3://key:secret@bucket/a.json')).toThrow(/^(?!.*secret).*s3:\/\//s);
+    expect(() => fileTable('gs://key:secret@bucket/a.json')).toThrow(/^(?!.*secret).*gs:\/\//s);
   });
 
   test('what is missing is named', async () => {

@@ -33,6 +33,7 @@ export function pairs(options: Options): [string, string][] {
 export function newContext(signal?: AbortSignal): ReadContext & { warnings: string[] } {
   const warnings: string[] = [];
   return {
+    run: {},
     warnings,
     settings: SETTINGS,
     signal,

@@ -6,8 +6,9 @@ import { parseQuery } from '../../parser/index.js';
 import { typeToJson } from '../../parser/json-type.js';
 import { printQuery } from '../../parser/print.js';
 import type { OptionList } from '../../parser/statement.js';
-import { structSchema, withAbsolutePaths, withoutPassword } from '../../sources/open.js';
+import { structSchema, pathsOf, withAbsolutePaths, withoutPassword } from '../../sources/open.js';
 import type { Connection } from '../../sources/sqlite/driver.js';
+import { checkNoSecret, placesIn } from '../secrets.js';
 import { dataKey } from '../../types/compare.js';
 import type { StructType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
@@ -106,6 +107,7 @@ export class SqliteStore implements Store {
   define(name: ObjectName, definition: Definition): void {
     if (definition.kind === 'view') {
       const { query, columns, database } = definition;
+      checkNoSecret(name, placesIn(query));
       this.replace(name, 'view', {
         sql: printQuery(query),
         columns,
@@ -116,12 +118,16 @@ export class SqliteStore implements Store {
     }
     const source = withAbsolutePaths(definition.source, nodeMachine);
     const { format, paths, options, schema } = withoutPassword(source);
+    checkNoSecret(name, pathsOf(source));
     const saved: SavedExternal = { format, paths, options, schema: schema && typeToJson(schema) };
     this.replace(name, 'external', saved);
     // This session goes on using the password.
     this.known.set(dataKey([name, JSON.stringify(saved)]), { kind: 'external', source });
     if (dataKey(options) === dataKey(source.options)) return;
-    const message = `The password of ${name.database}.${name.name} is not saved. A later session takes it from the variable PGPASSWORD.`;
+    const message =
+      pathsOf(source).length > 0
+        ? `The headers and keys of ${name.database}.${name.name} are not saved. A later session takes them from --header, the AWS_… variables or a profile.`
+        : `The password of ${name.database}.${name.name} is not saved. A later session takes it from the variable PGPASSWORD.`;
     this.writer().context.warn({ condition: 'PASSWORD_NOT_SAVED', message });
   }
 

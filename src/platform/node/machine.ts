@@ -28,5 +28,6 @@ export const nodeMachine: Machine & StorageHost = {
     return () => clearTimeout(timer);
   },
   files: localStore,
+  variable: (name) => process.env[name],
   zlib: () => import('./zlib.js'),
 };

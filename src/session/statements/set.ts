@@ -3,7 +3,7 @@ import type { Query } from '../../parser/ast.js';
 import type { StatementOf } from '../../parser/statement.js';
 import { zoneName } from '../../types/datetime/zone.js';
 import { fail } from '../../types/errors.js';
-import { redactSecrets } from '../../types/redact.js';
+import { isSecretOption, redactSecrets } from '../../types/redact.js';
 import { valueAt } from '../../vectors/read.js';
 import { answer, type Command } from './command.js';
 
@@ -15,7 +15,7 @@ export function set({ key, value }: Pick<StatementOf<'set'>, 'key' | 'value'>, {
       : [[key, value ?? config.get(key) ?? '<undefined>']];
   return answer(
     ['key', 'value'],
-    rows.map(([name, text]) => [name, /password/i.test(name) ? '***' : redactSecrets(text)]),
+    rows.map(([name, text]) => [name, isSecretOption(name) ? '***' : redactSecrets(text)]),
   );
 }
 

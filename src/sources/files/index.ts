@@ -2,12 +2,16 @@
 import type { ConfiguredReader } from '../../formats/format.js';
 import { readableFormat } from '../../formats/registry.js';
 import type { OptionList } from '../../parser/statement.js';
+import { booleanOption } from '../../json/options.js';
+import { parsedOption } from '../../parser/options.js';
 import type { ReadContext } from '../../planner/table.js';
+import { Finder } from '../../storage/finder.js';
 import { fileInput, spoolInput, type Input } from '../../storage/input.js';
-import { listFiles, type ListedFile, type ListingOptions } from '../../storage/listing.js';
+import type { ListedFile } from '../../storage/listing.js';
 import type { ObjectInfo, StorageHost } from '../../storage/object-store.js';
+import { shownPath } from '../../storage/paths.js';
 import { Spool, type OpenStream } from '../../storage/spool.js';
-import { storeOf } from '../../storage/stores.js';
+import { placeOf } from '../../storage/stores.js';
 import { fail } from '../../types/errors.js';
 import type { Settings } from '../../types/settings.js';
 import { listingOptions, tableSettings } from './options.js';
@@ -21,7 +25,7 @@ function newSpool(label: string, open: OpenStream, { text, streams }: Configured
   return new Spool(label, open, text, { memoryBytes: SPOOL_MEMORY_BYTES, segmentBytes }, host);
 }
 
-/** `paths` are files, folders, globs and named pipes. */
+/** `paths` are files, folders, globs, named pipes and URLs. */
 export function fileTable(
   paths: readonly string[],
   spec: FileTableSpec,
@@ -31,28 +35,38 @@ export function fileTable(
   if (spec.format !== BY_EXTENSION) readableFormat(spec.format);
   if (paths.length === 0) fail('PATH_NOT_FOUND', 'No path was given to read from.');
   // An unknown kind of URL is refused before it can become part of the label.
-  for (const path of paths) storeOf(path, host);
+  const places = paths.map(placeOf);
   const settings = tableSettings(spec.options, given);
-  const listing = listingOptions(spec.options, settings);
+  const finder = new Finder(listingOptions(spec.options, settings), spec.options, host);
   const pipes = new Map<string, Spool>();
-  const inputOf = (file: ListedFile, reader: ConfiguredReader): Input => {
-    const { object, partition } = file;
-    const store = storeOf(object.location, host);
+  const responses = new WeakMap<ListedFile, Spool>();
+  const inputOf = (file: ListedFile, reader: ConfiguredReader, context: ReadContext): Input => {
+    const { object, partition, store } = file;
     const stream = object.kind === 'pipe' ? store.stream?.bind(store, object) : undefined;
     if (!stream) return fileInput(file, reader.text, host);
-    const spool = pipes.get(object.location) ?? newSpool(object.label, stream, reader, host);
-    pipes.set(object.location, spool);
+    // A pipe gives its content once and for all, but a server answers each query afresh.
+    const spool = pipes.get(object.location) ?? responses.get(file) ?? newSpool(object.label, stream, reader, host);
+    if (store === host.files) pipes.set(object.location, spool);
+    else {
+      responses.set(file, spool);
+      finder.onEnd(context, spool.dispose.bind(spool));
+    }
     return spoolInput(object.label, spool, store.uri(object), partition);
   };
   const inputs: InputSet = {
     async list(context) {
-      const files = await listAll(paths, listing, host, context);
+      const files = await listAll(paths, finder, context);
       const names = files.map(({ object }) => object.label);
-      return { names, inputsFor: (reader) => files.map((file) => inputOf(file, reader)) };
+      return { names, inputsFor: (reader) => files.map((file) => inputOf(file, reader, context)) };
     },
-    dispose: () => pipes.forEach((spool) => spool.dispose()),
+    dispose() {
+      pipes.forEach((spool) => spool.dispose());
+      finder.dispose();
+    },
+    mayNarrow: places.some(Boolean) && !parsedOption(spec.options, 'inferAllPartitions', booleanOption),
   };
-  const label = paths.length > 3 ? `${paths[0]} and ${paths.length - 1} more` : paths.join(', ');
+  const shown = paths.map(shownPath);
+  const label = shown.length > 3 ? `${shown[0]} and ${shown.length - 1} more` : shown.join(', ');
   return new FileTable(label, inputs, spec, settings, host);
 }
 
@@ -63,31 +77,36 @@ export interface SeparateFile {
   open(spec: FileTableSpec): FileTable;
 }
 
-/** The files that `fileTable` would read together. */
+/** The files that `fileTable` would read together. They can be read until `dispose` is called. */
 export async function separateFiles(
   path: string,
   options: OptionList,
   host: StorageHost,
   context: ReadContext,
-): Promise<SeparateFile[]> {
+): Promise<{ files: SeparateFile[]; dispose(): void }> {
   const settings = tableSettings(options, context.settings);
-  return (await listAll([path], listingOptions(options, settings), host, context)).map((file) => {
+  const finder = new Finder(listingOptions(options, settings), options, host);
+  const dispose = (): void => finder.end(context);
+  const listed = await listAll([path], finder, context).catch((error: unknown) => (dispose(), Promise.reject(error)));
+  const files = listed.map((file) => {
     const { object } = file;
     const inputsFor = (reader: ConfiguredReader): Input[] => [fileInput(file, reader.text, host)];
     const inputs: InputSet = { list: async () => ({ names: [object.label], inputsFor }), dispose() {} };
     const open = (spec: FileTableSpec): FileTable => new FileTable(object.label, inputs, spec, settings, host);
-    return { object, uri: storeOf(object.location, host).uri(object), open };
+    return { object, uri: file.store.uri(object), open };
   });
+  return { files, dispose };
 }
 
-async function listAll(
-  paths: readonly string[],
-  options: ListingOptions,
-  host: StorageHost,
-  context: ReadContext,
-): Promise<ListedFile[]> {
+async function listAll(paths: readonly string[], finder: Finder, context: ReadContext): Promise<ListedFile[]> {
   const listings = [];
-  for (const path of paths) listings.push(await listFiles(storeOf(path, host), path, options));
+  for (const path of paths) listings.push(await finder.list(path, context));
+  const link = listings.find((listing) => listing.link !== undefined)?.link;
+  if (link !== undefined)
+    context.warn({
+      condition: 'FILES_SKIPPED',
+      message: `Symbolic links in an archive, such as ${link}, are not followed.`,
+    });
   const files = listings.flatMap((listing) => listing.files);
   const skipped = listings.find((listing) => listing.skipped !== undefined)?.skipped;
   if (skipped === undefined) return files;

@@ -3,9 +3,8 @@ import type { FilePass, FormatReader } from '../../formats/format.js';
 import type { Morsels, ReadContext } from '../../planner/table.js';
 import { codecOfName } from '../../storage/codecs/index.js';
 import type { TextOptions } from '../../storage/decode.js';
-import { totalSize, type Input } from '../../storage/input.js';
+import { expectInputs, totalSize, type Input } from '../../storage/input.js';
 import type { ObjectInfo, StorageHost } from '../../storage/object-store.js';
-import { storeOf } from '../../storage/stores.js';
 import { MIN_MORSELS } from '../../types/settings.js';
 import type { Batch } from '../../vectors/vector.js';
 import { withConstants, type ColumnSources } from './columns.js';
@@ -30,6 +29,7 @@ export async function* readInOrder(
   context: ReadContext,
   limit = Infinity,
 ): AsyncGenerator<Batch, void> {
+  expectInputs(inputs);
   const total = totalSize(inputs);
   let done = 0;
   let unfinished: unknown;
@@ -61,10 +61,10 @@ export async function* readInOrder(
   }
 }
 
-export function isWorthThreads(inputs: readonly Input[], morselBytes: number, host: StorageHost): boolean {
+export function isWorthThreads(inputs: readonly Input[], morselBytes: number): boolean {
   let weight = 0;
-  for (const { file } of inputs) {
-    if (!file || !storeOf(file.location, host).isShared) return false;
+  for (const { file, store } of inputs) {
+    if (!file || !store?.isShared) return false;
     weight += MORSELS_PER_FILE + (file.size * (codecOfName(file.label)?.cost ?? 1)) / morselBytes;
   }
   return weight >= MIN_MORSELS;
@@ -73,7 +73,7 @@ export function isWorthThreads(inputs: readonly Input[], morselBytes: number, ho
 /** `undefined` if threads do not pay, or cannot read the inputs. */
 export async function cutIntoMorsels(files: PassOverFiles, morselBytes: number): Promise<Morsels | undefined> {
   const { format, text, host, inputs, pass, columnsOf } = files;
-  if (pass.isSequential || !isWorthThreads(inputs, morselBytes, host)) return undefined;
+  if (pass.isSequential || !isWorthThreads(inputs, morselBytes)) return undefined;
   const morsels: FileMorsel[] = [];
   for (const [file, { size }] of inputs.entries()) {
     morsels.push({ file });

@@ -20,6 +20,7 @@ export class FileSnapshot implements Table {
     private readonly partitions: Partitions,
     private readonly inferred: InferredFiles,
     readonly isInferred: boolean,
+    readonly isNarrowed: boolean,
   ) {
     this.guess = inferred.guess;
   }
@@ -37,7 +38,7 @@ export class FileSnapshot implements Table {
   }
 
   isLarge({ morselBytes }: Settings): boolean {
-    return isWorthThreads(this.files.inputs, morselBytes, this.files.host);
+    return isWorthThreads(this.files.inputs, morselBytes);
   }
 
   statistics(): TableStatistics {

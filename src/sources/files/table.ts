@@ -2,10 +2,11 @@
 import type { ConfiguredReader, FormatReader, InferContext } from '../../formats/format.js';
 import { formatOfPath, optionsFor, readableFormat } from '../../formats/registry.js';
 import type { OptionList } from '../../parser/statement.js';
-import type { Finding, ReadContext, ScanRequest, Table } from '../../planner/table.js';
-import type { Input } from '../../storage/input.js';
+import type { Condition, Finding, ReadContext, ScanRequest, Table } from '../../planner/table.js';
+import { expectInputs, type Input } from '../../storage/input.js';
 import type { StorageHost } from '../../storage/object-store.js';
-import { findPartitions } from '../../storage/partitions.js';
+import { filtersOf, findPartitions, mayPass, type Partitions } from '../../storage/partitions.js';
+import { withoutPlaceOptions } from '../../storage/stores.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Settings } from '../../types/settings.js';
 import { batchSource, readBatches, type BatchSource } from '../../vectors/batch-source.js';
@@ -45,6 +46,8 @@ export interface InputSet {
   /** What there is now. The format is chosen by the names, and decides how the inputs are opened. */
   list(context: ReadContext): Promise<{ names: readonly string[]; inputsFor(reader: ConfiguredReader): Input[] }>;
   dispose(): void;
+  /** Whether the schema may rest on only those files that a query's conditions leave. */
+  readonly mayNarrow?: boolean;
 }
 
 interface Format {
@@ -73,15 +76,25 @@ export class FileTable implements Table {
     private readonly host: StorageHost,
   ) {}
 
-  async snapshot(context: ReadContext, mayGuess: boolean): Promise<Table> {
+  async snapshot(context: ReadContext, mayGuess: boolean, conditions: readonly Condition[] = []): Promise<Table> {
     const { spec } = this;
-    const { files, configured, runPass } = await this.open(context);
-    const { inputs } = files;
-    const partitions = findPartitions(inputs, spec.schema?.fields ?? [], this.settings);
+    const { files: all, configured, runPass } = await this.open(context);
+    const { inputs, partitions } = this.narrow(all.inputs, conditions, context);
+    const files = { ...all, inputs };
+    expectInputs(inputs);
     const inferred = await configured.infer(inputs, { ...context, mayGuess, runPass });
     const schema = tableSchema(inferred.schema, partitions.fields, spec.schema !== undefined);
     const hidden = [...FILE_COLUMNS, ...(configured.hiddenColumns ?? [])];
-    return new FileSnapshot(this.label, schema, hidden, files, partitions, inferred, spec.schema === undefined);
+    return new FileSnapshot(
+      this.label,
+      schema,
+      hidden,
+      files,
+      partitions,
+      inferred,
+      spec.schema === undefined,
+      inputs.length < all.inputs.length,
+    );
   }
 
   async search(text: string, context: ReadContext): Promise<Finding[] | undefined> {
@@ -110,15 +123,32 @@ export class FileTable implements Table {
     const { name, reader, configured } = await this.formatFor(listing.names);
     const inputs = listing.inputsFor(configured);
     const files = { format: name, reader, text: configured.text, host, inputs };
-    if (context.threads && isWorthThreads(inputs, context.settings.morselBytes, host)) context.threads.warm();
+    if (context.threads && isWorthThreads(inputs, context.settings.morselBytes)) context.threads.warm();
     return { files, configured, runPass: (some, pass) => drain({ ...files, inputs: some, pass }, context) };
+  }
+
+  /** Where each read is a request, the files that the conditions rule out are spared even from inference. */
+  private narrow(
+    inputs: readonly Input[],
+    conditions: readonly Condition[],
+    context: ReadContext,
+  ): { inputs: readonly Input[]; partitions: Partitions } {
+    const partitions = findPartitions(inputs, this.spec.schema?.fields ?? [], this.settings);
+    const { fields, values } = partitions;
+    if (!this.inputs.mayNarrow || inputs.length === 0) return { inputs, partitions };
+    const filters = filtersOf(conditions, fields, context.settings);
+    const passing = [...inputs.keys()].filter((i) => mayPass(fields, values[i], filters));
+    // An empty result needs columns too.
+    const kept = passing.length > 0 ? passing : [0];
+    return { inputs: kept.map((i) => inputs[i]), partitions: { fields, values: kept.map((i) => values[i]) } };
   }
 
   /** Checks the options, without a look at the content. */
   async formatFor(names: readonly string[]): Promise<Format> {
     const { label, settings } = this;
     const { schema } = this.spec;
-    const { format, options } = chooseFormat(this.spec, names[0] ?? '');
+    const { format, options: given } = chooseFormat(this.spec, names[0] ?? '');
+    const options = withoutPlaceOptions(given);
     const { name, reader: load } = readableFormat(format);
     if (this.format?.name === name) return this.format;
     const reader = await load();

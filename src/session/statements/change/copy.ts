@@ -6,6 +6,7 @@ import type { Table } from '../../../planner/table.js';
 import { separateFiles, type SeparateFile } from '../../../sources/files/index.js';
 import { BY_EXTENSION } from '../../../sources/files/table.js';
 import { withReaderDefaults } from '../../../sources/open.js';
+import { shownPath } from '../../../storage/paths.js';
 import type { Condition } from '../../../types/conditions.js';
 import { LONG, structType } from '../../../types/data-type.js';
 import { fail, JsqlError } from '../../../types/errors.js';
@@ -16,11 +17,26 @@ import { evolvedSchema } from './evolve.js';
 import { editTable, savedTable, setSchema } from './target.js';
 
 export async function copyInto(statement: StatementOf<'copyInto'>, command: Command): Promise<Query> {
+  const { engine } = command;
+  const { path, options } = statement;
+  if (/^https?:\/\//i.test(path)) cannotTell(shownPath(path));
+  const { files, dispose } = await separateFiles(path, options, engine.platform, engine.context(command.options));
+  try {
+    return await copyFiles(loadable(files), statement, command);
+  } finally {
+    dispose();
+  }
+}
+
+async function copyFiles(
+  listed: readonly SeparateFile[],
+  statement: StatementOf<'copyInto'>,
+  command: Command,
+): Promise<Query> {
   const { catalog } = command.engine;
   const place = catalog.place(statement.table);
   const exists = catalog.view(statement.table) ?? catalog.store.find(place);
   const schema = exists ? savedTable(statement.table, command).schema : structType([]);
-  const listed = await listFiles(statement, command);
   let [files, rows] = [0, 0];
   if (listed.length > 0) {
     if (!exists) await catalog.store.write(place, schema, []);
@@ -47,16 +63,16 @@ export async function copyInto(statement: StatementOf<'copyInto'>, command: Comm
 }
 
 /** A file without a byte is left for a later run, as its writer may have only begun. */
-async function listFiles({ path, options }: StatementOf<'copyInto'>, command: Command): Promise<SeparateFile[]> {
-  const { engine } = command;
-  const files = await separateFiles(path, options, engine.platform, engine.context(command.options));
+function loadable(files: readonly SeparateFile[]): SeparateFile[] {
   const pipe = files.find(({ object }) => object.kind === 'pipe');
-  if (pipe) {
-    fail('UNSUPPORTED_FEATURE', `COPY INTO cannot tell whether it has loaded the pipe ${pipe.object.label} before.`, {
-      hint: 'Use INSERT WITH SCHEMA EVOLUTION INTO … BY NAME.',
-    });
-  }
+  if (pipe) cannotTell(`the pipe ${pipe.object.label}`);
   return files.filter(({ object }) => object.size > 0);
+}
+
+function cannotTell(what: string): never {
+  return fail('UNSUPPORTED_FEATURE', `COPY INTO cannot tell whether it has loaded ${what} before.`, {
+    hint: 'Use INSERT WITH SCHEMA EVOLUTION INTO … BY NAME.',
+  });
 }
 
 function versionOf({ object }: SeparateFile): string {
