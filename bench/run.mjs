@@ -11,6 +11,7 @@ const PARTS = {
   find: async (options) => (await import('./find.mjs')).benchFind(options),
   shapes: async (options) => (await import('./shapes.mjs')).benchShapes(options),
   csv: async (options) => (await import('./csv.mjs')).benchCsv(options),
+  parquet: async (options) => (await import('./parquet.mjs')).benchParquet(options),
   postgres: async () => (await import('./postgres.mjs')).benchPostgres(),
   library: async (options) => (await import('./library.mjs')).benchLibrary(options),
   tables: async (options) => (await import('./tables.mjs')).benchTables(options),

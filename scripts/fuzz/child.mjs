@@ -6,6 +6,7 @@ import { csvFileTarget } from './csv.mjs';
 import { jsonTarget } from './json.mjs';
 import { languageTargets } from './languages.mjs';
 import { Random } from './mutate.mjs';
+import { parquetTarget } from './parquet.mjs';
 import { sqlTarget } from './sql.mjs';
 
 /** Faults that surface in one place may still have different causes. */
@@ -14,9 +15,8 @@ const REPORTS_PER_PLACE = 20;
 const job = JSON.parse(process.argv[2]);
 const scripts = JSON.parse(readFileSync(join(job.folder, 'scripts.json'), 'utf8'));
 /** A target makes an input from a source of chance, and runs it: true for an answer, false for a refusal. */
-const target = { sql: sqlTarget, json: jsonTarget, 'csv-files': csvFileTarget, ...languageTargets }[job.target](
-  scripts,
-);
+const targets = { sql: sqlTarget, json: jsonTarget, 'csv-files': csvFileTarget, parquet: parquetTarget, ...languageTargets };
+const target = targets[job.target](scripts, job.folder);
 const inputAt = (index) => target.make(new Random(job.seed, index));
 
 function report(index, what) {

@@ -27,7 +27,7 @@ export interface Executable {
   readonly holders: number;
 }
 
-const MORSELS_PER_BLOCK = 8;
+const MORSELS_PER_BLOCK = 4;
 
 function scanRequest(node: Scan, keyFilters: QueryContext['keyFilters']): ScanRequest {
   const { columns, hidden, wanted, limit, sliceable } = node;

@@ -171,7 +171,10 @@ export function decodeVariant(bytes: Uint8Array, metadata: Uint8Array): Variant 
   const entry = (index: number): number => readUnsigned(names, 1 + index * width, width);
   const text = 1 + (entry(0) + 2) * width;
   const key = (id: number): string => decodeUtf8(metadata, text + entry(id + 1), text + entry(id + 2));
+  // No two values share a byte, so a variant has no more values than bytes.
+  let left = bytes.length;
   const read = (at: number): Variant => {
+    if (at >= bytes.length || left-- === 0) throw new RangeError('An offset in a variant is not valid.');
     const [basic, header] = [bytes[at] & 3, bytes[at] >> 2];
     if (basic === PRIMITIVE) return readPrimitive(bytes, view, header, at + 1);
     if (basic === SHORT_STRING) return scalarVariant(types.STRING, decodeUtf8(bytes, at + 1, at + 1 + header));
@@ -181,6 +184,7 @@ export function decodeVariant(bytes: Uint8Array, metadata: Uint8Array): Variant 
     const ids = at + 1 + countSize;
     const offsets = ids + length * idSize;
     const start = offsets + (length + 1) * offsetSize;
+    if (start > bytes.length) throw new RangeError('A length in a variant is not valid.');
     const items = Array.from({ length }, (_, i) =>
       read(start + readUnsigned(view, offsets + i * offsetSize, offsetSize)),
     );

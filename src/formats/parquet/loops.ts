@@ -1,4 +1,5 @@
 /** Runs the WebAssembly kernel of Parquet. Each call copies its input in and its result out, so no state is shared. */
+import type { TextVector } from '../../vectors/vector.js';
 import { damaged } from './faults.js';
 
 /** The compiled kernel in base 64. The build puts it here. */
@@ -6,7 +7,7 @@ declare const JSQL_PARQUET_KERNEL: string;
 
 type Loop = (...numbers: number[]) => number;
 /** See kernel/ for what these do. */
-type Exports = Record<'decodeDeltas' | 'decodeHybrid' | 'encodeHybrid' | 'countLevel' | 'isUtf8', Loop> &
+type Exports = Record<'decodeDeltas' | 'decodeHybrid' | 'encodeHybrid' | 'countLevel' | 'isUtf8' | 'writeRanges', Loop> &
   Record<'buildDictionary' | 'findBounds' | 'compressSnappy' | 'decompressSnappy' | 'crc32', Loop> &
   Record<'dictionaryEnd' | 'least' | 'greatest', { readonly value: number }>;
 
@@ -88,6 +89,7 @@ export function decodeLevels(
 
 /** `count` codes of `width` bits, each below `limit`. */
 export function decodeCodes(bytes: Uint8Array, width: number, count: number, limit: number): Int32Array {
+  if (width === 0 && limit > 0) return new Int32Array(count);
   const { run, memory, end, out } = load(bytes, 4 * count);
   const found = width > 32 ? -1 : run.decodeHybrid(INPUT, end, width, count, 4, out);
   if (found < 0 || found >= limit) damaged('a page refers to a value that is not in its dictionary');
@@ -112,6 +114,16 @@ export function decodeDeltas(bytes: Uint8Array, count: number, size: number): { 
 export function isUtf8(bytes: Uint8Array): boolean {
   const { run, end } = load(bytes, 0);
   return run.isUtf8(INPUT, end) === 1;
+}
+
+/** The rows that are not NULL, in the PLAIN encoding, which takes at most `size` bytes. The next call overwrites it. */
+export function plainRanges({ bytes, starts, ends, nulls, length }: TextVector, size: number): Uint8Array {
+  const { run, memory, out } = load(bytes, 9 * length + size);
+  const [endsAt, nullsAt, plainAt] = [4, 8, 9].map((width) => out + width * length);
+  new Int32Array(memory.buffer, out).set(starts);
+  new Int32Array(memory.buffer, endsAt).set(ends);
+  if (nulls) memory.set(nulls, nullsAt);
+  return memory.subarray(plainAt, run.writeRanges(INPUT, out, endsAt, nulls ? nullsAt : 0, length, plainAt));
 }
 
 export interface Dictionary {

@@ -6,5 +6,6 @@ export { crc32 } from './crc32';
 export { decodeDeltas } from './deltas';
 export { buildDictionary, dictionaryEnd, findBounds, greatest, least } from './dictionary';
 export { countLevel, decodeHybrid, encodeHybrid } from './hybrid';
+export { writeRanges } from './plain';
 export { compressSnappy, decompressSnappy } from './snappy';
 export { isUtf8 } from './utf8';

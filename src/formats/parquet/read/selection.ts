@@ -3,7 +3,6 @@ import { briefType } from '../../../types/brief.js';
 import { isIntegral, MAX_PRECISION, quoteIfNeeded, sameType, type DataType } from '../../../types/data-type.js';
 import { decimalFor } from '../../../types/decimal.js';
 import { fail, unsupported } from '../../../types/errors.js';
-import { damaged } from '../faults.js';
 import { leavesOf, typeOf, type Column, type Group, type Leaf } from './schema.js';
 
 /** How a vector of a type is made. It is plain data. */
@@ -72,7 +71,7 @@ export function selectColumns(schema: Group, wanted: DataType, label: string, ca
     if (type.kind === 'map') return [type.key, type.value].map((each, i) => select(children[i], each, `${path}[]`));
     if (type.kind !== 'struct') return children.map((child) => select(child, typeOf(child), path));
     const exact = new Map(children.map((child) => [child.name, child]));
-    if (exact.size < children.length) damaged(`two of its columns have the same name`);
+    if (exact.size < children.length) fail('COLUMN_ALREADY_EXISTS', `${label} has two columns of the same name.`);
     const names = new Set(type.fields.map(({ name }) => name));
     const inAnyCase = (name: string): Column | undefined => {
       const found = children.filter(

@@ -1,18 +1,30 @@
 /** Writes the values of a leaf in the PLAIN encoding, which dictionaries, statistics and pages are all made from. */
-import { checkOffset, copyBytes, viewOf, withRoom } from '../../../vectors/allocate.js';
+import { STRING } from '../../../types/data-type.js';
+import { checkOffset, withRoom } from '../../../vectors/allocate.js';
 import { asBinary, asBooleans, asDecimals, asNumbers, asText } from '../../../vectors/build.js';
-import { textSize } from '../../../vectors/concat.js';
-import { BOOLEAN_NULL, type NumberVector, type TextVector, type Vector } from '../../../vectors/vector.js';
+import { concat, textSize } from '../../../vectors/concat.js';
+import { BOOLEAN_NULL, type Nulls, type NumberVector, type TextVector, type Vector } from '../../../vectors/vector.js';
+import { plainRanges } from '../loops.js';
 import type { WrittenLeaf } from './schema.js';
 
-/** From this length on, a native copy beats a loop. */
-const LONG_TEXT = 160;
+const MAX_WASTE = 32;
+
+const KEPT_BYTES = 32 << 20;
+
+/** The buffer of the last row group. Fresh memory for each would cost as much as filling it does. */
+let spare: Uint8Array | undefined;
+
+function takeSpare(): Uint8Array {
+  const buffer = spare ?? new Uint8Array(1 << 16);
+  spare = undefined;
+  return buffer;
+}
 
 /** One buffer serves each leaf in turn. A boolean takes a byte here. */
 export class PlainValues {
   count = 0;
   size = 0;
-  private buffer: Uint8Array = new Uint8Array(1 << 16);
+  private buffer = takeSpare();
 
   get bytes(): Uint8Array {
     return this.buffer.subarray(0, this.size);
@@ -20,6 +32,10 @@ export class PlainValues {
 
   clear(): void {
     this.count = this.size = 0;
+  }
+
+  release(): void {
+    if (this.buffer.length <= KEPT_BYTES) spare = this.buffer;
   }
 
   /** Adds the rows that are not NULL. */
@@ -50,21 +66,20 @@ export class PlainValues {
   }
 
   private addRanges(text: TextVector): void {
-    this.reserve(textSize(text) + 4 * text.length);
-    const { bytes, starts, ends, nulls } = text;
-    const [from, to] = [viewOf(bytes), viewOf(this.buffer)];
-    let { size, count } = this;
-    for (let row = 0; row < starts.length; row++) {
-      if (nulls !== null && nulls[row] !== 0) continue;
-      const length = ends[row] - starts[row];
-      to.setInt32(size, length, true);
-      if (length < LONG_TEXT) copyBytes(from, starts[row], to, size + 4, length);
-      else this.buffer.set(bytes.subarray(starts[row], ends[row]), size + 4);
-      size += 4 + length;
-      count++;
-    }
-    [this.size, this.count] = [size, count];
+    const size = textSize(text) + 4 * text.length;
+    this.reserve(size);
+    // The kernel takes the whole buffer, most of which may belong to other vectors.
+    const plain = plainRanges(text.bytes.length > MAX_WASTE * size ? asText(concat(STRING, [text])) : text, size);
+    this.buffer.set(plain, this.size);
+    this.size += plain.length;
+    this.count += text.length - countNulls(text.nulls);
   }
+}
+
+function countNulls(nulls: Nulls): number {
+  let count = 0;
+  for (let row = 0; nulls && row < nulls.length; row++) count += nulls[row];
+  return count;
 }
 
 type Numbers = Pick<NumberVector, 'length' | 'data' | 'wide'>;

@@ -42,7 +42,6 @@ export class RowGroupEncoder {
   batches: Batch[] = [];
   private rows = 0;
   private bytes = 0;
-  private readonly plain = new PlainValues();
   private readonly compress: Compress;
 
   constructor(
@@ -81,15 +80,17 @@ export class RowGroupEncoder {
   private async encode(): Promise<EncodedRowGroup> {
     const { batches, rows, schema } = this;
     [this.batches, this.rows, this.bytes] = [[], 0, 0];
+    const plain = new PlainValues();
     const pages: Uint8Array[] = [];
     const chunks: ChunkSummary[] = [];
     for (const [column, { type }] of schema.type.fields.entries()) {
       const shredded = batches.map(({ columns }) => shred(columns[column], type));
       for (const leaf of shredded[0].keys()) {
         const parts = shredded.map((each) => each[leaf]);
-        chunks.push(await encodeChunk(parts, schema.leaves[chunks.length], this.plain, this.compress, pages));
+        chunks.push(await encodeChunk(parts, schema.leaves[chunks.length], plain, this.compress, pages));
       }
     }
+    plain.release();
     return [concatBytes(pages), rows, chunks];
   }
 }
