@@ -58,7 +58,10 @@ async function convert(shape, { megabytes, rounds }, [ours, theirs]) {
 
 /** DuckDB also answers from the file of jsql, which checks the conversion. */
 function query({ name, sql, duckdb: theirSql = sql }, { rounds }, [ours, theirs]) {
-  const runs = inTurn([() => timed(jsqlCommand(sql, [`t=${theirs}`])), () => timed(duckdb(theirSql, [`t=${theirs}`]))], rounds);
+  const runs = inTurn(
+    [() => timed(jsqlCommand(sql, [`t=${theirs}`])), () => timed(duckdb(theirSql, [`t=${theirs}`]))],
+    rounds,
+  );
   const [expected, ...others] = [...runs, timed(duckdb(theirSql, [`t=${ours}`]))].map(({ stdout }) => rowsOf(stdout));
   if (!others.every((rows) => agree(expected, rows))) throw new Error(`jsql and DuckDB disagree on: ${name}`);
   return rowOf(name, runs);

@@ -15,7 +15,13 @@ const REPORTS_PER_PLACE = 20;
 const job = JSON.parse(process.argv[2]);
 const scripts = JSON.parse(readFileSync(join(job.folder, 'scripts.json'), 'utf8'));
 /** A target makes an input from a source of chance, and runs it: true for an answer, false for a refusal. */
-const targets = { sql: sqlTarget, json: jsonTarget, 'csv-files': csvFileTarget, parquet: parquetTarget, ...languageTargets };
+const targets = {
+  sql: sqlTarget,
+  json: jsonTarget,
+  'csv-files': csvFileTarget,
+  parquet: parquetTarget,
+  ...languageTargets,
+};
 const target = targets[job.target](scripts, job.folder);
 const inputAt = (index) => target.make(new Random(job.seed, index));
 

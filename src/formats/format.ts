@@ -30,6 +30,8 @@ export interface FileFormat {
  * `Start` is the place in an input at which a morsel begins, and an `Outcome` is what a read found besides rows.
  */
 export interface FormatReader<Task = unknown, Start = unknown, Outcome = unknown> {
+  /** Roughly how many times longer a file takes to read than JSON of its size. Its morsels are so much smaller. */
+  readonly cost?: number;
   /** Checks the options, and reads nothing. */
   configure(setup: ReaderSetup): ConfiguredReader<Task, Start, Outcome>;
   /** Reads a range of one input, on any thread. The outcome is up to date after each batch. */

@@ -21,6 +21,10 @@ export function rejectUnreadable(head: Uint8Array, label: string): void {
   const [name, , command] = OTHER_FORMATS.find(([, magic]) => startsWith(head, magic)) ?? [];
   if (startsWith(head, TAR_MAGIC, TAR_MAGIC_START) && head[TAR_MAGIC_START - 1] === 0)
     refuseContent(label, 'a tar archive without the ending .tar', 'tar -xOf');
+  if (name === 'a Parquet file')
+    fail('FAILED_READ_FILE.UNSUPPORTED_FORMAT', `${label} is a Parquet file, which cannot be read as text.`, {
+      hint: "Read it with read_parquet('FILE'), or give it a name that ends in .parquet.",
+    });
   if (name) refuseContent(label, name, command);
 }
 

@@ -7,7 +7,10 @@ declare const JSQL_PARQUET_KERNEL: string;
 
 type Loop = (...numbers: number[]) => number;
 /** See kernel/ for what these do. */
-type Exports = Record<'decodeDeltas' | 'decodeHybrid' | 'encodeHybrid' | 'countLevel' | 'isUtf8' | 'writeRanges', Loop> &
+type Exports = Record<
+  'decodeDeltas' | 'decodeHybrid' | 'encodeHybrid' | 'countLevel' | 'isUtf8' | 'writeRanges',
+  Loop
+> &
   Record<'buildDictionary' | 'findBounds' | 'compressSnappy' | 'decompressSnappy' | 'crc32', Loop> &
   Record<'dictionaryEnd' | 'least' | 'greatest', { readonly value: number }>;
 

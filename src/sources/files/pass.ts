@@ -5,7 +5,7 @@ import { codecOfName } from '../../storage/codecs/index.js';
 import type { TextOptions } from '../../storage/decode.js';
 import { expectInputs, totalSize, type Input } from '../../storage/input.js';
 import type { ObjectInfo, StorageHost } from '../../storage/object-store.js';
-import { MIN_MORSELS } from '../../types/settings.js';
+import { MIN_MORSELS, type Settings } from '../../types/settings.js';
 import type { Batch } from '../../vectors/vector.js';
 import { withConstants, type ColumnSources } from './columns.js';
 import { readFileMorsels, type FileJob, type FileMorsel, type RangeOutcome } from './morsels.js';
@@ -59,6 +59,10 @@ export async function* readInOrder(
   } finally {
     await pass.warn?.(unfinished);
   }
+}
+
+export function morselBytesOf({ cost = 1 }: FormatReader, { morselBytes }: Settings): number {
+  return morselBytes / cost;
 }
 
 export function isWorthThreads(inputs: readonly Input[], morselBytes: number): boolean {

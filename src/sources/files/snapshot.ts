@@ -7,7 +7,7 @@ import type { Field, StructType } from '../../types/data-type.js';
 import type { Settings } from '../../types/settings.js';
 import { batchSource, type BatchSource } from '../../vectors/batch-source.js';
 import { columnSources, formatRequest, type ColumnSources } from './columns.js';
-import { cutIntoMorsels, isWorthThreads, readInOrder, type PassOverFiles } from './pass.js';
+import { cutIntoMorsels, isWorthThreads, morselBytesOf, readInOrder, type PassOverFiles } from './pass.js';
 
 export class FileSnapshot implements Table {
   readonly guess: Table['guess'];
@@ -34,11 +34,11 @@ export class FileSnapshot implements Table {
   }
 
   morsels(request: ScanRequest, context: ReadContext): Promise<Morsels | undefined> {
-    return cutIntoMorsels(this.passFor(request, context), context.settings.morselBytes);
+    return cutIntoMorsels(this.passFor(request, context), morselBytesOf(this.files.reader, context.settings));
   }
 
-  isLarge({ morselBytes }: Settings): boolean {
-    return isWorthThreads(this.files.inputs, morselBytes);
+  isLarge(settings: Settings): boolean {
+    return isWorthThreads(this.files.inputs, morselBytesOf(this.files.reader, settings));
   }
 
   statistics(): TableStatistics {

@@ -48,7 +48,10 @@ test.each([
   execFileSync(sparkPython(), ['-c', REWRITE, path, JSON.stringify(PYARROW_OPTIONS)]);
   await askDuckDb(`COPY (FROM ${quote(path)}) TO ${quote(`${path}.duck`)} (FORMAT PARQUET)`);
   for (const ending of [...PYARROW_OPTIONS.keys(), 'duck'])
-    await expectSameRows(session.sql(query(`read_parquet(${quote(`${path}.${ending}`)})`)), session.sql(query(`(${sql})`)));
+    await expectSameRows(
+      session.sql(query(`read_parquet(${quote(`${path}.${ending}`)})`)),
+      session.sql(query(`(${sql})`)),
+    );
 });
 
 const OLD_DAYS = `SELECT d, timestamp(d) + INTERVAL 90 MINUTES AS t
@@ -73,7 +76,10 @@ test('Spark and jsql read the files of each other', { timeout: 20 * MINUTES }, a
   const ours = [...['snappy', 'zstd', 'gzip'].map((codec) => [everyType(SPARK_ONLY), codec]), [MANY, 'none']];
   const reads = [];
   for (const [i, [sql, compression]] of ours.entries()) {
-    await session.sql(sql).write.options({ compression }).parquet(join(folder, `jsql${i}`));
+    await session
+      .sql(sql)
+      .write.options({ compression })
+      .parquet(join(folder, `jsql${i}`));
     const query = sql === MANY ? digest : (from) => `SELECT * FROM ${from} ORDER BY id`;
     reads.push([query(`parquet.\`${join(folder, `jsql${i}`)}\``), query(`(${sql})`)]);
   }
@@ -81,7 +87,9 @@ test('Spark and jsql read the files of each other', { timeout: 20 * MINUTES }, a
     ...Object.entries(settings).map(([name, value]) => `SET spark.sql.parquet.${name} = ${value}`),
     `INSERT OVERWRITE DIRECTORY ${quote(join(folder, `spark${i}`))} USING parquet ${sql}`,
   ]);
-  const answers = askSpark([...reads, ...writes].map((script) => ({ statements: script.map((sql) => ({ sql, form: 'rows' })) })));
+  const answers = askSpark(
+    [...reads, ...writes].map((script) => ({ statements: script.map((sql) => ({ sql, form: 'rows' })) })),
+  );
   expect(answers.flat().flatMap(({ message }) => message ?? [])).toEqual([]);
   for (const [read, computed] of answers.slice(0, reads.length)) expect(read).toEqual(computed);
   for (const [i, [sql]] of SPARK_FILES.entries()) {

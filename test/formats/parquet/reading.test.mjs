@@ -1,7 +1,8 @@
 import { closeSync, mkdirSync, openSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { askDuckDb, quote } from '../../support/parquet.mjs';
+import { everyType } from '../../support/every-type.mjs';
+import { askDuckDb, expectSameRows, quote } from '../../support/parquet.mjs';
 import { failure, linesOf, newFolder, newSession } from '../../support/sessions.mjs';
 
 const PEOPLE = 'test/fixtures/parquet/people.parquet';
@@ -28,6 +29,22 @@ test('each way to name a file reads it', async () => {
   for (const from of [...names, 'people', `read_files(${quote(other)}, format => 'PARQUET')`])
     expect(await lines(`SELECT * FROM ${from}`)).toEqual(['Ada\t36', 'Grace\t45']);
   expect(await session.read.parquet(PEOPLE).first()).toEqual({ name: 'Ada', age: 36 });
+});
+
+test.each(['deltas', 'dictionaries', 'checksums'])('a file of pyarrow with %s has the same rows', async (name) => {
+  const { session } = newSession({ config: { 'spark.sql.session.timeZone': 'UTC' } });
+  const rows = session.sql(`SELECT t.* FROM range(3) r, (${everyType()}) t ORDER BY r.id, t.id`);
+  await expectSameRows(session.read.parquet(`test/fixtures/parquet/pyarrow-${name}.parquet`), rows);
+});
+
+test('a page that does not match its checksum is an error', async () => {
+  const [bytes, path] = [
+    readFileSync('test/fixtures/parquet/pyarrow-checksums.parquet'),
+    join(newFolder(), 'a.parquet'),
+  ];
+  bytes[bytes.indexOf('a "b"')] ^= 1;
+  writeFileSync(path, bytes);
+  expect((await failure(newSession().lines(`FROM ${quote(path)}`))).message).toContain('does not match its checksum');
 });
 
 describe("DuckDB's files", () => {
@@ -78,7 +95,9 @@ describe('a query', () => {
   async function ruin(path, condition) {
     const place = 'coalesce(dictionary_page_offset, data_page_offset)::INT, total_compressed_size::INT';
     const file = openSync(path, 'r+');
-    for (const [start, length] of await askDuckDb(`SELECT ${place} FROM parquet_metadata(${quote(path)}) WHERE ${condition}`))
+    for (const [start, length] of await askDuckDb(
+      `SELECT ${place} FROM parquet_metadata(${quote(path)}) WHERE ${condition}`,
+    ))
       writeSync(file, new Uint8Array(length).fill(255), 0, length, start);
     closeSync(file);
   }
@@ -87,7 +106,13 @@ describe('a query', () => {
     const path = await fromDuckDb(SORTED, 'ROW_GROUP_SIZE 2048');
     await ruin(path, "row_group_id <> 1 OR path_in_schema = 'pair, b'");
     const { lines } = newSession();
-    for (const condition of ['id = 3000', "text = '03000'", 'id IN (3000, 9000)', 'price = 3000', 'id > 2999 AND real <= 3000'])
+    for (const condition of [
+      'id = 3000',
+      "text = '03000'",
+      'id IN (3000, 9000)',
+      'price IS NOT NULL AND id <= 3000 AND real >= 3000',
+      'id > 2999 AND real <= 3000',
+    ])
       expect(await lines(`SELECT pair.a FROM ${quote(path)} WHERE ${condition}`)).toEqual(['3000']);
     expect(await lines(`SELECT count(*) FROM ${quote(path)}`)).toEqual(['6144']);
     expect((await failure(lines(`SELECT pair.b FROM ${quote(path)} WHERE id = 3000`))).message).toContain('is damaged');
@@ -101,7 +126,8 @@ describe('a query', () => {
       ['=', '<', '<=', '>', '>='].flatMap((test) => [2047, 2048].map((bound) => `${column} ${test} ${bound}`)),
     );
     for (const condition of [...comparisons, "real = double('NaN')", 'price IS NULL', 'price IS NOT NULL']) {
-      const count = (from) => lines(`SELECT ${quote(condition.replaceAll("'", ''))}, count(*) FROM ${from} WHERE ${condition}`);
+      const count = (from) =>
+        lines(`SELECT ${quote(condition.replaceAll("'", ''))}, count(*) FROM ${from} WHERE ${condition}`);
       expect(await count(quote(path))).toEqual(await count('copy'));
     }
   });
@@ -109,7 +135,8 @@ describe('a query', () => {
 
 describe('files that differ', () => {
   const FIRST = "SELECT 1 AS id, named_struct('a', 1.5BD) AS s, NULL AS late, 0.5F AS x";
-  const SECOND = "SELECT 'new' AS extra, named_struct('b', 'b', 'A', 100.25BD) AS s, 5000000000 AS ID, array(1) AS late, 0.1D AS x";
+  const SECOND =
+    "SELECT 'new' AS extra, named_struct('b', 'b', 'A', 100.25BD) AS s, 5000000000 AS ID, array(1) AS late, 0.1D AS x";
 
   test('have the columns of all, in types that hold every value', async () => {
     const { session, lines } = newSession();
@@ -135,7 +162,10 @@ describe('files that differ', () => {
     expect((await failure(lines(`FROM ${quote(folder)}`))).message).toMatch(/id is STRING in .*1\.parquet, but INT/);
     const narrow = session.read.option('mergeSchema', false).parquet(folder);
     expect((await failure(narrow.collect())).condition).toBe('FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH');
-    expect(await linesOf(session.read.schema('N DECIMAL(12, 1), gone DATE').parquet(folder))).toEqual(['1.0\tNULL', '2.0\tNULL']);
+    expect(await linesOf(session.read.schema('N DECIMAL(12, 1), gone DATE').parquet(folder))).toEqual([
+      '1.0\tNULL',
+      '2.0\tNULL',
+    ]);
   });
 
   test('may lie in partition folders', async () => {

@@ -17,28 +17,29 @@ export function decompressSnappy(at: i32, end: i32, start: i32, size: i32): i32 
   for (at = varintEnd; at < end;) {
     const tag = i32(load<u8>(at++));
     const kind = tag & 3;
-    let length = (tag >> 2) + 1;
-    if (kind === 0) {
+    const next = load<i32>(at);
+    const distance = select(((tag >> 5) << 8) | (next & 255), select(next & 0xffff, next, kind === 2), kind === 1);
+    let length = select(((tag >> 2) & 7) + 4, (tag >> 2) + 1, kind === 1);
+    const isLiteral = i32(kind === 0);
+    const isApart = i32(distance >= length) & i32(distance <= out - start);
+    // Most elements are short, and take one move. A branch on their kind would often be mispredicted.
+    if (i32(length <= 16) & (isLiteral | isApart) & i32(out <= stop)) {
+      v128.store(out, v128.load(select(at, out - distance, isLiteral)));
+      at += select(length, (1 << kind) >> 1, isLiteral);
+    } else if (isLiteral) {
       if (length > 60) {
         const extra = length - 60;
-        length = i32(load<u32>(at) & (u32(-1) >> (32 - 8 * extra))) + 1;
+        length = (next & i32(u32(-1) >> (32 - 8 * extra))) + 1;
         at += extra;
-        if (length <= 0) return -1;
       }
-      if (length > end - at || length > stop - out) return -1;
-      v128.store(out, v128.load(at));
-      if (length > 16) copy(out, at, length);
+      if (length <= 0 || length > end - at || length > stop - out) return -1;
+      copy(out, at, length);
       at += length;
     } else {
-      const next = load<i32>(at);
-      const distance = select(((tag >> 5) << 8) | (next & 255), select(next & 0xffff, next, kind === 2), kind === 1);
-      length = select(((tag >> 2) & 7) + 4, length, kind === 1);
-      at += 1 << (kind - 1);
-      if (u32(distance - 1) >= u32(out - start) || length > stop - out) return -1;
-      const from = out - distance;
-      v128.store(out, v128.load(from));
-      if (distance >= 16) for (let i = 16; i < length; i += 16) v128.store(out + i, v128.load(from + i));
-      else if (distance < length) for (let i = distance; i < length; i++) store<u8>(out + i, load<u8>(from + i));
+      if (distance <= 0 || distance > out - start || length > stop - out) return -1;
+      if (distance >= 16) copy(out, out - distance, length);
+      else for (let i = 0; i < length; i++) store<u8>(out + i, load<u8>(out + i - distance));
+      at += (1 << kind) >> 1;
     }
     out += length;
   }

@@ -26,6 +26,7 @@ interface Setup {
 }
 
 export const parquetReader: FormatReader<ParquetTask, number, undefined> = {
+  cost: 2,
   configure({ label, options, commonOptions, schema, settings }) {
     checkOptionNames(options, [...PARQUET_OPTIONS, ...commonOptions], 'for reading Parquet');
     const merges = parsedOption(options, 'mergeSchema', booleanOption) ?? true;
@@ -39,6 +40,7 @@ export const parquetReader: FormatReader<ParquetTask, number, undefined> = {
         known = new Map([...footers].map(([input, footer]) => [versionOf(input), footer]));
         return {
           schema: schema ?? commonSchema([...footers].slice(0, merges ? undefined : 1), label, settings),
+          rows: [...footers.values()].flatMap(({ rowGroups }) => rowGroups).reduce((sum, { rows }) => sum + rows, 0),
           scan(request, some, { settings: { batchSize } }) {
             const tasks: ParquetTask[] = [];
             const task = (i: number): ParquetTask =>
@@ -119,7 +121,7 @@ function morselStarts({ rowGroups }: ParquetTask, bytes: number): number[] {
   const starts: number[] = [];
   let work = 0;
   rowGroups.forEach(({ chunks }, index) => {
-    if (work >= bytes / 8) {
+    if (work >= bytes / 4) {
       starts.push(index);
       work = 0;
     }

@@ -29,16 +29,19 @@ export class LeafReader {
     private readonly leaf: Leaf,
   ) {}
 
+  /** How many rows of text can be read without copying any out of their page. */
+  async textRowsAtHand(): Promise<number> {
+    if (this.leaf.depth > 0 || this.leaf.physical !== 'bytes') return Infinity;
+    if (this.entry === this.page.count) await this.turnPage();
+    return this.page.values instanceof Int32Array ? Infinity : this.page.count - this.entry;
+  }
+
   async read(rows: number): Promise<LeafRows> {
     const parts: Page[] = [];
     let count = 0;
     // In a list, only the start of the next row shows that a row has ended.
     for (this.rowsWanted = rows; this.rowsWanted > 0 || (this.leaf.depth > 0 && this.entry === this.page.count);) {
-      if (this.entry === this.page.count) {
-        const page = await this.pages.next();
-        if (!page) break;
-        [this.page, this.entry, this.value] = [page, 0, 0];
-      }
+      if (this.entry === this.page.count && !(await this.turnPage())) break;
       const part = this.takeEntries(this.endOfRows());
       if (part.count > 0) parts.push(part);
       if ((count += part.count) > MAX_VALUES)
@@ -52,6 +55,12 @@ export class LeafReader {
       repetitions: joinLevels(parts, 'repetitions', count, 0),
       values: this.joinValues(parts.flatMap(({ values }) => (values?.length ? [values] : []))),
     };
+  }
+
+  private async turnPage(): Promise<boolean> {
+    const page = await this.pages.next();
+    [this.page, this.entry, this.value] = [page ?? NO_PAGE, 0, 0];
+    return page !== undefined;
   }
 
   /** The entry at which the wanted rows end, or else the end of the page. */

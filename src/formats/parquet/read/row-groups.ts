@@ -30,6 +30,7 @@ type ParquetRange = InputRange<ParquetTask, number>;
 const MAX_GAP_BYTES = 128 * 1024;
 /** Wide rows come in smaller batches. */
 const BATCH_BYTES = 16 << 20;
+const LEAST_BATCH_ROWS = 256;
 
 export async function* readRowGroups(range: ParquetRange): AsyncGenerator<Batch, void> {
   const { rowGroups } = range.task;
@@ -85,9 +86,12 @@ async function* readRowGroup(
   );
   const bytes = chunks.reduce((sum, { values, decodedBytes }) => sum + Math.max(8 * values, decodedBytes), 1);
   const batchSize = Math.min(task.batchSize, Math.ceil((rows * BATCH_BYTES) / bytes));
-  for (let done = 0; done < rows; done += batchSize) {
+  const largest = chunks.reduce((best, each, i) => (each.decodedBytes > chunks[best].decodedBytes ? i : best), 0);
+  for (let done = 0, length; done < rows; done += length) {
     await checkpoint();
-    const length = Math.min(batchSize, rows - done);
+    // A batch ends with the page of the largest column, unless that would leave it very short.
+    const atHand = (await readers.at(largest)?.textRowsAtHand()) ?? Infinity;
+    length = Math.min(batchSize, rows - done, Math.max(atHand, LEAST_BATCH_ROWS));
     const leaves = new Map<number, LeafRows>();
     for (const [i, reader] of readers.entries()) leaves.set(task.leaves[i][0].index, await reader.read(length));
     yield { length, columns: task.columns.map((column) => assemble(column, leaves, length)) };
