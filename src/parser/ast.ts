@@ -389,7 +389,8 @@ export type PipeStep =
             readonly groupBy?: GroupBy;
             readonly windows?: readonly NamedWindow[];
           }
-        | { readonly kind: 'extend'; readonly items: readonly Expression[] }
+        /** `internalTo` names the statement that adds these columns for its own use. `*` leaves them out. */
+        | { readonly kind: 'extend'; readonly items: readonly Expression[]; readonly internalTo?: string }
         | { readonly kind: 'set'; readonly assignments: readonly NamedArgument[] }
         | { readonly kind: 'drop'; readonly columns: readonly Name[] }
         | { readonly kind: 'where'; readonly condition: Expression }

@@ -156,6 +156,26 @@ describe.each([
     });
   });
 
+  test('gives each scan of one query the same rows, though an append has joined their chunks', async () => {
+    const { store, create, edit } = drive(newStore());
+    await create('a INT', [[1], [2]], [[3]]);
+    const [found, context] = [store.find(T), newContext()];
+    if (found?.kind !== 'table') throw new Error('There is no such table.');
+    const scan = async () => {
+      const rows: Value[][] = [];
+      for await (const batch of readBatches(found.table.scan({ schema: found.schema, filters: [] }, context)))
+        rows.push(...toRows(batch));
+      return rows.flat();
+    };
+    expect(await scan()).toEqual([1, 2, 3]);
+    await edit(async (editor) => {
+      await editor.append([batchOf(editor.schema, [[4]])]);
+      editor.joinSmallChunks();
+    });
+    expect(await scan()).toEqual([1, 2, 3]);
+    await edit((editor) => expect(editor.chunks().map((id) => editor.read(id).length)).toEqual([4]));
+  });
+
   test('reads old rows under a schema that has changed', async () => {
     const { create, edit, alter, append, scan } = drive(newStore());
     await create('id INT, gone STRING, n BIGINT, none VOID, items ARRAY<STRUCT<price: DECIMAL(3,1), old: INT>>', [

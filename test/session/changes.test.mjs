@@ -29,6 +29,13 @@ describe.each(['in memory', 'saved'])('a table %s', (where) => {
     ['UPDATE t SET id = (SELECT max(id) FROM t) + id', 'SELECT id FROM t', '3 4 NULL'],
     ['UPDATE t SET id = 2 / (id - 1) WHERE id != 1', 'SELECT id FROM t', '1 2 NULL'],
     ['DELETE FROM t WHERE id != 1', 'SELECT name FROM t', 'one none'],
+    ['UPDATE t SET name = to_json(struct(*)) WHERE id = 2', 'SELECT name FROM t', 'one {"id":2,"name":"two"} none'],
+    ['UPDATE t SET name = to_json(struct(t.*)) WHERE id = 2', 'SELECT name FROM t', 'one {"id":2,"name":"two"} none'],
+    [
+      "MERGE INTO t USING (SELECT named_struct('id', 9) AS t) ON t.id = t.id WHEN MATCHED THEN DELETE",
+      'SELECT name FROM t',
+      'none',
+    ],
     ['DELETE FROM t', 'SELECT count(*) FROM t', '0'],
     [
       'WITH k AS (SELECT 2 AS n) DELETE FROM t WHERE EXISTS (FROM k SELECT 1 WHERE n = default.t.id)',
@@ -90,7 +97,7 @@ describe.each(['in memory', 'saved'])('a table %s', (where) => {
     ['UPDATE t SET id.x = 1', 'DATATYPE_MISMATCH'],
     ["UPDATE t SET id = 'x' WHERE false", 'INCOMPATIBLE_DATA_FOR_TABLE'],
     ['UPDATE t SET id = id * 2000000000L', 'CAST_OVERFLOW'],
-    ['UPDATE t SET id = max(id)', 'PIPE_OPERATOR_CONTAINS_AGGREGATE_FUNCTION'],
+    ['UPDATE t SET id = max(id)', 'UNSUPPORTED_EXPR_FOR_OPERATOR'],
     ['UPDATE t a(b) SET b = 1', 'COLUMN_ALIASES_NOT_ALLOWED'],
     ['DELETE FROM missing', 'TABLE_OR_VIEW_NOT_FOUND'],
     [merge(TWICE, 'WHEN MATCHED THEN UPDATE SET id = 0'), 'MERGE_CARDINALITY_VIOLATION'],

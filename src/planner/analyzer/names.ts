@@ -124,7 +124,9 @@ export function bindOuter(expr: Expr, { params, scope }: Correlation): ColumnRef
 
 export function unresolvedColumn(parts: Name, candidates: readonly Binding[]): never {
   const spell = (each: Binding): string => [...(parts.length > 1 ? each.qualifier.slice(-1) : []), each.name].join('.');
-  const hint = dottedNameHint(parts, candidates) ?? didYouMean(parts.join('.'), candidates.map(spell));
+  // A hidden column with a space in its name is one that a statement keeps for itself.
+  const offered = candidates.filter(({ hidden, name }) => !hidden || !name.includes(' '));
+  const hint = dottedNameHint(parts, candidates) ?? didYouMean(parts.join('.'), offered.map(spell));
   return fail(`UNRESOLVED_COLUMN.${hint ? 'WITH' : 'WITHOUT'}_SUGGESTION`, `There is no column ${nameText(parts)}.`, {
     hint,
   });

@@ -29,6 +29,10 @@ export function applyPipeStep(input: Frame, step: PipeStep, env: Environment): F
     case 'select':
       return analyzeBlock(step, input, env);
     case 'extend':
+      if (step.internalTo) {
+        const added = analyzeSelectList(step.items, scopeOver(input, env, step.internalTo));
+        return withColumns(input, [...visibleColumns(input), ...added.map((each) => ({ ...each, hidden: true }))], env);
+      }
       if (step.items.some((item) => item.kind === 'star'))
         fail('INVALID_USAGE_OF_STAR_OR_REGEX', '`*` cannot be used in |> EXTEND.');
       return withColumns(input, [...visibleColumns(input), ...analyzeSelectList(step.items, scope('EXTEND'))], env);
@@ -64,7 +68,7 @@ export function withColumns(input: Frame, bindings: readonly Binding[], { analys
     [...added.values()],
   );
   const columns = bindings.map((each) =>
-    isKept(each) ? each : { name: each.name, qualifier: [], expr: added.get(each)!.column },
+    isKept(each) ? each : { name: each.name, qualifier: [], expr: added.get(each)!.column, hidden: each.hidden },
   );
   return {
     ...input,

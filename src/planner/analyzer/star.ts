@@ -83,7 +83,7 @@ function flattened({ name, expr }: Binding): Binding[] {
 
 function tableColumns(target: Name, scope: Scope): Binding[] {
   const matches = scope.input.columns.filter((each) => qualifies(target, each.qualifier, scope.env.analysis.settings));
-  return [...matches.filter((each) => each.hidden), ...matches.filter((each) => !each.hidden)];
+  return [...matches.filter((each) => each.hidden && !each.ofSource), ...matches.filter((each) => !each.hidden)];
 }
 
 function starColumns(target: Name, scope: Scope): Binding[] {

@@ -6,7 +6,15 @@ import { named } from '../../../planner/analyzer/names.js';
 import type { ScanFilter, Table } from '../../../planner/table.js';
 import { memoryBudget, memoryGuards } from '../../../runtime/budget.js';
 import { requestedColumns } from '../../../sources/memory.js';
-import { childTypes, isDatetime, isIntegral, sameType, type DataType, type Field } from '../../../types/data-type.js';
+import {
+  childTypes,
+  isDatetime,
+  isIntegral,
+  isNested,
+  sameType,
+  type DataType,
+  type Field,
+} from '../../../types/data-type.js';
 import { JsqlError } from '../../../types/errors.js';
 import { batchSource } from '../../../vectors/batch-source.js';
 import { batchBytes, keptBatch } from '../../../vectors/memory.js';
@@ -89,9 +97,8 @@ function comparesAsStored(column: DataType, key: DataType): boolean {
   return sameType(column, key) && (column.kind === 'string' || column.kind === 'decimal' || isDatetime(column));
 }
 
-async function rangeFilters(column: Field, key: Expression, from: Relation, command: Command): Promise<ScanFilter[]> {
-  const items = ['min', 'max'].map((name): Expression => ({ kind: 'call', name: [name], args: [key] }));
-  const query: Query = { kind: 'select', distinct: false, items, from };
+/** `query` gives the least and the greatest key. */
+async function rangeFilters(column: Field, query: Query, command: Command): Promise<ScanFilter[]> {
   try {
     const { schema, batches } = await command.engine.runNow({ query, names: command.names }, command.options);
     const rows = [];
@@ -112,17 +119,25 @@ async function rangeFilters(column: Field, key: Expression, from: Relation, comm
 
 /** What holds for every row of the target that has a match: its keys lie within the range of the source's. */
 export async function keyFilters(
-  on: Expression,
+  merge: StatementOf<'merge'>,
   target: Side,
   source: MergeSource,
   command: Command,
 ): Promise<ScanFilter[]> {
   const { settings } = command.engine.config;
+  // Over the source alone, `t.a` would mean a field of its column `t` instead of a column of the target.
+  const isShadowed = target.qualifier.some((part) =>
+    named(source.schema.fields, part, settings).some(({ type }) => isNested(type)),
+  );
+  if (isShadowed) return [];
   const filters: ScanFilter[] = [];
-  for (const [own, key] of equalities(on)) {
+  for (const [own, key] of equalities(merge.on)) {
     const path = own.kind === 'name' ? unqualified(own.parts, target, settings) : [];
     const [column] = path.length === 1 ? named(target.schema.fields, path[0], settings) : [];
-    if (column) filters.push(...(await rangeFilters(column, key, source.relation, command)));
+    if (!column) continue;
+    const items = ['min', 'max'].map((name): Expression => ({ kind: 'call', name: [name], args: [key] }));
+    const query = withCommonTables(merge, { kind: 'select', distinct: false, items, from: source.relation });
+    filters.push(...(await rangeFilters(column, query, command)));
   }
   return filters;
 }

@@ -82,9 +82,17 @@ export function clauseQuery(branches: readonly Branch[], more: readonly Expressi
     const names = values.map((_, i) => `_new value ${i}`);
     return piped(
       rows,
-      { kind: 'extend', items: [aliasNode({ kind: 'case', branches: choices }, CLAUSE)] },
+      {
+        kind: 'extend',
+        internalTo: 'a WHEN condition',
+        items: [aliasNode({ kind: 'case', branches: choices }, CLAUSE)],
+      },
       !mayRepeat && { kind: 'where', condition: { kind: 'is', operand: clause, test: 'null', negated: true } },
-      values.length > 0 && { kind: 'extend', items: values.map((value, i) => aliasNode(value, names[i])) },
+      values.length > 0 && {
+        kind: 'extend',
+        internalTo: 'an assignment',
+        items: values.map((value, i) => aliasNode(value, names[i])),
+      },
       { kind: 'select', distinct: false, items: [clause, ...more, ...names.map(nameNode)] },
     );
   });

@@ -68,7 +68,7 @@ class RowChanger {
   private async chunksToRead(target: Side): Promise<number[]> {
     const { change, editor, source, command } = this;
     const onlyMatches = source && change.kind === 'merge' && change.notMatchedBySource.length === 0;
-    return editor.chunks(onlyMatches ? await keyFilters(change.on, target, source, command) : []);
+    return editor.chunks(onlyMatches ? await keyFilters(change, target, source, command) : []);
   }
 
   /** Each kind of clause evaluates the ON condition anew, and all must agree on the matches. */
