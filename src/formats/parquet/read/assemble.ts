@@ -2,7 +2,7 @@
 import { caster } from '../../../functions/cast/index.js';
 import { sameType, type DataType } from '../../../types/data-type.js';
 import { DEFAULT_SETTINGS } from '../../../types/settings.js';
-import { newBytes, newInts } from '../../../vectors/allocate.js';
+import { newBytes, newDoubles, newInts } from '../../../vectors/allocate.js';
 import { fromValues } from '../../../vectors/build.js';
 import { nullsOf, toValues } from '../../../vectors/read.js';
 import { CodedText, take } from '../../../vectors/select.js';
@@ -93,6 +93,11 @@ function spread(values: Vector, nulls: Nulls, length: number): Vector {
   if (!nulls) return values.length === length ? values : disagree();
   if (values.length === 0) return V.constantVector(null, length);
   if (values.form === 'text' && values.dictionary) return spreadCodes(values.dictionary, nulls);
+  if (values.form === 'number' && !values.wide) {
+    const [dense, data] = [values.data, newDoubles(length)];
+    for (let row = 0, next = 0; row < length; row++) if (nulls[row] === 0) data[row] = dense[next++];
+    return V.numberVector(data, nulls);
+  }
   const rows = newInts(length);
   for (let row = 0, next = 0; row < length; row++) rows[row] = nulls[row] ? -1 : next++;
   return take(values, rows);
