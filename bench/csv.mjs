@@ -41,5 +41,5 @@ export async function benchCsv({ megabytes, rounds, only }) {
       if (!agree(rowsOf(jsql.stdout), rowsOf(duckdb.stdout))) throw new Error(`jsql and DuckDB disagree on: ${name}`);
       return { name, jsql: jsql.seconds, duckdb: duckdb.seconds };
     });
-  printRatios(`Seconds for ${megabytes} MB of CSV, as whole processes:`, results);
+  printRatios(`Seconds for ${megabytes} MB of CSV, as whole processes`, results);
 }

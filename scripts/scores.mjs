@@ -1,4 +1,4 @@
-// Runs the outside suites of Spark's answers and of awkward inputs, where their folder is beside the checkout.
+// Runs the outside suites of Spark's answers, of file formats and of awkward inputs, where their folder is beside the checkout.
 // Fails below the scores in .ci/floors.json; with --update, makes the present scores the floors.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
@@ -7,13 +7,20 @@ import { fileURLToPath } from 'node:url';
 const SUITES = '../shared';
 const FLOORS = '.ci/floors.json';
 /** The counts that must not fall, and those that must not rise. */
-const GOOD = ['right', 'named', 'sameError'];
+const GOOD = ['right', 'named', 'sameError', 'passed'];
 const BAD = ['wrong', 'accepted', 'crashed'];
 
 function conformance() {
   const output = execFileSync(process.execPath, [`${SUITES}/conformance/run.mjs`, '--json'], { encoding: 'utf8' });
   const groups = Object.entries(JSON.parse(output)).sort(([a], [b]) => (a < b ? -1 : 1));
   return Object.fromEntries(groups);
+}
+
+/** The count of cases that pass, for a suite that may have misses. */
+function passing(script, ...args) {
+  const { stdout, stderr } = spawnSync(process.execPath, [`${SUITES}/${script}`, ...args], { encoding: 'utf8' });
+  console.log(`${script}: ${stdout}${stderr}`);
+  return { passed: Number(/^(\d+) passed, \d+ failed$/m.exec(stdout)?.[1] ?? 0) };
 }
 
 function writeFloors(scores) {
@@ -33,7 +40,11 @@ function setbacks(scores) {
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const inputs = spawnSync(process.execPath, [`${SUITES}/inputs/run.mjs`], { stdio: 'inherit' });
-const scores = conformance();
+const scores = {
+  ...conformance(),
+  formats: passing('formats/run.mjs'),
+  moreInputs: passing('inputs/run.mjs', '--cases', `${SUITES}/inputs/more-cases.mjs`),
+};
 console.table(scores);
 if (process.argv.includes('--update')) writeFloors(scores);
 const found = setbacks(scores);

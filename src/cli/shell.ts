@@ -44,7 +44,7 @@ export class Shell {
   private readonly parameters: BoundParameters;
   private progress: Progress | undefined;
   private isQuiet = false;
-  private hasOpenedInput = false;
+  private readonly usedOptions = new Set<string>();
   private readonly said = new Set<string>();
   private readonly related = new RelatedFiles();
   /** Ends the watch for a query that waits on a pipe with nothing to show. */
@@ -55,18 +55,14 @@ export class Shell {
     stdinInUse: string | undefined,
   ) {
     const { threads, memory } = args;
-    const noteInput = (): void => void (this.hasOpenedInput = true);
     this.engine = createEngine({
       platform: nodePlatform,
       remote: args.remote,
       config: new Map(args.config),
       limits: { ...(threads && { threads }), ...(memory && { memory }) },
       db: args.db,
-      // The engine asks for these when it opens an input.
-      get readerOptions() {
-        noteInput();
-        return args.readerOptions;
-      },
+      readerOptions: args.readerOptions,
+      onOptionsUsed: (options) => options.forEach(([name]) => this.usedOptions.add(name)),
       inputFormat: args.inputFormat,
       headerOptions: headerOptions(args, (warning) => this.warn(warning)),
       stdinInUse,
@@ -88,10 +84,11 @@ export class Shell {
     warn(warning);
   }
 
-  /** For the end of a run, when it is known that no input came. */
+  /** For the end of a run, when it is known which inputs came. */
   warnOfUnusedOptions(): void {
-    if (this.hasOpenedInput || this.args.readerOptions.length === 0) return;
-    const message = '--option had no effect: it is for reading files, and none was read. --conf changes a setting.';
+    const [name] = this.args.readerOptions.find(([each]) => !this.usedOptions.has(each)) ?? [];
+    if (name === undefined) return;
+    const message = `--option had no effect: no file was read whose format has \`${name}\`. --conf changes a setting.`;
     this.warn({ condition: 'OPTION_IGNORED', message });
   }
 

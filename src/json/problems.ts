@@ -44,7 +44,9 @@ export async function raiseErrors(summary: Summary, subject: Subject, complete: 
     });
   }
   if (bad.first && complete && good === 0) {
-    fail(MALFORMED, `${subject.label} holds no good JSON record. At ${await describe(bad.first, subject)}`);
+    fail(MALFORMED, `${subject.label} holds no good JSON record. At ${await describe(bad.first, subject)}`, {
+      hint: /^stdin$|\.(txt|dat)$/i.test(subject.label) ? 'For CSV, use --input-format csv or read_csv.' : undefined,
+    });
   }
 }
 

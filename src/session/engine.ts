@@ -11,7 +11,7 @@ import { defaultLimits, type Limits } from '../runtime/limits.js';
 import { runContext, type RunContext, type RunOptions } from '../runtime/run-context.js';
 import { streamTable } from '../sources/files/index.js';
 import { BY_EXTENSION } from '../sources/files/table.js';
-import { pathsOf, withReaderDefaults, type SourceSpec } from '../sources/open.js';
+import { pathsOf, withReaderDefaults, type ReaderSettings, type SourceSpec } from '../sources/open.js';
 import type { StructType } from '../types/data-type.js';
 import { fail, toJsqlError, unsupported } from '../types/errors.js';
 import type { Warning } from '../types/warning.js';
@@ -23,16 +23,12 @@ import type { BoundQuery } from './planner.js';
 import type { Platform } from './platform.js';
 import { DEFAULT_SETTINGS } from '../types/settings.js';
 
-export interface EngineOptions {
+export interface EngineOptions extends ReaderSettings {
   readonly platform: Platform;
   readonly config?: ReadonlyMap<string, string>;
   readonly limits?: Partial<Limits>;
   /** The SQLite file that keeps saved tables and views. Without one, they last as long as the session. */
   readonly db?: string;
-  /** For every input whose format has them, before its own. */
-  readonly readerOptions?: OptionList;
-  /** For standard input, and for files whose names do not tell. The default is JSON. */
-  readonly inputFormat?: string;
   /** The options that carry the command's headers to these paths. */
   readonly headerOptions?: (paths: readonly string[]) => OptionList;
   /** Why `stdin` cannot be read, when standard input has another use. */

@@ -60,17 +60,27 @@ export function withNamedFormat({ defaults, ...spec }: SourceSpec): SourceSpec {
   return { ...spec, ...chooseFormat({ ...spec, defaults }, shownPath(spec.paths?.[0] ?? '')) };
 }
 
+export interface ReaderSettings {
+  /** For every input whose format has them, before its own. */
+  readonly readerOptions?: OptionList;
+  /** Told those of `readerOptions` that have reached a reader. */
+  readonly onOptionsUsed?: (options: OptionList) => void;
+  /** For standard input, and for files whose names do not tell. The default is JSON. */
+  readonly inputFormat?: string;
+}
+
 /** The source with what a session gives to every input. Its own options come later, and so win. */
 export function withReaderDefaults(
   spec: SourceSpec,
-  session: { readonly readerOptions?: OptionList; readonly inputFormat?: string },
+  session: ReaderSettings,
 ): SourceSpec {
   if (spec.format !== BY_EXTENSION && !findFormat(spec.format)?.reader) return spec;
-  const { readerOptions = [], inputFormat } = session;
+  const { readerOptions = [], inputFormat, onOptionsUsed: onUse } = session;
   // The files are listed before their format is known.
   const options = withoutOptions(withoutPlaceOptions(readerOptions), [...COMMON_OPTIONS, 'schema']);
   const common = readerOptions.filter((option) => !options.includes(option));
-  return { ...spec, options: [...common, ...spec.options], defaults: { options, format: inputFormat } };
+  onUse?.(common);
+  return { ...spec, options: [...common, ...spec.options], defaults: { options, format: inputFormat, onUse } };
 }
 
 export function pathsOf({ paths = [], options }: SourceSpec): readonly string[] {

@@ -195,6 +195,11 @@ describe('bad rows', () => {
     });
   });
 
+  test('an open quote leaves the rows after it whole', async () => {
+    const { rows } = await detect('id,name\n1,"open\n2,a""b\n3,c\n4,"d"\n');
+    expect(rows.map(([, name]) => name)).toEqual(['open', 'a""b', 'c', 'd']);
+  });
+
   test('follow the mode', async () => {
     expect((await detect(CONTENT, { mode: 'DROPMALFORMED' })).rows.flat()).toEqual([1, 'a', 4, 'd']);
     await expect(detect(CONTENT, { mode: 'FAILFAST' })).rejects.toThrow('The row at t:3 has 3 cells');

@@ -89,6 +89,11 @@ describe.concurrent('the command', () => {
     context.expect(await jsql(['-e', 'FROM t', `t.${format}`], folder)).toEqual(direct);
   });
 
+  test('tells of an --option that only another format has', async (context) => {
+    const { stderr } = await jsql(['--option', 'sep=;', '-e', 'FROM stdin'], undefined, '{"a":1}');
+    context.expect(stderr).toContain('no file was read whose format has `sep`');
+  });
+
   test('gives --input-format to what has no telling name, and --option to the formats that have it', async (context) => {
     const folder = folderWith(context, { 'a.txt': 'n:m\n1:2\n', 'b.jsonl': '{"k":3} // note\n' });
     const flags = ['--input-format', 'csv', '--option', 'sep=:', '--option', 'allowComments=true'];

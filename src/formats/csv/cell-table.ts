@@ -17,6 +17,7 @@ interface Exports {
   convert(column: number, form: number, isWanted: number, row: number, rows: number): number;
   gather(column: number, rows: number, target: number): number;
   readonly position: { readonly value: number };
+  readonly rewrittenEnd: { readonly value: number };
   readonly textFlags: { readonly value: number };
 }
 
@@ -53,6 +54,7 @@ export class CellTable {
   private width = 0;
   private canCut = false;
   private nullValue: string | undefined;
+  private input: Uint8Array = new Uint8Array(0);
   private inputEnd = K.INPUT;
   /** The cells that `add` was given follow the input, up to here. */
   private textEnd = K.INPUT;
@@ -86,11 +88,13 @@ export class CellTable {
 
   /** A table that has grown for a large record is left to the garbage collector. */
   release(): void {
+    this.input = new Uint8Array(0);
     if (idle.length < MAX_IDLE && this.bytes.length < 4 * INITIAL_BYTES) idle.push(this);
   }
 
   /** Starts on new input. The indexes that the other methods take and give are those of `input`. */
   load(input: Uint8Array): void {
+    this.input = input;
     this.inputEnd = K.INPUT + input.length;
     this.reserve(this.inputEnd);
     this.bytes.set(input, K.INPUT);
@@ -106,7 +110,11 @@ export class CellTable {
   cut(start: number, stop: number): number {
     if (!this.canCut) return start;
     this.rows = this.exports.cut(K.INPUT + start, K.INPUT + stop, this.inputEnd, this.rows, this.maxRows);
-    return this.exports.position.value - K.INPUT;
+    const next = this.exports.position.value - K.INPUT;
+    // A quote that is not closed leads the kernel into later records, which it must find unchanged.
+    const rewrittenEnd = this.exports.rewrittenEnd.value - K.INPUT;
+    if (rewrittenEnd > next) this.bytes.set(this.input.subarray(next, rewrittenEnd), K.INPUT + next);
+    return next;
   }
 
   /** Adds a record that the kernel did not cut. */

@@ -51,7 +51,7 @@ function countTitleRows(sample: Sample, options: ReadOptions): number {
 }
 
 function looksLikeNames({ cells }: CsvRecord, options: ReadOptions): boolean {
-  return cells.every((cell) => !isFilled(cell) || readingsOf(cell, options, false) === 0) || isYears(cells);
+  return cells.every((cell) => !isFilled(cell) || [0, ANY_READING].includes(readingsOf(cell, options, false))) || isYears(cells);
 }
 
 function followsBlank({ rows, records }: Sample, row: number): boolean {

@@ -70,10 +70,11 @@ export class Rows {
     const { window, table, bytes, base } = this;
     this.faults.clear();
     this.untyped.clear();
-    const cutsAll = this.task.options.maxCharsPerColumn < Infinity;
+    // The kernel checks no limits.
+    const usesKernel = this.task.options.maxCharsPerColumn === Infinity;
     while (window.pending > 0 && !this.outcome.tooLarge && this.ownsNextRecord()) {
       const stop = Math.min(this.end - base, bytes.length);
-      if (!cutsAll) window.position = table.cut(window.position, stop);
+      if (usesKernel && window.pending <= MAX_RECORD_BYTES) window.position = table.cut(window.position, stop);
       if (table.rows === table.maxRows) return true;
       if (window.position >= stop) continue;
       const record = this.framer.read(bytes, window.position, window.ended);

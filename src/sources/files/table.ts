@@ -24,6 +24,8 @@ export interface ReaderDefaults {
   readonly options: OptionList;
   /** For a stream, and for a file whose name does not tell. */
   readonly format?: string;
+  /** Told the options that have reached a reader. */
+  readonly onUse?: (options: OptionList) => void;
 }
 
 export interface FileTableSpec {
@@ -38,7 +40,9 @@ export function chooseFormat({ format, options, defaults }: FileTableSpec, path:
   const isPlain = format === BY_EXTENSION;
   const chosen = isPlain ? formatOfPath(path, defaults?.format) : readableFormat(format);
   const implied = isPlain ? (chosen.plainOptions ?? []) : [];
-  return { format: chosen.name, options: [...implied, ...optionsFor(chosen, defaults?.options ?? []), ...options] };
+  const inherited = optionsFor(chosen, defaults?.options ?? []);
+  defaults?.onUse?.(inherited);
+  return { format: chosen.name, options: [...implied, ...inherited, ...options] };
 }
 
 /** The files or the stream of a table. */

@@ -29,34 +29,31 @@ export function setNullLength(length: i32): void {
 }
 
 function isNull(start: i32, end: i32): bool {
-  return start === 0 || (end - start === nullLength && memory.compare(start, NULL_TEXT, nullLength) === 0);
+  return start === 0 || (end - start === nullLength && inline.always(isNullText(start)));
+}
+
+function isNullText(at: i32): bool {
+  for (let i = 0; i < nullLength; i++) if (byteAt(at + i) !== byteAt(NULL_TEXT + i)) return false;
+  return true;
+}
+
+function intOf(start: i32, end: i32, isWanted: bool): f64 {
+  const value = inline.always(integerOf(start, end, 10, isWanted || end - start >= 10));
+  return abs(value) <= <f64>i32.MAX_VALUE ? value : NaN;
 }
 
 function valueOf(start: i32, end: i32, form: i32, isWanted: bool): f64 {
-  switch (form) {
-    case FORM_INT: {
-      const value = inline.always(integerOf(start, end, 10, isWanted || end - start >= 10));
-      return abs(value) <= <f64>i32.MAX_VALUE ? value : NaN;
-    }
-    case FORM_LONG:
-    case FORM_WIDE_LONG:
-      return inline.always(integerOf(start, end, form === FORM_LONG || isWanted ? EXACT_DIGITS : 18, isWanted));
-    case FORM_DOUBLE:
-    case FORM_COMMA_DOUBLE:
-      return inline.always(doubleOf(start, end, form === FORM_DOUBLE ? 0x2e : 0x2c, isWanted));
-    case FORM_BOOLEAN:
-      return inline.always(booleanOf(start, end));
-    case FORM_DATE:
-      return end - start === 10 ? inline.always(dateAt(start)) : NaN;
-    case FORM_TIMESTAMP:
-      return inline.always(timestampOf(start, end));
-    default:
-      return NaN;
-  }
+  if (form === FORM_INT) return inline.always(intOf(start, end, isWanted));
+  if (form === FORM_LONG) return inline.always(integerOf(start, end, EXACT_DIGITS, isWanted));
+  if (form === FORM_WIDE_LONG) return inline.always(integerOf(start, end, isWanted ? EXACT_DIGITS : 18, isWanted));
+  if (form === FORM_DOUBLE) return inline.always(doubleOf(start, end, 0x2e, isWanted));
+  if (form === FORM_COMMA_DOUBLE) return inline.always(doubleOf(start, end, 0x2c, isWanted));
+  if (form === FORM_BOOLEAN) return inline.always(booleanOf(start, end));
+  if (form === FORM_DATE) return end - start === 10 ? inline.always(dateAt(start, isWanted)) : NaN;
+  return form === FORM_TIMESTAMP ? inline.always(timestampOf(start, end, isWanted)) : NaN;
 }
 
-/** Fills in VALUES and NULLS from `row` on. It gives the first row that is not in the form, or else `rows`. */
-export function convert(column: i32, form: i32, isWanted: bool, row: i32, rows: i32): i32 {
+function convertAs(column: i32, form: i32, isWanted: bool, row: i32, rows: i32): i32 {
   const step = width * 8;
   for (let cell = CELLS + row * step + column * 8; row < rows; row++, cell += step) {
     const start = load<i32>(cell);
@@ -67,9 +64,23 @@ export function convert(column: i32, form: i32, isWanted: bool, row: i32, rows: 
     if (!isWanted) continue;
     store<f64>(VALUES + row * 8, value);
     store<u8>(NULLS + row, isAbsent);
-    store<u8>(IS_LOCAL + row, isLocal);
+    if (form === FORM_TIMESTAMP) store<u8>(IS_LOCAL + row, isLocal);
   }
   return row;
+}
+
+/**
+ * Fills in VALUES and NULLS from `row` on. It gives the first row that is not in the form, or else `rows`. Each of the
+ * common forms gets a loop of its own.
+ */
+export function convert(column: i32, form: i32, isWanted: bool, row: i32, rows: i32): i32 {
+  if (form === FORM_INT) return inline.always(convertAs(column, FORM_INT, isWanted, row, rows));
+  if (form === FORM_LONG) return inline.always(convertAs(column, FORM_LONG, isWanted, row, rows));
+  if (form === FORM_WIDE_LONG) return inline.always(convertAs(column, FORM_WIDE_LONG, isWanted, row, rows));
+  if (form === FORM_DOUBLE) return inline.always(convertAs(column, FORM_DOUBLE, isWanted, row, rows));
+  if (form === FORM_DATE) return inline.always(convertAs(column, FORM_DATE, isWanted, row, rows));
+  if (form === FORM_TIMESTAMP) return inline.always(convertAs(column, FORM_TIMESTAMP, isWanted, row, rows));
+  return convertAs(column, form, isWanted, row, rows);
 }
 
 /** Copies the texts to `target`, fills in VALUES and NULLS, and gives the count of bytes. */

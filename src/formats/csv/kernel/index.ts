@@ -2,6 +2,6 @@
 import { prepareNumbers } from './numbers';
 
 export { convert, gather, setNullLength, textFlags } from './columns';
-export { cut, position, setDialect, setShape } from './records';
+export { cut, position, rewrittenEnd, setDialect, setShape } from './records';
 
 prepareNumbers();

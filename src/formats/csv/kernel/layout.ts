@@ -6,8 +6,10 @@ export const MAX_NULL_BYTES = 256;
 
 /** The powers of ten up to 10^15, as doubles. The compiler takes the first KB for unused, and address 0 marks a missing cell. */
 export const POWERS = 1024;
+/** Two constant vectors, which are quicker to load than to make. */
+export const SPLATS = POWERS + 16 * 8;
 /** The text that stands for NULL. */
-export const NULL_TEXT = POWERS + 16 * 8;
+export const NULL_TEXT = SPLATS + 32;
 /** The start and the end of each record. */
 export const RECORDS = NULL_TEXT + MAX_NULL_BYTES;
 /** The output for one column: a double for each row, or the starts and then the ends of texts. */

@@ -20,6 +20,8 @@ let headerByte: i32 = 0;
 
 /** Where the first record starts that `cut` has not taken. */
 export let position: i32 = 0;
+/** The last `cut` has left the input from here on as it was. */
+export let rewrittenEnd: i32 = 0;
 /** The end of the last quoted cell's text, once its doubled quotes are made single. */
 let textEnd: i32 = 0;
 
@@ -64,14 +66,17 @@ function quotedCell(start: i32, end: i32): i32 {
     let at = inline.always(findAny(from, quotes, escapes, breaks));
     if (!isMultiLine) at = inline.always(findAny(from, quotes, returns, i8x16.splat(load<i8>(at))));
     if (at >= end || byteAt(at) !== quote) return 0;
-    if (to !== from) memory.copy(to, from, at - from);
+    if (to !== from) {
+      memory.copy(to, from, at - from);
+      rewrittenEnd = at;
+    }
     to += at - from;
     if (escape !== quote || byteAt(at + 1) !== quote) {
       textEnd = to;
       return at + 1;
     }
     store<u8>(to++, quote);
-    from = at + 2;
+    rewrittenEnd = from = at + 2;
   }
   return 0;
 }
@@ -81,6 +86,7 @@ function quotedCell(start: i32, end: i32): i32 {
  * The input runs to `end`. Its quoted cells are rewritten in place.
  */
 export function cut(start: i32, stop: i32, end: i32, row: i32, maxRows: i32): i32 {
+  rewrittenEnd = 0;
   store<u8>(end, LINE_FEED);
   store<u8>(end + 1, quote);
   const delimiters = i8x16.splat(<i8>(delimiter < 0 ? LINE_FEED : delimiter));
