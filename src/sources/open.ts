@@ -70,10 +70,7 @@ export interface ReaderSettings {
 }
 
 /** The source with what a session gives to every input. Its own options come later, and so win. */
-export function withReaderDefaults(
-  spec: SourceSpec,
-  session: ReaderSettings,
-): SourceSpec {
+export function withReaderDefaults(spec: SourceSpec, session: ReaderSettings): SourceSpec {
   if (spec.format !== BY_EXTENSION && !findFormat(spec.format)?.reader) return spec;
   const { readerOptions = [], inputFormat, onOptionsUsed: onUse } = session;
   // The files are listed before their format is known.

@@ -51,7 +51,10 @@ function countTitleRows(sample: Sample, options: ReadOptions): number {
 }
 
 function looksLikeNames({ cells }: CsvRecord, options: ReadOptions): boolean {
-  return cells.every((cell) => !isFilled(cell) || [0, ANY_READING].includes(readingsOf(cell, options, false))) || isYears(cells);
+  return (
+    cells.every((cell) => !isFilled(cell) || [0, ANY_READING].includes(readingsOf(cell, options, false))) ||
+    isYears(cells)
+  );
 }
 
 function followsBlank({ rows, records }: Sample, row: number): boolean {

@@ -20,8 +20,8 @@ export const IS_LOCAL = NULLS + MAX_ROWS;
 /** The start and the end of each cell, row by row. */
 export const CELLS = IS_LOCAL + MAX_ROWS;
 export const INPUT = CELLS + MAX_CELLS * 8;
-/** Room after any text, for sentinels and for reads of 16 bytes at a time. */
-export const PADDING = 32;
+/** Room after any text, for sentinels and for reads of 64 bytes at a time. */
+export const PADDING = 80;
 
 /** The spellings that `convert` takes, besides NULL. */
 export const FORM_NONE = 0;

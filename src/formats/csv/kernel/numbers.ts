@@ -118,7 +118,8 @@ function clockAt(at: i32, hourLimit: u32): f64 {
 
 /** The microseconds of `yyyy-MM-dd HH:mm:ss`, with a fraction and an offset if it has them. */
 export function timestampOf(start: i32, end: i32, isWanted: bool): f64 {
-  if (end - start < 19 || byteAt(start + 16) !== COLON || (inline.always(nonDigits(start + 17)) & 0b11) !== 0) return NaN;
+  if (end - start < 19 || byteAt(start + 16) !== COLON || (inline.always(nonDigits(start + 17)) & 0b11) !== 0)
+    return NaN;
   const second = inline.always(twoDigits(start + 17));
   if ((byteAt(start + 10) !== 0x54 && byteAt(start + 10) !== 0x20) || second >= 60) return NaN;
   let seconds = inline.always(dateAt(start, isWanted)) * 86400 + inline.always(clockAt(start + 11, 24)) + <f64>second;

@@ -48,11 +48,22 @@ export function byteAt(at: i32): i32 {
 function findAny(at: i32, a: v128, b: v128, c: v128): i32 {
   let found = 0;
   for (; ; at += 16) {
-    const bytes = v128.load(at);
-    found = i8x16.bitmask(v128.or(i8x16.eq(bytes, a), v128.or(i8x16.eq(bytes, b), i8x16.eq(bytes, c))));
+    found = inline.always(maskOf(at, a, b, c));
     if (found !== 0) break;
   }
   return at + ctz(found);
+}
+
+function maskOf(at: i32, a: v128, b: v128, c: v128): i32 {
+  const bytes = v128.load(at);
+  return i8x16.bitmask(v128.or(i8x16.eq(bytes, a), v128.or(i8x16.eq(bytes, b), i8x16.eq(bytes, c))));
+}
+
+/** A bit for each of 64 bytes that is one of three. */
+function blockMask(at: i32, a: v128, b: v128, c: v128): u64 {
+  const low = inline.always(maskOf(at, a, b, c)) | (inline.always(maskOf(at + 16, a, b, c)) << 16);
+  const high = inline.always(maskOf(at + 32, a, b, c)) | (inline.always(maskOf(at + 48, a, b, c)) << 16);
+  return (<u64>(<u32>low)) | ((<u64>high) << 32);
 }
 
 /** The address after the closing quote, or 0 for a cell that is not regular. `start` follows the opening quote. */
@@ -99,6 +110,9 @@ export function cut(start: i32, stop: i32, end: i32, row: i32, maxRows: i32): i3
     const cellsEnd = cell + width * 8;
     let at = start;
     let textBytes = 0;
+    // The ends of cells that are still ahead in the 64 bytes at `block`.
+    let block = 0;
+    let ends: u64 = 0;
     for (; ; at++) {
       let from = at;
       let to = 0;
@@ -106,8 +120,14 @@ export function cut(start: i32, stop: i32, end: i32, row: i32, maxRows: i32): i3
         at = quotedCell(++from, end);
         if (at === 0) break;
         to = textEnd;
+        ends = at - block < 63 ? ends & (u64(-2) << u64(at - block)) : 0;
       } else {
-        to = at = inline.always(findAny(at, delimiters, lineFeeds, returns));
+        for (let next = at; ends === 0; next += 64) {
+          block = next;
+          ends = inline.always(blockMask(block, delimiters, lineFeeds, returns));
+        }
+        to = at = block + <i32>ctz(ends);
+        ends &= ends - 1;
         from = select<i32>(from, 0, from !== to);
         to = select<i32>(to, 0, from !== 0);
       }
