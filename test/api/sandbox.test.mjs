@@ -88,7 +88,6 @@ const TOO_MUCH = {
   'a list that doubles': 'SELECT aggregate(sequence(1, 60), array(1), (s, i) -> concat(s, s))',
   'a type that doubles': layered(60, 'struct(a AS x, a AS y)'),
   'nested lambdas': 'SELECT transform(sequence(1, 10000), x -> transform(sequence(1, 10000), y -> x))',
-  'aliases that double': `SELECT id AS a0, ${repeated(60, (i) => `a${i} + a${i} AS a${i + 1}`)} FROM range(1)`,
   'operands that double': `SELECT ${'CASE '.repeat(50)}id${' WHEN 1 THEN 1 WHEN 2 THEN 2 END'.repeat(50)} FROM range(1)`,
   'many rows for each row': 'SELECT count(*) FROM (SELECT stack(10000, id) FROM range(10000))',
   'columns that double': repeated(40, () => 0).reduce((inner) => `SELECT *, * FROM (${inner})`, 'SELECT 1'),

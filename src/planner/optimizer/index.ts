@@ -5,6 +5,7 @@ import { fail } from '../../types/errors.js';
 import { isRuleOn, type OptionalRule } from '../../types/optimizer-rules.js';
 import type { Ids } from '../build.js';
 import { outputOf, type Plan } from '../plan.js';
+import { nodesOf } from '../traverse.js';
 import { factorDisjunctions } from './factor-disjunctions.js';
 import { foldConstants } from './fold-constants.js';
 import { groupDistinctValues } from './group-distinct-values.js';
@@ -26,20 +27,25 @@ export interface RuleContext {
   readonly context: EvalContext;
 }
 
-type Rule = (plan: Plan, tools: RuleContext) => Plan;
+type Rule = (plan: Plan, tools: RuleContext & { readonly hasJoin: boolean }) => Plan;
 
 function optional(name: OptionalRule, rule: Rule): Rule {
   return (plan, tools) => (isRuleOn(name, tools.context.settings) ? rule(plan, tools) : plan);
 }
 
+/** A query without a join is spared the walk. */
+function forJoins(name: OptionalRule, rule: Rule): Rule {
+  return (plan, tools) => (tools.hasJoin && isRuleOn(name, tools.context.settings) ? rule(plan, tools) : plan);
+}
+
 const RULES: readonly Rule[] = [
   inlineSingleMentions,
   foldConstants,
-  optional('factorDisjunctions', factorDisjunctions),
-  avoidCrossProducts,
+  forJoins('factorDisjunctions', factorDisjunctions),
+  (plan, { hasJoin }) => (hasJoin ? avoidCrossProducts(plan) : plan),
   pushFilters,
-  optional('semiJoins', semiJoins),
-  optional('inferFilters', inferFilters),
+  forJoins('semiJoins', semiJoins),
+  forJoins('inferFilters', inferFilters),
   optional('filterSharedTables', filterSharedTables),
   skipEmptyInputs,
   limitRanks,
@@ -52,7 +58,8 @@ const RULES: readonly Rule[] = [
   streamExplodes,
 ];
 
-export function optimize(analyzed: Plan, tools: RuleContext): Plan {
+export function optimize(analyzed: Plan, { ids, context }: RuleContext): Plan {
+  const tools = { ids, context, hasJoin: nodesOf(analyzed).some(({ kind }) => kind === 'join') };
   const wanted = outputOf(analyzed);
   return RULES.reduce((before, rule) => {
     tools.context.checkTime();
