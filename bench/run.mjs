@@ -12,6 +12,7 @@ const PARTS = {
   shapes: async (options) => (await import('./shapes.mjs')).benchShapes(options),
   csv: async (options) => (await import('./csv.mjs')).benchCsv(options),
   parquet: async (options) => (await import('./parquet.mjs')).benchParquet(options),
+  compressed: async (options) => (await import('./compressed.mjs')).benchCompressed(options),
   postgres: async () => (await import('./postgres.mjs')).benchPostgres(),
   library: async (options) => (await import('./library.mjs')).benchLibrary(options),
   tables: async (options) => (await import('./tables.mjs')).benchTables(options),

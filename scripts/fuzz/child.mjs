@@ -8,6 +8,7 @@ import { languageTargets } from './languages.mjs';
 import { Random } from './mutate.mjs';
 import { parquetTarget } from './parquet.mjs';
 import { sqlTarget } from './sql.mjs';
+import { storageTargets } from './storage.mjs';
 
 /** Faults that surface in one place may still have different causes. */
 const REPORTS_PER_PLACE = 20;
@@ -20,7 +21,7 @@ const targets = {
   json: jsonTarget,
   'csv-files': csvFileTarget,
   parquet: parquetTarget,
-  ...languageTargets,
+  ...languageTargets, ...storageTargets,
 };
 const target = targets[job.target](scripts, job.folder);
 const inputAt = (index) => target.make(new Random(job.seed, index));

@@ -1,4 +1,4 @@
-// Runs the example and the samples of docs/databases.md and docs/writing.md. A comment in a sample is its result.
+// Runs the example and the samples of the pages on databases, writing and places. A comment in a sample is its result.
 import Database from 'better-sqlite3';
 import { execFile } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
@@ -31,8 +31,9 @@ const RUNNERS = {
   },
 };
 
-const SAMPLES = ['docs/databases.md', 'docs/writing.md'].flatMap((page) =>
-  [...readFileSync(page, 'utf8').matchAll(/^```(\w+)\n([^]*?)^```/gm)].map(([, language, code]) => [
+// A block of plain text needs a server.
+const SAMPLES = ['docs/databases.md', 'docs/writing.md', 'docs/places.md'].flatMap((page) =>
+  [...readFileSync(page, 'utf8').matchAll(/^```(sh|sql|js)\n([^]*?)^```/gm)].map(([, language, code]) => [
     page,
     language,
     code,
