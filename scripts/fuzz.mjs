@@ -9,7 +9,21 @@ import { build } from 'esbuild';
 import { scriptNames, readScript } from '../test/golden/script.mjs';
 import { bundleOptions } from './bundle.mjs';
 
-const TARGETS = ['sql', 'json', 'paths', 'schemas', 'dates', 'regexps', 'numbers', 'csv', 'csv-files', 'frames', 'archives', 'listings', 'parquet'];
+const TARGETS = [
+  'sql',
+  'json',
+  'paths',
+  'schemas',
+  'dates',
+  'regexps',
+  'numbers',
+  'csv',
+  'csv-files',
+  'frames',
+  'archives',
+  'listings',
+  'parquet',
+];
 const CACHE = fileURLToPath(new URL('../.cache/', import.meta.url));
 const WATCHDOG = new URL('fuzz/watchdog.mjs', import.meta.url).href;
 

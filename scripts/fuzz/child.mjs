@@ -21,7 +21,8 @@ const targets = {
   json: jsonTarget,
   'csv-files': csvFileTarget,
   parquet: parquetTarget,
-  ...languageTargets, ...storageTargets,
+  ...languageTargets,
+  ...storageTargets,
 };
 const target = targets[job.target](scripts, job.folder);
 const inputAt = (index) => target.make(new Random(job.seed, index));

@@ -65,17 +65,24 @@ async function decoded(name, bytes, chunkBytes) {
   const codec = CODECS.find(({ extensions }) => extensions.includes(name.split('.').at(-1)));
   const parts = [];
   let isCut = false;
-  for await (const part of codec.decode(chunks(), { label: name, host, onCutOff: () => (isCut = true) })) parts.push(part);
+  for await (const part of codec.decode(chunks(), { label: name, host, onCutOff: () => (isCut = true) }))
+    parts.push(part);
   return isCut ? undefined : Buffer.from(concatBytes(parts));
 }
 
 function frames() {
   const samples = fixtures('compressed');
-  const content = Buffer.from(Array.from({ length: 3000 }, (_, i) => `{"n":${i % 100},"s":"${'ab'.repeat(60)}"}\n`).join(''));
+  const content = Buffer.from(
+    Array.from({ length: 3000 }, (_, i) => `{"n":${i % 100},"s":"${'ab'.repeat(60)}"}\n`).join(''),
+  );
   return {
     make(random) {
       const { name, bytes } = random.pick(samples);
-      return { name, chunkBytes: random.pick([7, 300, 100_000]), base64: mutateBytes(random, bytes).toString('base64') };
+      return {
+        name,
+        chunkBytes: random.pick([7, 300, 100_000]),
+        base64: mutateBytes(random, bytes).toString('base64'),
+      };
     },
     run: outcome(async ({ name, chunkBytes, base64 }) => {
       const result = await decoded(name, Buffer.from(base64, 'base64'), chunkBytes);
@@ -98,12 +105,21 @@ function archives() {
     },
     run: outcome(async ({ name, base64 }) => {
       const bytes = Buffer.from(base64, 'base64');
-      const read = (target, offset, length, at) => (at < bytes.length ? bytes.copy(target, offset, at, Math.min(at + length, bytes.length)) : 0);
+      const read = (target, offset, length, at) =>
+        at < bytes.length ? bytes.copy(target, offset, at, Math.min(at + length, bytes.length)) : 0;
       const store = { open: async () => ({ read, close() {} }) };
-      const object = { kind: 'file', label: name, location: `/${name}`, size: bytes.length, modifiedAt: 0, version: '' };
+      const object = {
+        kind: 'file',
+        label: name,
+        location: `/${name}`,
+        size: bytes.length,
+        modifiedAt: 0,
+        version: '',
+      };
       const archive = await openArchive({ object, partition: [], store }, { host, checkpoint() {} });
       try {
-        for (const file of (await listFiles(archive, '', { recursiveFileLookup: true }, name)).files) await readMember(archive, file.object);
+        for (const file of (await listFiles(archive, '', { recursiveFileLookup: true }, name)).files)
+          await readMember(archive, file.object);
       } finally {
         archive.free();
       }
@@ -116,7 +132,7 @@ async function readMember(archive, member) {
   const buffer = new Uint8Array(4096);
   let length = 0;
   try {
-    for (let count; (count = await reader.read(buffer, 0, buffer.length, length)) > 0; ) length += count;
+    for (let count; (count = await reader.read(buffer, 0, buffer.length, length)) > 0;) length += count;
   } finally {
     await reader.close();
   }
@@ -128,7 +144,9 @@ function listings() {
     '<ListBucketResult><EncodingType>url</EncodingType><IsTruncated>true</IsTruncated><NextContinuationToken>a=</NextContinuationToken><Contents><Key>t/a+%C3%A9</Key><Size>7</Size><ETag>&#34;1&quot;</ETag><LastModified>2026-01-01T00:00:00Z</LastModified></Contents><CommonPrefixes><Prefix>t/&#x41;/</Prefix></CommonPrefixes></ListBucketResult>',
     '<https://example.org/?page=1,2>; title="a \\" b"; rel=first, </2>; rel="last next"',
   ];
-  const pieces = words('<Contents> </Contents> <Key> </Key> <Size> &amp; &#x110000; &#55296; % %FF < > ; , " \\ rel= next');
+  const pieces = words(
+    '<Contents> </Contents> <Key> </Key> <Size> &amp; &#x110000; &#55296; % %FF < > ; , " \\ rel= next',
+  );
   return {
     make: (random) => mutateText(random, random.pick(samples), pieces, samples),
     // `fetch` allows 16 KB of headers.

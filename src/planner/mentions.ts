@@ -96,7 +96,7 @@ class Search implements Mentions {
       case 'source':
         return this.open(names.source(node.source), node, names);
       case 'function':
-        this.addReader(undefined, node);
+        if (functionName(node.call).startsWith('read_')) this.addReader(undefined, node);
         break;
       case 'with': {
         const own = node.tables.map(({ name }) => name.toLowerCase());

@@ -23,6 +23,7 @@ export interface ReadContext {
   progress(done: number, total: number): void;
   /** For a pass that finds a schema, where there are threads to spare. */
   readonly threads?: {
+    readonly count: number;
     /** Says that a pass on threads is likely to follow. */
     warm(): void;
     /** Reads every morsel, for the outcomes alone. */

@@ -104,7 +104,7 @@ export function withThreads(run: RunContext): ReadContext {
   const read = async (morsels: Morsels): Promise<void> => {
     for await (const _ of new Stage(morsels, undefined, undefined, new Map(), queryContext([], 0, run)).run());
   };
-  return { ...run, threads: { warm: () => machine.threads?.warm(limits.threads), read } };
+  return { ...run, threads: { count: limits.threads, warm: () => machine.threads?.warm(limits.threads), read } };
 }
 
 /** With `stats`, each operator is measured. */

@@ -1,6 +1,8 @@
 /** A file or a stream, as a format sees it. */
 import type { ByteSource } from '../types/byte-source.js';
 import { positionOf, type Position } from '../types/position.js';
+import { codecOfName } from './codecs/index.js';
+import { openOnWorker } from './decode-ahead.js';
 import type { TextOptions } from './decode.js';
 import type { ListedFile } from './listing.js';
 import type { ObjectInfo, ObjectStore, StorageHost } from './object-store.js';
@@ -10,6 +12,8 @@ import type { Spool, SpoolReadOptions } from './spool.js';
 export interface ReadHooks extends SpoolReadOptions {
   /** Told how many bytes of `size` are done. */
   readonly onRead?: (done: number) => void;
+  /** How many threads the query may use. With more than one, a compressed file is decompressed on another. */
+  readonly threads?: number;
 }
 
 export interface Input {
@@ -43,7 +47,11 @@ export function fileInput(
     file: object,
     store,
     uri: () => store.uri(object),
-    open: (hooks) => openFile(object, text, host, hooks?.onRead, store),
+    async open({ onRead, threads = 1 } = {}) {
+      const isAhead = text && threads > 1 && store.isShared && codecOfName(object.label);
+      const ahead = isAhead && (await openOnWorker(object, text, host, threads, onRead));
+      return ahead || openFile(object, text, host, onRead, store);
+    },
     locate: async (offset) => positionOf(await openFile(object, text, host, undefined, store), offset),
   };
 }

@@ -63,7 +63,7 @@ export interface Zlib {
 }
 
 /** What storage needs of the platform. */
-export interface StorageHost extends Pick<Machine, 'temporaryFile' | 'after'> {
+export interface StorageHost extends Pick<Machine, 'temporaryFile' | 'after' | 'threads' | 'keepAlive'> {
   /** The store of the paths that have no scheme. */
   readonly files: ObjectStore;
   zlib(): Promise<Zlib>;

@@ -71,3 +71,23 @@ test.each([0, 100_000])('zstd of %i rows is written and read back', async (rows)
   expect(await lines(sql)).toEqual([`${rows}\t${rows}`]);
   expect(warnings).toEqual([]);
 });
+
+describe('a file that another thread decompresses', () => {
+  const threaded = () =>
+    newSession({ threads: 2, config: { 'jsql.scan.pieceBytes': '1024', 'jsql.scan.guessBytes': '1024' } });
+  const large = Buffer.concat(Array(20).fill(fixture('command.json.zst')));
+
+  test('gives the same rows, also after a query that stopped early', async () => {
+    const [{ lines }, path] = [threaded(), saved('a.json.zst', large)];
+    expect(await lines(`SELECT n FROM read_json('${path}', schema => 'n INT') LIMIT 2`)).toEqual(['0', '1']);
+    expect(await lines(totals(path))).toEqual(['60000\t2970000\t7200000']);
+  });
+
+  test('tells of a cut, and of damage', async () => {
+    const { lines, warnings } = threaded();
+    await lines(totals(saved('a.json.zst', large.subarray(0, -20))));
+    expect(warnings[0].message).toMatch(/zstd stream is cut off/);
+    const damaged = saved('a.json.zst', Buffer.concat([large, Buffer.from('no frame')]));
+    expect((await failure(lines(totals(damaged)))).message).toMatch(/zstd data .* is damaged/);
+  });
+});

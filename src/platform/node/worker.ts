@@ -6,6 +6,7 @@ import type { MorselRun, ReadMorsels } from '../../planner/table.js';
 import type { Assignment } from '../../runtime/threads/messages.js';
 import { serve } from '../../runtime/threads/worker.js';
 import { morselReader } from '../../sources/morsels.js';
+import { serveDecoding, type DecodeAssignment } from '../../storage/decode-ahead.js';
 import { nodeMachine } from './machine.js';
 
 const port = parentPort as MessagePort;
@@ -20,8 +21,12 @@ async function* readSaved(job: SavedJob, run: MorselRun): ReturnType<ReadMorsels
 }
 
 adoptKernelModule(workerData as WebAssembly.Module);
-port.on('message', (assignment: Assignment) => {
+port.on('message', (assignment: Assignment | DecodeAssignment) => {
   queue = queue
-    .then(() => serve(assignment, nodeMachine, read, (report, transfer) => port.postMessage(report, transfer)))
+    .then(() =>
+      'decode' in assignment
+        ? serveDecoding(assignment, nodeMachine, (report) => port.postMessage(report))
+        : serve(assignment, nodeMachine, read, (report, transfer) => port.postMessage(report, transfer)),
+    )
     .then(() => port.postMessage(null));
 });

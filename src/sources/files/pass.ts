@@ -17,6 +17,8 @@ export interface PassOverFiles {
   readonly host: StorageHost;
   readonly inputs: readonly Input[];
   readonly pass: FilePass;
+  /** How many threads may share the work, if the inputs are large enough for that. */
+  readonly threads?: number;
   /** Left out if the format's columns are all there is. */
   readonly columnsOf?: (input: number) => ColumnSources | undefined;
 }
@@ -25,7 +27,7 @@ export interface PassOverFiles {
 const MORSELS_PER_FILE = 1 / 32;
 
 export async function* readInOrder(
-  { reader, host, inputs, pass, columnsOf }: PassOverFiles,
+  { reader, host, inputs, pass, columnsOf, threads }: PassOverFiles,
   context: ReadContext,
   limit = Infinity,
 ): AsyncGenerator<Batch, void> {
@@ -43,7 +45,7 @@ export async function* readInOrder(
         task: pass.task(index),
         label,
         host,
-        open: () => open({ wait: context.wait, onIdle, onRead }),
+        open: () => open({ wait: context.wait, onIdle, onRead, threads }),
         extend: () => false,
         checkpoint: () => context.checkpoint(),
       });

@@ -126,8 +126,10 @@ export class FileTable implements Table {
     const listing = await this.inputs.list(context);
     const { name, reader, configured } = await this.formatFor(listing.names);
     const inputs = listing.inputsFor(configured);
-    const files = { format: name, reader, text: configured.text, host, inputs };
-    if (context.threads && isWorthThreads(inputs, context.settings.morselBytes)) context.threads.warm();
+    const threads =
+      context.threads && isWorthThreads(inputs, context.settings.morselBytes) ? context.threads : undefined;
+    const files = { format: name, reader, text: configured.text, host, inputs, threads: threads?.count };
+    threads?.warm();
     return { files, configured, runPass: (some, pass) => drain({ ...files, inputs: some, pass }, context) };
   }
 
