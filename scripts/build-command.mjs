@@ -45,7 +45,9 @@ function writeCodeCache(dist) {
   writeFileSync(data, Array.from({ length: 600 }, (_, n) => record(n)).join('\n'));
   writeFileSync(
     program,
-    `const script = require('./launch.cjs').launch('command');
+    // V8 refuses a cache that was made under other flags, and the command sets one once it has run for a while.
+    `require('node:v8').setFlagsFromString = () => {};
+    const script = require('./launch.cjs').launch('command');
     process.on('exit', () => require('node:fs').writeFileSync(__dirname + '/command.cache', script.createCachedData()));`,
   );
   const settings = ['--threads', '2', '--conf', 'jsql.scan.pieceBytes=2000', '--conf', 'jsql.scan.guessBytes=100'];
