@@ -42,6 +42,11 @@ describe('a join of large tables', () => {
   });
 });
 
+test('a search for existence goes on past the candidates that fail the rest of the condition', async () => {
+  const sql = 'SELECT count(*) FROM range(40) a ANTI JOIN range(1500) b ON b.id > a.id AND b.id - a.id * a.id = 1';
+  expect(await run(sql)).toEqual([[1]]);
+});
+
 describe('a shared common table', () => {
   test('spills past the memory limit', async () => {
     const sql = 'WITH c AS (SELECT uuid() u FROM range(15000)) SELECT count(*) FROM c a JOIN c b USING (u)';

@@ -15,7 +15,7 @@ import type { Buckets, KeyTable } from '../../vectors/hash/key-table.js';
 import { unknownMarker } from './unknown.js';
 import { keepRows } from '../streaming/project.js';
 import { compileKeys, type HashIndex, type Pairs } from './hash-index.js';
-import { pairsOf, prepareSearch, type Search } from './search/index.js';
+import { pairsOf, pairsUntilMatched, prepareSearch, type Search } from './search/index.js';
 
 /** Each pair has a copy of both rows, so wide rows make short batches. */
 const MAX_PAIR_BYTES = 16 * 1024 * 1024;
@@ -125,10 +125,7 @@ export class BuildSide implements JoinIndex {
     const capacity = this.rows.length === 0 ? length : Math.min(wanted, maxPairs);
     const searched = this.search?.(batch, groups);
     if (searched && this.givesPairs) return yield* pairsOf(length, searched.all, capacity, this.keepsProbe);
-    if (searched) {
-      yield* pairsOf(length, searched.firstFew, capacity, false);
-      return yield* pairsOf(length, (row) => (matched[row] === 1 ? [] : searched.all(row)), capacity, false);
-    }
+    if (searched) return yield* pairsUntilMatched(searched, matched, capacity);
     const cursor = { row: 0, done: 0 };
     while (cursor.row < length) {
       // Where only its existence counts, one match is enough.

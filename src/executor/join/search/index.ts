@@ -5,7 +5,7 @@ import { sidesOf, type HashJoin } from '../../../planner/physical/plan.js';
 import { outputOf } from '../../../planner/plan.js';
 import { JsqlError } from '../../../types/errors.js';
 import type { Value } from '../../../types/value.js';
-import { newInts } from '../../../vectors/allocate.js';
+import { newBytes, newInts } from '../../../vectors/allocate.js';
 import { bucket, type Buckets } from '../../../vectors/hash/key-table.js';
 import { toValues } from '../../../vectors/read.js';
 import type { Batch } from '../../../vectors/vector.js';
@@ -20,15 +20,16 @@ import { rangeFinder } from './range.js';
 const MIN_ROWS_PER_KEY = 16;
 /** Where a search finds more than this share of the rows, they are all tested, which saves sorting them. */
 const MAX_FOUND_SHARE = 1 / 4;
-/** Where only the existence of a match counts, so many candidates are tried before the rest are looked for. */
-const FIRST_TRIES = 2;
+/** Where only the existence of a match counts, so many candidates are tried in turn before all are looked for. */
+const TRIES = [2, 32, 1024];
 
 /** The build rows that may match a row of the probe batch, in ascending order. */
 type CandidatesOf = (row: number) => ArrayLike<number>;
 
 export interface Searched {
   readonly all: CandidatesOf;
-  readonly firstFew: CandidatesOf;
+  /** The first that are found, in any order. */
+  some(row: number, limit: number): readonly number[];
 }
 
 /** Searches for the rows of a probe batch, given the group of each. `undefined` if that batch cannot be searched for. */
@@ -58,7 +59,7 @@ export function prepareSearch(
       return found.rows;
     };
     return {
-      firstFew: (row) => find(row, FIRST_TRIES),
+      some: find,
       all(row) {
         const limit = MIN_ROWS_PER_KEY + MAX_FOUND_SHARE * sizeOf(buckets, groups[row]);
         const found = find(row, limit);
@@ -139,4 +140,22 @@ export function* pairsOf(
     }
   }
   if (count > 0) yield { probe: probe.subarray(0, count), build: build.subarray(0, count) };
+}
+
+/** As `pairsOf`, for a join that needs one match at most. The caller sets `matched` as it tests the pairs. */
+export function* pairsUntilMatched(
+  { some, all }: Searched,
+  matched: Uint8Array,
+  capacity: number,
+): Generator<Pairs, void> {
+  const isExhausted = newBytes(matched.length);
+  for (const limit of [...TRIES, Infinity]) {
+    const candidatesOf: CandidatesOf = (row) => {
+      if (matched[row] === 1 || isExhausted[row]) return [];
+      const rows = limit === Infinity ? all(row) : some(row, limit);
+      isExhausted[row] = Number(rows.length < limit);
+      return rows;
+    };
+    yield* pairsOf(matched.length, candidatesOf, capacity, false);
+  }
 }
