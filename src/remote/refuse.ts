@@ -1,4 +1,5 @@
 import { optionValue } from '../formats/options.js';
+import { findFormat } from '../formats/registry.js';
 import type { OptionList } from '../parser/statement.js';
 import { pathsOf, type SourceSpec } from '../sources/open.js';
 import { archiveKind, splitAtArchive } from '../storage/archives/names.js';
@@ -22,13 +23,15 @@ export function checkReaderOptions(options: OptionList, format = ''): void {
 
 /** A cluster reads S3 with its own settings. It has no reader of archives, and none of jsql's for HTTP. */
 export function checkPlaces(spec: SourceSpec): void {
+  // A format that only the cluster has, such as `binaryFile`, decides for itself.
+  if (!findFormat(spec.format)) return;
   for (const path of pathsOf(spec)) {
     if (/^https?:\/\//i.test(path)) refuse('An HTTP address');
     if (archiveKind(path) || splitAtArchive(path)) refuse('A zip or tar archive');
   }
   const others = withoutPlaceOptions(spec.options);
   const [name] = spec.options.find((option) => !others.includes(option) && !/^fs\./i.test(option[0])) ?? [];
-  if (name && pathsOf(spec).length > 0)
+  if (name)
     refuse(`The option \`${name}\`, which only jsql has,`, {
       hint: 'For S3, Spark takes options such as `fs.s3a.endpoint`.',
     });
