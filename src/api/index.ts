@@ -7,7 +7,7 @@ export type { GroupedData } from './grouped-data.js';
 export type { DataFrameNaFunctions } from './missing.js';
 export type { SessionOptions, Warning } from './options.js';
 export type { Parameters } from './parameters.js';
-export type { DataFrameReader } from './reader.js';
+export type { DataFrameReader, ReadSource } from './reader.js';
 export { createSession, type Session } from './session.js';
 export { Window, type WindowSpec } from './window.js';
 export type { DataFrameWriter, SaveMode } from './writer.js';

@@ -1,13 +1,29 @@
+import { optionValue } from '../formats/options.js';
 import { structSchema, type SourceSpec } from '../sources/open.js';
 import type { StructType } from '../types/data-type.js';
 import type { Table } from '../planner/table.js';
 import type { Row } from './actions.js';
-import { badArgument, checkText, checkTexts, typeOf } from './checks.js';
+import { badArgument, checkText, typeOf } from './checks.js';
+import { contentTable, isContent, type Content } from './content.js';
 import { DataFrame } from './data-frame.js';
 import { Frame, tableTree, type Host, type Tree } from './frame.js';
 import { parseColumn } from './inputs.js';
 import { optionPairs, type OptionValue } from './option-text.js';
-import { isAsyncIterable, StreamFeed } from './streams.js';
+
+/** A path, or a `URL`. */
+export type Path = string | { readonly href: string };
+
+/** What a reader reads: files, folders, globs and URLs, or the content of one file. */
+export type ReadSource = Path | readonly Path[] | Content;
+
+/** Spark has one list of JSON options, so its reader accepts these too. */
+const JSON_WRITER_OPTIONS = ['ignoreNullFields', 'pretty', 'sortKeys', 'writeNonAsciiCharacterAsCodePoint'];
+
+function pathText(path: unknown): string {
+  if (path instanceof URL) return path.href;
+  if (typeof path === 'string') return path;
+  return badArgument('What is read', 'a path, a URL, bytes, a Blob, a Response or a stream', path);
+}
 
 /** `session.read`. Each method that sets something gives a new reader. */
 export class DataFrameReader {
@@ -22,6 +38,20 @@ export class DataFrameReader {
 
   #with(change: Partial<SourceSpec>): DataFrameReader {
     return new DataFrameReader(this.#host, { ...this.#spec, ...change });
+  }
+
+  #frameOf<T>(open: () => Table): DataFrame<T> {
+    let table: Table | undefined;
+    return new DataFrame(new Frame(this.#host, [], async (): Promise<Tree> => tableTree((table ??= open()))));
+  }
+
+  #warnOfWriterOptions(): void {
+    const { format, options } = this.#spec;
+    if (format.toLowerCase() !== 'json') return;
+    for (const name of JSON_WRITER_OPTIONS.filter((each) => optionValue(options, each) !== undefined)) {
+      const message = `The option \`${name}\` has no effect on reading. It is for writing JSON.`;
+      this.#host.engine.options.onWarning({ condition: 'OPTION_IGNORED', message });
+    }
   }
 
   /** Sets an option, by Spark's name for it: `option('mode', 'FAILFAST')`. */
@@ -46,9 +76,11 @@ export class DataFrameReader {
   }
 
   /** Reads the source that the format and the options describe. */
-  load<T = Row>(paths: string | readonly string[] = []): DataFrame<T> {
+  load<T = Row>(source: ReadSource = []): DataFrame<T> {
     const { engine } = this.#host;
-    const spec = { ...this.#spec, paths: checkTexts(paths, 'A path') };
+    this.#warnOfWriterOptions();
+    if (isContent(source)) return this.#frameOf(contentTable(engine, source, this.#spec));
+    const spec = { ...this.#spec, paths: [source].flat().map(pathText) };
     const table = engine.enqueue(() => engine.hostSource(spec));
     table.catch(() => {});
     return new DataFrame(new Frame(this.#host, [], async () => tableTree(await table, spec)));
@@ -60,29 +92,24 @@ export class DataFrameReader {
   }
 
   /** Reads Parquet files, folders and globs. */
-  parquet<T = Row>(paths: string | readonly string[]): DataFrame<T> {
-    return this.format('parquet').load(paths);
+  parquet<T = Row>(source: ReadSource): DataFrame<T> {
+    return this.format('parquet').load(source);
   }
 
   /** Reads CSV by Spark's rules: all text and no header, unless the options `inferSchema`, `header` or `detect` are set. */
-  csv<T = Row>(paths: string | readonly string[]): DataFrame<T> {
-    return this.format('csv').load(paths);
+  csv<T = Row>(source: ReadSource): DataFrame<T> {
+    return this.format('csv').load(source);
   }
 
   /** Reads a row for each line, in the column `value`. */
-  text<T = { value: string }>(paths: string | readonly string[]): DataFrame<T> {
-    return this.format('text').load(paths);
+  text<T = { value: string }>(source: ReadSource): DataFrame<T> {
+    return this.format('text').load(source);
   }
 
-  /** Reads JSON from files, folders and globs; from a stream of text; or from a frame with a document in each row. */
-  json<T = Row>(
-    source: string | readonly string[] | DataFrame<unknown> | AsyncIterable<string | Uint8Array>,
-  ): DataFrame<T> {
-    if (source instanceof DataFrame) return new DataFrame(parseColumn(source.frame, this.#spec));
-    if (!isAsyncIterable(source)) return this.format('json').load(source);
-    const feed = new StreamFeed(this.#host.engine, source);
-    let table: Table | undefined;
-    const build = async (): Promise<Tree> => tableTree((table ??= feed.textTable(this.#spec)));
-    return new DataFrame(new Frame(this.#host, [], build));
+  /** Reads JSON from files, folders, globs and URLs; from content; or from a frame with a document in each row. */
+  json<T = Row>(source: ReadSource | DataFrame<unknown>): DataFrame<T> {
+    if (!(source instanceof DataFrame)) return this.format('json').load(source);
+    this.#warnOfWriterOptions();
+    return new DataFrame(parseColumn(source.frame, this.#spec));
   }
 }

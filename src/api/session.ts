@@ -12,6 +12,7 @@ import type { Parameters } from './parameters.js';
 import { PreparedQuery } from './prepared-query.js';
 import { DataFrameReader } from './reader.js';
 import { submitText } from './statement.js';
+import { fromTemplate, isTemplate } from './template.js';
 import { UDFRegistration } from './user-functions.js';
 
 /** Views, settings and functions, and the queries over them. Queries may overlap; commands run in order. */
@@ -33,7 +34,11 @@ export class Session {
    * wait for it. A failure rejects the actions of the frame; if none has been called by then, `onWarning` hears of it.
    * The signal of such an action stops the command too.
    */
-  sql<T = Row>(text: string, parameters?: Parameters): DataFrame<T> {
+  sql<T = Row>(text: string, parameters?: Parameters): DataFrame<T>;
+  /** As a tag, it binds each value as a parameter. An array after `IN` is a list. */
+  sql<T = Row>(strings: TemplateStringsArray, ...values: unknown[]): DataFrame<T>;
+  sql<T>(given: string | TemplateStringsArray, ...values: unknown[]): DataFrame<T> {
+    const [text, parameters] = isTemplate(given) ? fromTemplate(given, values) : [given, values[0] as Parameters];
     const { engine } = this.#host;
     const command = new AbortController();
     let [isRunning, isAsked] = [true, false];

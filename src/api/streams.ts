@@ -55,10 +55,13 @@ export class StreamFeed {
     Promise.resolve(this.iterator?.return?.()).catch(() => {});
   }
 
-  /** The table of the stream as JSON text. `first` is what was read already. */
-  textTable({ options, schema }: Pick<SourceSpec, 'options' | 'schema'>, first?: Step): Table {
+  /** The table of the stream as a file, by default of JSON. `first` is what was read already. */
+  textTable(
+    { format = 'json', options, schema }: Omit<SourceSpec, 'format'> & { format?: string },
+    first?: Step,
+  ): Table {
     const { engine } = this;
-    const spec = { format: 'json', options, schema };
+    const spec = { format, options, schema };
     return engine.own(
       textStreamTable('stream', () => this.chunks(first), spec, engine.config.settings, engine.platform),
     );
@@ -68,7 +71,7 @@ export class StreamFeed {
     for (let step = first ?? (await this.next()); !step.done; step = await this.next()) {
       yield isText(step.value)
         ? step.value
-        : fail('INVALID_ARGUMENT', 'A stream of JSON text must give only strings or bytes.', {
+        : fail('INVALID_ARGUMENT', 'A stream that is read as a file must give only strings or bytes.', {
             hint: 'For a stream of objects, use createDataFrame.',
           });
     }
