@@ -9,8 +9,8 @@ import type { Frame } from './frame.js';
 import { optionPairs, type OptionValue } from './option-text.js';
 import { untilAborted } from '../runtime/stopping.js';
 
-/** What to do when the folder or the table exists. */
-export type SaveMode = 'error' | 'errorifexists' | 'overwrite' | 'append' | 'ignore';
+/** What to do when the folder or the table exists. `overwrite-partitions` replaces only the partitions that get rows. */
+export type SaveMode = 'error' | 'errorifexists' | 'overwrite' | 'overwrite-partitions' | 'append' | 'ignore';
 
 interface WriteSpec {
   readonly format?: string;
@@ -24,6 +24,7 @@ const MODES = new Map<string, WriteSpec['mode']>([
   ['errorifexists', 'error'],
   ['default', 'error'],
   ['overwrite', 'overwrite'],
+  ['overwrite-partitions', 'overwrite-partitions'],
   ['append', 'append'],
   ['ignore', 'ignore'],
 ]);
@@ -46,7 +47,7 @@ export class DataFrameWriter {
   /** Chooses what happens when the folder or the table exists. The default is `error`, and for `file` it is `overwrite`. */
   mode(mode: SaveMode): DataFrameWriter {
     const known = MODES.get(checkText(mode, 'The mode').toLowerCase());
-    return this.#with({ mode: known ?? badArgument('The mode', 'error, overwrite, append or ignore', mode) });
+    return this.#with({ mode: known ?? badArgument('The mode', 'error, overwrite, overwrite-partitions, append or ignore', mode) });
   }
 
   /** Chooses what `save` writes: `json`, `csv`, `tsv`, `text` or `parquet`, which is the default. */
@@ -108,8 +109,8 @@ export class DataFrameWriter {
   file(path: string, options?: ActionOptions): Promise<void> {
     return guarded(async () => {
       const { format, mode, options: pairs, partitionBy } = this.#spec;
-      if (partitionBy.length > 0 || mode === 'append' || mode === 'ignore')
-        unsupported('`partitionBy`, `append` or `ignore` for a single file', {
+      if (partitionBy.length > 0 || (mode && mode !== 'error' && mode !== 'overwrite'))
+        unsupported('`partitionBy`, `append`, `ignore` or `overwrite-partitions` for a single file', {
           hint: 'Use save(), which writes a folder.',
         });
       const { engine } = this.#frame.host;
@@ -172,6 +173,8 @@ export class DataFrameWriter {
     make: (table: Name, query: Query) => Statement,
   ): Promise<void> {
     return guarded(async () => {
+      if (this.#spec.mode === 'overwrite-partitions')
+        unsupported('The mode `overwrite-partitions` for a table', { hint: 'Use save(), which writes a folder.' });
       const run = runOptions(options);
       const statement = make(parseName(checkText(name, 'The name of a table')), await this.#frame.asQuery(run));
       await this.#frame.host.engine.submit(statement, undefined, run);

@@ -13,6 +13,10 @@ type Pair = [name: string, value: string];
 
 export type ScriptArgument = { readonly sql: string } | { readonly path: string };
 
+const MODES = ['append', 'overwrite', 'overwrite-partitions'] as const;
+/** These cannot go to standard output. */
+const FILE_ONLY_FORMATS = ['parquet', 'text'];
+
 export interface Arguments {
   files: string[];
   tables: Pair[];
@@ -27,6 +31,8 @@ export interface Arguments {
   inputFormat?: string;
   format?: string;
   output?: string;
+  partitionBy?: string[];
+  mode?: (typeof MODES)[number];
   db?: string;
   remote?: string;
   database?: string;
@@ -85,6 +91,12 @@ function inputFormatName(text: string): string {
   throw new UsageError(`There is no input format \`${text}\`. The formats are ${names.join(', ')}.`);
 }
 
+function modeName(text: string): Arguments['mode'] {
+  const mode = MODES.find((each) => each === text.toLowerCase());
+  if (mode) return mode;
+  throw new UsageError(`There is no mode \`${text}\`. The modes are ${MODES.join(', ')}.`);
+}
+
 function address(text: string): string {
   try {
     parseAddress(text);
@@ -132,8 +144,10 @@ const WITH_VALUE: Readonly<Record<string, Read>> = {
   '--hiveconf': setting,
   '--hivevar': setting,
   '--define': setting,
-  '--format': (args, value) => (args.format = value.toLowerCase() === 'parquet' ? 'parquet' : formatName(value)),
+  '--format': (args, value) => (args.format = FILE_ONLY_FORMATS.includes(value.toLowerCase()) ? value.toLowerCase() : formatName(value)),
   '--output': (args, path) => (args.output = path),
+  '--partition-by': (args, names) => (args.partitionBy ??= []).push(...names.split(',').map((name) => name.trim())),
+  '--mode': (args, value) => (args.mode = modeName(value)),
   '--db': (args, path) => (args.db = path),
   '--remote': (args, text) => (args.remote = address(text)),
   '--database': (args, name) => (args.database = name),
@@ -192,5 +206,9 @@ export function parseArguments(words: readonly string[]): Arguments {
   if (args.output === '-') args.output = undefined;
   if (args.format === 'parquet' && args.output === undefined)
     throw new UsageError('Parquet needs a file: add -o FILE.');
+  if (args.format === 'text' && args.output === undefined)
+    throw new UsageError('The format text needs a file: add -o FILE, or print lines with --format raw.');
+  if ((args.partitionBy || args.mode) && args.output === undefined)
+    throw new UsageError(`${args.partitionBy ? '--partition-by' : '--mode'} is for writing a folder: add -o DIR.`);
   return args;
 }

@@ -63,7 +63,7 @@ export async function run(args: Arguments): Promise<void> {
   const stdinInUse =
     mode === 'repl' || mode === 'piped sql' ? `Standard input is where the SQL comes from. ${NAME_THE_SQL}` : undefined;
   const output =
-    args.output === undefined ? undefined : (await import('./write.js')).destination(args.output, args.format, args);
+    args.output === undefined ? undefined : (await import('./write.js')).destinationOfFlags(args.output, args);
   const shell = new Shell(args, stdinInUse);
   try {
     for (const [name, path] of args.tables) await shell.load(path, name);

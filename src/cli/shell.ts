@@ -3,7 +3,7 @@ import type { Engine } from '../session/engine.js';
 import type { BoundQuery } from '../session/planner.js';
 import type { RunOptions } from '../runtime/run-context.js';
 import { substituteVariables } from '../session/variables.js';
-import { encodingOf, formatResult, type FormatOptions } from '../output/index.js';
+import { encodingOf, formatResult, FORMATS, type FormatOptions } from '../output/index.js';
 import type { Query } from '../parser/ast.js';
 import { parseStatement } from '../parser/index.js';
 import type { Statement } from '../parser/statement.js';
@@ -69,7 +69,7 @@ export class Shell {
       onWarning: (warning) => this.warn(warning),
     });
     this.views = new FileViews(this.engine);
-    this.format = (args.format === 'parquet' ? undefined : args.format) ?? (stdout.terminal ? 'table' : 'jsonl');
+    this.format = FORMATS.find((format) => format === args.format) ?? (stdout.terminal ? 'table' : 'jsonl');
     this.maxRows = args.maxRows;
     this.parameters = bindParameters(args.parameters);
   }
@@ -176,6 +176,11 @@ export class Shell {
   private async deliver(query: BoundQuery, kind: Statement['kind'], options: RunOptions): Promise<void> {
     const { output } = this;
     const format = output?.format ?? this.format;
+    if (output && 'folder' in output) {
+      for (const warning of idleFlags(this.args, format, true)) this.warn(warning);
+      await this.engine.backend.writeFolder(output.path, query, output.folder, options);
+      return this.finishOutput(output);
+    }
     const encoding = this.args.keepNulls === false ? undefined : encodingOf(format);
     const hasBars = kind === 'summarize' && format === 'table' && !output && stdout.terminal;
     const blocks = await output?.blocks?.();
@@ -185,12 +190,16 @@ export class Shell {
       for (const warning of idleFlags(this.args, format, output !== undefined)) this.warn(warning);
       if (output) {
         await output.write(result, (message) => this.notice(message));
-        this.output = undefined;
-        if (this.isInteractive) this.notice(`Wrote ${output.path}.`);
+        this.finishOutput(output);
       } else for await (const chunk of formatResult(format, result, this.formatOptions(kind))) this.print(chunk);
     } finally {
       await result.batches.return();
     }
+  }
+
+  private finishOutput({ path }: Destination): void {
+    this.output = undefined;
+    if (this.isInteractive) this.notice(`Wrote ${path}.`);
   }
 
   print(chunk: string | Uint8Array): void {

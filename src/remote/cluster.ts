@@ -68,8 +68,9 @@ export class Cluster {
   ): Promise<void> {
     const input = await this.relation({ kind: 'query', query }, names, options);
     this.tables.forgetFiles();
+    const all = mode === 'overwrite-partitions' ? [...given, ['partitionOverwriteMode', 'dynamic'] as const] : given;
     await this.client.command(
-      { write: { ...target, input, format, mode: WRITE_MODES[mode], partitionBy, options: pairs(given) } },
+      { write: { ...target, input, format, mode: WRITE_MODES[mode], partitionBy, options: pairs(all) } },
       options.signal,
     );
   }

@@ -81,7 +81,7 @@ export type Method =
 export const INTERRUPT_BY_OPERATION = 3;
 export const PARSE_JSON = 2;
 export const SAVE_AS_TABLE = 1;
-export const WRITE_MODES = { append: 1, overwrite: 2, error: 3, ignore: 4 } as const;
+export const WRITE_MODES = { append: 1, overwrite: 2, 'overwrite-partitions': 2, error: 3, ignore: 4 } as const;
 
 export interface Pair {
   readonly key: string;

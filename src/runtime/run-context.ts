@@ -24,6 +24,8 @@ export interface RunOptions {
   readonly encoding?: RowEncoding;
   /** Says that the rows go to one file of this format, so that they may come as its blocks. */
   readonly blocks?: BlockFormat;
+  /** Says that the rows go to partition folders, so that they must come sorted by these columns. */
+  readonly partitionBy?: readonly string[];
 }
 
 export interface RunSurroundings {

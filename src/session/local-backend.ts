@@ -63,9 +63,10 @@ export class LocalBackend implements Backend {
   async writeFolder(path: string, query: BoundQuery, folder: FolderOptions, options: RunOptions): Promise<void> {
     const { engine } = this;
     const writer = await engine.fileWriter();
+    const blocks = await writer.blocksOfFolder(folder);
     await writer.writeFolder(
       path,
-      boundResult(await this.run(query, { ...options, blocks: await writer.blocksOfFolder(folder) }), engine.limits),
+      boundResult(await this.run(query, { ...options, blocks, partitionBy: folder.partitionBy }), engine.limits),
       folder,
       engine.options.onWarning,
     );

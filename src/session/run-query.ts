@@ -17,9 +17,13 @@ import { withJoinsPlanned } from './plan-joins.js';
 import { Planner, type BoundQuery } from './planner.js';
 
 export async function runQuery(query: BoundQuery, context: RunContext): Promise<Result> {
-  const { encoding } = context.options;
-  const run = async (planned: AnalyzedQuery): Promise<Result['batches']> =>
-    execute(toExecutable(await withJoinsPlanned(planned, context), context, context.options), context);
+  const { encoding, partitionBy = [] } = context.options;
+  const run = async (planned: AnalyzedQuery): Promise<Result['batches']> => {
+    const joined = await withJoinsPlanned(planned, context);
+    const sorted =
+      partitionBy.length > 0 ? (await import('./partition-order.js')).inPartitionOrder(joined, partitionBy) : joined;
+    return execute(toExecutable(sorted, context, context.options), context);
+  };
   const result = ({ plan }: QueryPlan, batches: Result['batches']): Result => ({
     schema: schemaOf(plan),
     settings: context.settings,

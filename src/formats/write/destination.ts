@@ -14,7 +14,8 @@ export interface FolderOptions {
   /** A cluster has its own default. Here it is Parquet, as in Spark. */
   readonly format?: string;
   readonly options: OptionList;
-  readonly mode: 'error' | 'overwrite' | 'append' | 'ignore';
+  /** `overwrite-partitions` replaces only the partitions that get rows. */
+  readonly mode: 'error' | 'overwrite' | 'overwrite-partitions' | 'append' | 'ignore';
   readonly partitionBy: readonly string[];
 }
 

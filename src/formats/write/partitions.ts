@@ -1,16 +1,15 @@
-/** Sorts rows into `key=value` folders. */
+/** Cuts sorted rows into `key=value` folders. */
 import type { Rows } from '../../output/format.js';
 import { NULL_NAME } from '../../storage/partitions.js';
 import { briefType } from '../../types/brief.js';
 import { isNested, structType, type Field, type StructType } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
 import { didYouMean } from '../../types/suggest.js';
+import type { Value } from '../../types/value.js';
 import { textWriter } from '../../types/value-text.js';
-import { batchBytes, compactBatch } from '../../vectors/memory.js';
-import { regroup } from '../../vectors/regroup.js';
 import { toValues } from '../../vectors/read.js';
-import { takeBatch } from '../../vectors/select.js';
-import type { Batch, Vector } from '../../vectors/vector.js';
+import { sliceBatch } from '../../vectors/select.js';
+import type { Batch } from '../../vectors/vector.js';
 
 /** The rows of one file. */
 export interface Part {
@@ -18,9 +17,6 @@ export interface Part {
   readonly folder: string;
   readonly rows: Rows;
 }
-
-/** Rows wait in memory up to this size, so that only one file is open however many partitions there are. */
-const HELD_BYTES = 64 << 20;
 
 /** What Spark escapes, and what Windows allows in no name. */
 function escape(text: string): string {
@@ -57,53 +53,42 @@ export function partitionKeys(names: readonly string[], schema: StructType): num
   return keys;
 }
 
-function folderNamer({ name, type }: Field, { settings }: Rows): (column: Vector) => string[] {
+function folderNamer({ name, type }: Field, { settings }: Rows): (value: Value) => string {
   // A reader skips a name that starts with a dot.
   const key = escape(name).replace(/^\./, '%2E');
   const write = textWriter(type, 'cast', settings);
   const valueName = (text: string): string => (text === NULL_NAME ? text.replace('_', '%5F') : escape(text));
-  return (column) =>
-    toValues(column).map((value) => `${key}=${value === null || value === '' ? NULL_NAME : valueName(write(value))}/`);
+  return (value) => `${key}=${value === null || value === '' ? NULL_NAME : valueName(write(value))}/`;
 }
 
+function without<T>(items: readonly T[], places: readonly number[]): T[] {
+  return items.filter((_, i) => !places.includes(i));
+}
+
+/** Each batch, cut wherever a key changes. */
+async function* slicesOf(result: Rows, keys: readonly number[]): AsyncGenerator<{ folder: string; batch: Batch }, void> {
+  const namers = keys.map((key) => folderNamer(result.schema.fields[key], result));
+  for await (const { length, columns } of result.batches) {
+    const values = keys.map((key) => toValues(columns[key]));
+    const data = { length, columns: without(columns, keys) };
+    for (let start = 0, end = 1; start < length; start = end++) {
+      while (end < length && values.every((column) => Object.is(column[end], column[start]))) end++;
+      yield { folder: namers.map((name, i) => name(values[i][start])).join(''), batch: sliceBatch(data, start, end) };
+    }
+  }
+}
+
+/** A part for each run of rows with one folder. Read each part to its end before asking for the next. */
 export async function* partsOf(result: Rows, keys: readonly number[]): AsyncGenerator<Part, void> {
   if (keys.length === 0) return yield { folder: '', rows: result };
-  const withoutKeys = <T>(items: readonly T[]): T[] => items.filter((_, i) => !keys.includes(i));
-  const schema = structType(withoutKeys(result.schema.fields));
-  const types = schema.fields.map(({ type }) => type);
-  const namers = keys.map((key) => folderNamer(result.schema.fields[key], result));
-  const held = new Map<string, { bytes: number; batches: Batch[] }>();
-  let heldBytes = 0;
-  /** The largest first, until no more than `kept` bytes are left. */
-  function* release(kept: number): Generator<Part, void> {
-    for (const [folder, { bytes, batches }] of [...held].sort(([, a], [, b]) => b.bytes - a.bytes)) {
-      if (heldBytes <= kept) return;
-      held.delete(folder);
-      heldBytes -= bytes;
-      yield {
-        folder,
-        rows: { schema, settings: result.settings, batches: regroup(batches, types, result.settings.batchSize) },
-      };
-    }
+  const schema = structType(without(result.schema.fields, keys));
+  const slices = slicesOf(result, keys);
+  let next = await slices.next();
+  async function* batchesIn(folder: string): AsyncGenerator<Batch, void> {
+    for (; !next.done && next.value.folder === folder; next = await slices.next()) yield next.value.batch;
   }
-  for await (const { length, columns } of result.batches) {
-    const names = keys.map((key, i) => namers[i](columns[key]));
-    const groups = new Map<string, number[]>();
-    for (let row = 0; row < length; row++) {
-      const folder = names.reduce((path, each) => path + each[row], '');
-      if (!groups.get(folder)?.push(row)) groups.set(folder, [row]);
-    }
-    for (const [folder, rows] of groups) {
-      const slice = compactBatch(takeBatch({ length, columns: withoutKeys(columns) }, Int32Array.from(rows)));
-      const part = held.get(folder) ?? { bytes: 0, batches: [] };
-      // The objects of a vector weigh more than a few rows do.
-      const bytes = batchBytes(slice) + 400 * types.length;
-      held.set(folder, part);
-      part.batches.push(slice);
-      part.bytes += bytes;
-      heldBytes += bytes;
-    }
-    if (heldBytes > HELD_BYTES) yield* release(HELD_BYTES / 2);
+  while (!next.done) {
+    const { folder } = next.value;
+    yield { folder, rows: { schema, settings: result.settings, batches: batchesIn(folder) } };
   }
-  yield* release(0);
 }
