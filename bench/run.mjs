@@ -13,6 +13,7 @@ const PARTS = {
   csv: async (options) => (await import('./csv.mjs')).benchCsv(options),
   parquet: async (options) => (await import('./parquet.mjs')).benchParquet(options),
   compressed: async (options) => (await import('./compressed.mjs')).benchCompressed(options),
+  follow: async (options) => (await import('./follow.mjs')).benchFollow(options),
   postgres: async () => (await import('./postgres.mjs')).benchPostgres(),
   library: async (options) => (await import('./library.mjs')).benchLibrary(options),
   tables: async (options) => (await import('./tables.mjs')).benchTables(options),

@@ -9,6 +9,7 @@ import { decodeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
 import { toRows } from '../vectors/read.js';
 import { badArgument, checkCount, checkText } from './checks.js';
+import { followRows, type FollowOptions } from './follow.js';
 import type { Frame } from './frame.js';
 import { readerFor } from './js-values.js';
 import { cut } from './rows.js';
@@ -116,6 +117,14 @@ export abstract class Actions<T> implements AsyncIterable<T> {
   /** The rows one by one, computed as they are asked for. Leaving the loop frees files and threads. */
   stream(options?: ActionOptions): AsyncGenerator<T, void> {
     return streamRows<T>(() => this.frame.run(runOptions(options)), this.frame.host, options?.signal);
+  }
+
+  /**
+   * Reads what the files hold, and then keeps reading. Gives arrays of the rows that are new or, with an aggregate,
+   * have changed. Leaving the loop ends it.
+   */
+  follow(options: FollowOptions = {}): AsyncGenerator<T[], void> {
+    return followRows<T>(this.frame, { ...options, signal: runOptions(options).signal });
   }
 
   /** The same as `stream()`. */

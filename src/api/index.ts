@@ -3,6 +3,7 @@ export { JsqlError } from '../types/errors.js';
 export type { ActionOptions, Row } from './actions.js';
 export { Column, type ColumnOrLiteral, type ColumnOrName, type Literal } from './column.js';
 export { DataFrame, type JoinType } from './data-frame.js';
+export type { FollowOptions } from './follow.js';
 export type { GroupedData } from './grouped-data.js';
 export type { DataFrameNaFunctions } from './missing.js';
 export type { SessionOptions, Warning } from './options.js';

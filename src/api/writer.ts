@@ -47,7 +47,9 @@ export class DataFrameWriter {
   /** Chooses what happens when the folder or the table exists. The default is `error`, and for `file` it is `overwrite`. */
   mode(mode: SaveMode): DataFrameWriter {
     const known = MODES.get(checkText(mode, 'The mode').toLowerCase());
-    return this.#with({ mode: known ?? badArgument('The mode', 'error, overwrite, overwrite-partitions, append or ignore', mode) });
+    return this.#with({
+      mode: known ?? badArgument('The mode', 'error, overwrite, overwrite-partitions, append or ignore', mode),
+    });
   }
 
   /** Chooses what `save` writes: `json`, `csv`, `tsv`, `text` or `parquet`, which is the default. */

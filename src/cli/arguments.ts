@@ -3,6 +3,7 @@ import { parseSize } from '../runtime/limits.js';
 import { FILE_FORMATS } from '../formats/registry.js';
 import { FORMATS } from '../output/index.js';
 import { parseAddress } from '../remote/address.js';
+import { parseDuration } from '../types/duration.js';
 import { JsqlError } from '../types/errors.js';
 import { didYouMean } from '../types/suggest.js';
 
@@ -33,6 +34,9 @@ export interface Arguments {
   output?: string;
   partitionBy?: string[];
   mode?: (typeof MODES)[number];
+  follow?: boolean;
+  /** In milliseconds. */
+  interval?: number;
   db?: string;
   remote?: string;
   database?: string;
@@ -91,6 +95,12 @@ function inputFormatName(text: string): string {
   throw new UsageError(`There is no input format \`${text}\`. The formats are ${names.join(', ')}.`);
 }
 
+function duration(text: string, flag: string): number {
+  const milliseconds = parseDuration(text);
+  if (milliseconds !== undefined) return milliseconds;
+  throw new UsageError(`${flag} takes a time from 1ms up to 24h, such as 500ms or 5s, not \`${text}\`.`);
+}
+
 function modeName(text: string): Arguments['mode'] {
   const mode = MODES.find((each) => each === text.toLowerCase());
   if (mode) return mode;
@@ -144,10 +154,12 @@ const WITH_VALUE: Readonly<Record<string, Read>> = {
   '--hiveconf': setting,
   '--hivevar': setting,
   '--define': setting,
-  '--format': (args, value) => (args.format = FILE_ONLY_FORMATS.includes(value.toLowerCase()) ? value.toLowerCase() : formatName(value)),
+  '--format': (args, value) =>
+    (args.format = FILE_ONLY_FORMATS.includes(value.toLowerCase()) ? value.toLowerCase() : formatName(value)),
   '--output': (args, path) => (args.output = path),
   '--partition-by': (args, names) => (args.partitionBy ??= []).push(...names.split(',').map((name) => name.trim())),
   '--mode': (args, value) => (args.mode = modeName(value)),
+  '--interval': (args, value, flag) => (args.interval = duration(value, flag)),
   '--db': (args, path) => (args.db = path),
   '--remote': (args, text) => (args.remote = address(text)),
   '--database': (args, name) => (args.database = name),
@@ -161,6 +173,7 @@ const SWITCHES: Readonly<Record<string, Partial<Arguments>>> = {
   '--no-escape-formulas': { escapeFormulas: false },
   '-r': { format: 'raw' },
   '--no-nulls': { keepNulls: false },
+  '--follow': { follow: true },
   '--silent': { silent: true },
   '--debug': { debug: true },
   '--help': { help: true },
@@ -210,5 +223,8 @@ export function parseArguments(words: readonly string[]): Arguments {
     throw new UsageError('The format text needs a file: add -o FILE, or print lines with --format raw.');
   if ((args.partitionBy || args.mode) && args.output === undefined)
     throw new UsageError(`${args.partitionBy ? '--partition-by' : '--mode'} is for writing a folder: add -o DIR.`);
+  if (args.interval !== undefined && !args.follow) throw new UsageError('--interval is for --follow.');
+  if (args.follow && args.output !== undefined)
+    throw new UsageError('--follow cannot write to -o, whose file appears only when it is complete. Use > FILE.');
   return args;
 }

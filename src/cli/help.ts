@@ -17,6 +17,7 @@ export const HELP = `Usage: jsql [FILE...] [flags]     Spark SQL over JSON. Each
   -o, --output FILE       write the result; the extension picks the format
   --partition-by a,b      write -o DIR as a=…/b=… folders, in --format F
   --mode M                append, overwrite or overwrite-partitions, for -o DIR
+  --follow                keep reading as files grow, every --interval (1s)
   --option KEY=VALUE      a reader option, for every input whose format has it
   --input-format F        for standard input, and files whose name does not tell
   --header 'NAME: VALUE'  an HTTP header for the URLs that are read

@@ -39,7 +39,7 @@ const WITHOUT_RESULT =
 /** The last result goes to `output`, and any before it to standard output. */
 async function runScripts(shell: Shell, output: Destination | undefined): Promise<void> {
   const { scripts, memory } = shell.args;
-  if (memory === undefined) collectLessOften();
+  if (memory === undefined && !shell.args.follow) collectLessOften();
   const loaded = scripts.length > 0 ? await Promise.all(scripts.map(scriptOf)) : [await scriptFromStdin()];
   if (scripts.length === 0 && loaded[0].text.trim() === '')
     throw new UsageError('There is no SQL to run. Give it with -e, with -f or on standard input; --help says more.');
@@ -49,10 +49,12 @@ async function runScripts(shell: Shell, output: Destination | undefined): Promis
   );
   const unwritten = (): UsageError => new UsageError(`There is no query whose result could go to ${output?.path}.`);
   if (output && !last) throw unwritten();
+  if (shell.args.follow && last?.step.kind !== 'sql') throw new UsageError('There is no query for --follow.');
   if (steps.length === 0) shell.notice('The SQL holds no statement, so nothing was run.');
   for (const each of steps) {
     if (shell.hasQuit) return;
     if (output && each === last) shell.output = output;
+    shell.follows = shell.args.follow === true && each === last;
     await shell.runStep(each.step, each.script);
   }
   if (output && shell.output === output) throw unwritten();
@@ -60,6 +62,7 @@ async function runScripts(shell: Shell, output: Destination | undefined): Promis
 
 export async function run(args: Arguments): Promise<void> {
   const mode = modeOf(args);
+  if (args.follow && mode.startsWith('repl')) throw new UsageError('--follow needs a query: give it with -e or -f.');
   const stdinInUse =
     mode === 'repl' || mode === 'piped sql' ? `Standard input is where the SQL comes from. ${NAME_THE_SQL}` : undefined;
   const output =

@@ -9,6 +9,7 @@ import { parseStatement } from '../parser/index.js';
 import type { Statement } from '../parser/statement.js';
 import { createEngine } from '../remote/create-engine.js';
 import { optionValue } from '../formats/options.js';
+import { unsupported } from '../types/errors.js';
 import type { Warning } from '../types/warning.js';
 import type { Arguments } from './arguments.js';
 import { notice, warn } from './messages.js';
@@ -38,6 +39,8 @@ export class Shell {
   maxRows: number | undefined;
   /** The file that the next result goes to. */
   output: Destination | undefined;
+  /** Whether the next statement is followed. */
+  follows = false;
   timer = false;
   isInteractive = false;
   hasQuit = false;
@@ -118,9 +121,23 @@ export class Shell {
   }
 
   private runStatement(statement: Statement, signal?: AbortSignal): Promise<void> {
+    if (this.follows) return this.follow(statement);
     return this.runTimed(signal, statement.kind === 'insertDirectory', async (options) => {
       const query = await this.engine.submit(statement, this.parameters.values, options);
       if (this.showsResult(statement)) await this.deliver(query, statement.kind, options);
+    });
+  }
+
+  private async follow(statement: Statement): Promise<void> {
+    if (statement.kind !== 'query') unsupported('Following a statement that is not a query');
+    const { format, args, engine } = this;
+    for (const warning of idleFlags(args, format, false)) this.warn(warning);
+    const { followQuery } = await import('./follow.js');
+    await followQuery(engine, await engine.submit(statement, this.parameters.values), {
+      format,
+      interval: args.interval,
+      options: () => this.formatOptions('query'),
+      warn: (warning) => this.warn(warning),
     });
   }
 

@@ -73,7 +73,19 @@ export interface ConfiguredReader<Task = unknown, Start = unknown, Outcome = unk
   readonly hiddenColumns?: readonly Field[];
   /** See `Table.search`. */
   search?(text: string, inputs: readonly Input[], context: InferContext): Promise<Finding[]>;
+  /** Left out by a format that cannot be followed. */
+  follow?(): Promise<FormatFollower>;
   infer(inputs: readonly Input[], context: InferContext): Promise<InferredFiles<Task, Start, Outcome>>;
+}
+
+/** Reads files that keep growing, as pieces that hold whole records. */
+export interface FormatFollower {
+  /** How many of these bytes are whole records. They have no `origin` yet if they are the first of their file. */
+  wholeBytes(bytes: Uint8Array, origin: object | undefined): number;
+  /** The schema covers this piece and all before it. The pieces of one file have the same `origin`. */
+  infer(piece: Input, context: InferContext, origin: object): Promise<InferredFiles>;
+  /** The schema so far as a guess, if a scan under it makes `infer` of the same piece free. */
+  guess?(): InferredFiles | undefined;
 }
 
 export interface InferContext extends ReadContext {

@@ -29,7 +29,7 @@ export interface Executable {
 
 const MORSELS_PER_BLOCK = 4;
 
-function scanRequest(node: Scan, keyFilters: QueryContext['keyFilters']): ScanRequest {
+export function scanRequest(node: Scan, keyFilters: QueryContext['keyFilters']): ScanRequest {
   const { columns, hidden, wanted, limit, sliceable } = node;
   const filters = keyFilters.has(node)
     ? [node.filters, ...(keyFilters.get(node)?.values() ?? [])].flat()
@@ -69,7 +69,7 @@ export function toExecutable(
   return { root, tables, holders: operatorsOf(serial).filter(holdsRows).length };
 }
 
-function queryContext(
+export function queryContext(
   tables: readonly Table[],
   holders: number,
   run: RunContext,

@@ -14,6 +14,8 @@ export interface ObjectInfo {
   readonly modifiedAt: number;
   /** Changes when the content does. Only the store interprets it. */
   readonly version: string;
+  /** Stays the same when the file is renamed, in a store that can tell. */
+  readonly identity?: string;
 }
 
 /** An opened file. If the file changes under it, a read either gives the old bytes or fails. */

@@ -78,7 +78,7 @@ async function* partialStates(
   yield* statesOf(groupings);
 }
 
-function distinctSets({ aggregates }: Aggregate): DistinctSet[] {
+export function distinctSets({ aggregates }: Aggregate): DistinctSet[] {
   const sets = new Map<string, number[]>();
   aggregates.forEach(({ call, distinct, filter }, place) => {
     if (!distinct) return;
@@ -88,7 +88,7 @@ function distinctSets({ aggregates }: Aggregate): DistinctSet[] {
   return [...sets.values()];
 }
 
-function newGroupings(
+export function newGroupings(
   { keys, aggregates }: Aggregate,
   sets: readonly DistinctSet[],
   context: ExecutionContext,
@@ -120,7 +120,11 @@ async function addDistinct(main: Grouping, values: Grouping, set: DistinctSet, k
   }
 }
 
-function compileRows(plan: Aggregate, sets: readonly DistinctSet[], context: ExecutionContext): typeof mergeStates {
+export function compileRows(
+  plan: Aggregate,
+  sets: readonly DistinctSet[],
+  context: ExecutionContext,
+): typeof mergeStates {
   const keysOf = compileAll(
     plan.keys.map((key) => key.expr),
     outputOf(plan.input),

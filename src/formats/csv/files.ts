@@ -56,7 +56,7 @@ async function layoutOf(
   return layout;
 }
 
-function matchedByName(layouts: readonly Layout[]): Omit<CsvFiles, 'delimiter'> {
+export function matchedByName(layouts: readonly Layout[]): Omit<CsvFiles, 'delimiter'> {
   const names: string[] = [];
   const places = new Map<string, number>();
   const files = layouts.map((layout) => {

@@ -3,8 +3,8 @@ import type { Input } from '../../storage/input.js';
 import { briefType } from '../../types/brief.js';
 import { asNullable, field, isNested, LONG, quoteName, STRING, structType, type Field } from '../../types/data-type.js';
 import { fail } from '../../types/errors.js';
-import type { FormatReader, InferContext, InferredFiles } from '../format.js';
-import { openFiles } from './files.js';
+import type { FormatFollower, FormatReader, InferContext, InferredFiles } from '../format.js';
+import { openFiles, type CsvFiles } from './files.js';
 import { inferAll, inferHead, recall, remember, type Subject } from './infer.js';
 import { readRange } from './morsels.js';
 import { MAX_COLUMNS, readOptions, type ReadOptions } from './options.js';
@@ -28,9 +28,27 @@ export function csvReader(format: 'csv' | 'tsv'): FormatReader<CsvTask, number, 
         hiddenColumns: [field(RAW_COLUMN, STRING, false), field(LINE_COLUMN, LONG, false), field(corrupt, STRING)],
         infer: (inputs, context) =>
           infers ? fromRows(inputs, options, context) : fromHeaders(inputs, options, declared, context),
+        follow: () => follower(options, declared, infers),
       };
     },
     read: readRange,
+  };
+}
+
+async function follower(
+  options: ReadOptions,
+  declared: readonly Field[] | undefined,
+  infers: boolean,
+): Promise<FormatFollower> {
+  const pieces = new (await import('./follow.js')).CsvPieces(options);
+  return {
+    wholeBytes: (bytes, origin) => pieces.wholeBytes(bytes, origin),
+    async infer(piece, context, origin) {
+      const open = (names?: readonly string[]): Promise<CsvFiles> => pieces.open(piece, origin, names, context);
+      if (!infers) return fromHeaders([piece], options, declared, context, open);
+      const subject = { ...(await open()), inputs: [piece], options };
+      return exact(subject, await pieces.infer(subject, context), context);
+    },
   };
 }
 
@@ -65,6 +83,7 @@ async function fromHeaders(
   options: ReadOptions,
   declared: readonly Field[] | undefined,
   context: InferContext,
+  open = (names?: readonly string[]) => openFiles(inputs, options, names, context),
 ): Promise<Inferred> {
   // Partition folders give some of the declared columns.
   const inFolders = new Set(inputs[0]?.partition.map((folder) => folder.split('=')[0].toLowerCase()));
@@ -72,7 +91,7 @@ async function fromHeaders(
     ({ name }) => name !== options.csv.shared.columnNameOfCorruptRecord && !inFolders.has(name.toLowerCase()),
   );
   const names = inCells?.map(({ name }) => name);
-  const files = await openFiles(inputs, options, names, context);
+  const files = await open(names);
   const fields = inCells ?? files.names.map((name) => field(name, STRING));
   const types = fields.map(({ type }) => ({ type }));
   for (const warning of detectionWarnings(inputs, files, types)) context.warn(warning);

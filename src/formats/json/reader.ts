@@ -34,6 +34,7 @@ export const jsonReader: FormatReader<JsonTask | SearchTask, JsonStart, PassRepo
       streams: declared !== undefined || inferRecords !== undefined,
       hiddenColumns: hiddenColumns(options),
       search: (text, inputs, context) => searchInputs({ text, options }, inputs, context),
+      follow: async () => new (await import('./follow.js')).JsonFollower(label, options, declared, mayFindPrefix),
       async infer(inputs, context) {
         if (declared) return inferred({ label, options, inputs, records: declared, origin: 'declared' });
         // A scan that infers as it goes meets the keys that the query wants first, and so loses their order.

@@ -55,3 +55,8 @@ export function linesVector(bytes: Uint8Array, starts: readonly number[], ends: 
   const rebased = (offsets: readonly number[]): Int32Array => new Int32Array(offsets).map((offset) => offset - base);
   return textVector(own, rebased(starts), rebased(ends), null);
 }
+
+/** How many of the bytes are lines that have ended. */
+export function wholeLines(bytes: Uint8Array): number {
+  return bytes.lastIndexOf(0x0a) + 1;
+}

@@ -4,13 +4,13 @@ import { MAX_RECORD_BYTES, Window } from '../../json/window.js';
 import { checkEncoding } from '../../storage/encoding.js';
 import type { Input } from '../../storage/input.js';
 import { field, STRING, structType, type StructType } from '../../types/data-type.js';
-import { fail } from '../../types/errors.js';
+import { fail, unsupported } from '../../types/errors.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import type { Batch } from '../../vectors/vector.js';
-import type { FormatReader, InputRange } from '../format.js';
+import type { ConfiguredReader, FormatReader, InputRange } from '../format.js';
 import { checkOptionNames, parsedOption } from '../options.js';
 import { TEXT_OPTIONS } from './option-names.js';
-import { LineBreaks, linesVector } from './lines.js';
+import { LineBreaks, linesVector, wholeLines } from './lines.js';
 import { checkTextColumns, lineSeparator } from './options.js';
 
 interface TextTask {
@@ -34,7 +34,7 @@ export const textReader: FormatReader<TextTask, number, undefined> = {
     const isWhole = parsedOption(options, 'wholetext', booleanOption) ?? false;
     // A longer separator may overlap itself, so only a reader from the start of the file knows where lines end.
     const canCut = !isWhole && (separator?.length ?? 1) === 1;
-    return {
+    const configured: ConfiguredReader<TextTask, number, undefined> = {
       text: { encoding: parsedOption(options, 'encoding', checkEncoding) },
       streams: true,
       infer: async () => ({
@@ -48,7 +48,12 @@ export const textReader: FormatReader<TextTask, number, undefined> = {
           return { task: () => task, cut: async (input, bytes) => (canCut ? offsetsIn(inputs[input], bytes) : []) };
         },
       }),
+      follow: async () =>
+        isWhole || separator
+          ? unsupported('Following text with the option `wholetext` or `lineSep`')
+          : { wholeBytes: wholeLines, infer: (piece, context) => configured.infer([piece], context) },
     };
+    return configured;
   },
   read: (range) => ({ batches: readRange(range), outcome: undefined }),
 };

@@ -66,7 +66,10 @@ function without<T>(items: readonly T[], places: readonly number[]): T[] {
 }
 
 /** Each batch, cut wherever a key changes. */
-async function* slicesOf(result: Rows, keys: readonly number[]): AsyncGenerator<{ folder: string; batch: Batch }, void> {
+async function* slicesOf(
+  result: Rows,
+  keys: readonly number[],
+): AsyncGenerator<{ folder: string; batch: Batch }, void> {
   const namers = keys.map((key) => folderNamer(result.schema.fields[key], result));
   for await (const { length, columns } of result.batches) {
     const values = keys.map((key) => toValues(columns[key]));

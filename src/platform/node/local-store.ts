@@ -31,7 +31,9 @@ function statOf(path: string): Stats | undefined {
 function infoOf(label: string, location: string, stats: Stats, takesSample: boolean): ObjectInfo {
   const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'pipe';
   const version = versionOf(location, stats, takesSample && kind === 'file');
-  return { kind, label, location, size: stats.size, modifiedAt: stats.mtimeMs, version };
+  // On Windows the number may be too large to be exact.
+  const identity = stats.ino > 0 && Number.isSafeInteger(stats.ino) ? `${stats.dev}:${stats.ino}` : undefined;
+  return { kind, label, location, size: stats.size, modifiedAt: stats.mtimeMs, version, identity };
 }
 
 /** Whether a folder is a link back to one above it. Inode numbers would not tell: on Windows they overflow a double. */

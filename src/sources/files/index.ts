@@ -63,6 +63,7 @@ export function fileTable(
       pipes.forEach((spool) => spool.dispose());
       finder.dispose();
     },
+    paths,
     mayNarrow: places.some(Boolean) && !parsedOption(spec.options, 'inferAllPartitions', booleanOption),
   };
   const shown = paths.map(shownPath);
@@ -126,9 +127,21 @@ export function streamTable(
   host: StorageHost,
 ): FileTable {
   let spool: Spool | undefined;
-  const inputsFor = (reader: ConfiguredReader): Input[] => [
-    spoolInput(label, (spool ??= newSpool(label, open, reader, host))),
-  ];
-  const inputs: InputSet = { list: async () => ({ names: [], inputsFor }), dispose: () => spool?.dispose() };
+  let isTaken = false;
+  const inputsFor = (reader: ConfiguredReader): Input[] => {
+    if (isTaken)
+      fail('FAILED_READ_FILE.NO_HINT', `Cannot read ${label}: it has been followed, which keeps none of it.`);
+    return [spoolInput(label, (spool ??= newSpool(label, open, reader, host)))];
+  };
+  const takeStream = (): OpenStream | undefined => {
+    if (spool || isTaken) return undefined;
+    isTaken = true;
+    return open;
+  };
+  const inputs: InputSet = {
+    list: async () => ({ names: [], inputsFor }),
+    takeStream,
+    dispose: () => spool?.dispose(),
+  };
   return new FileTable(label, inputs, spec, tableSettings(spec.options, given), host);
 }

@@ -6,6 +6,7 @@ import type { Condition, Finding, ReadContext, ScanRequest, Table } from '../../
 import { expectInputs, type Input } from '../../storage/input.js';
 import type { StorageHost } from '../../storage/object-store.js';
 import { filtersOf, findPartitions, mayPass, type Partitions } from '../../storage/partitions.js';
+import type { OpenStream } from '../../storage/spool.js';
 import { withoutPlaceOptions } from '../../storage/stores.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Settings } from '../../types/settings.js';
@@ -50,11 +51,14 @@ export interface InputSet {
   /** What there is now. The format is chosen by the names, and decides how the inputs are opened. */
   list(context: ReadContext): Promise<{ names: readonly string[]; inputsFor(reader: ConfiguredReader): Input[] }>;
   dispose(): void;
+  readonly paths?: readonly string[];
+  /** Hands a stream over to one who follows it. It gives `undefined` if the stream has been read from. */
+  takeStream?(): OpenStream | undefined;
   /** Whether the schema may rest on only those files that a query's conditions leave. */
   readonly mayNarrow?: boolean;
 }
 
-interface Format {
+export interface Format {
   readonly name: string;
   readonly reader: FormatReader;
   readonly configured: ConfiguredReader;
@@ -74,10 +78,10 @@ export class FileTable implements Table {
 
   constructor(
     readonly label: string,
-    private readonly inputs: InputSet,
-    private readonly spec: FileTableSpec,
-    private readonly settings: Settings,
-    private readonly host: StorageHost,
+    readonly inputs: InputSet,
+    readonly spec: FileTableSpec,
+    readonly settings: Settings,
+    readonly host: StorageHost,
   ) {}
 
   async snapshot(context: ReadContext, mayGuess: boolean, conditions: readonly Condition[] = []): Promise<Table> {
