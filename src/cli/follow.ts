@@ -65,6 +65,8 @@ export async function followQuery(engine: Engine, query: BoundQuery, display: Di
       const options = { ...display.options(), isLive: () => true };
       for await (const chunk of formatResult(display.format, rows, options)) stdout.write(chunk);
     }
+    // The terminal has echoed ^C.
+    if (stopper.signal.aborted && redraws) stdout.write('\r\x1b[K');
   } finally {
     for (const signal of SIGNALS) process.off(signal, stop);
     stop();

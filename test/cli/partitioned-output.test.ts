@@ -4,10 +4,9 @@ import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { folderWith, jsql, outcomeOf, start } from '../support/command.js';
 
-const flags = (format: string, mode?: string): string[] => [
-  ...['-o', 'out', '--partition-by', 'k', '--format', format],
-  ...(mode ? ['--mode', mode] : []),
-];
+function flags(format: string, mode?: string): string[] {
+  return ['-o', 'out', '--partition-by', 'k', '--format', format].concat(mode ? ['--mode', mode] : []);
+}
 
 /** The texts of the files in each partition. */
 function partitions(cwd: string): Record<string, string[]> {
@@ -40,7 +39,7 @@ test.for(['jsonl', 'csv', 'tsv', 'parquet'])(
     const sql = 'SELECT id % 20 AS k, id FROM range(100000)';
     expect((await jsql(['-e', sql, '--memory-limit', '1MB', ...flags(format)], cwd)).stderr).toBe('');
     expect(Object.values(partitions(cwd)).map(({ length }) => length)).toEqual(Array(20).fill(1));
-    if (/sv$/.test(format)) return expect(partitions(cwd)['k=3'][0]).toMatch(/^id\n3\n23\n43\n/);
+    if (format.endsWith('sv')) return expect(partitions(cwd)['k=3'][0]).toMatch(/^id\n3\n23\n43\n/);
     const check = 'SELECT count(DISTINCT id) AS n, count_if(id % 20 = k) AS placed FROM out';
     expect((await jsql(['-e', check, 'out'], cwd)).stdout).toBe('{"n":100000,"placed":100000}\n');
   },

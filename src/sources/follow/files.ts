@@ -128,10 +128,11 @@ export class FileFeed implements Feed {
       view.log.hasMoved = true;
     }
     if (file.size === 0) return undefined;
+    const isLive = liveName(file.location) === file.location;
     for (const log of [...new Set(possibleLiveNames(file.location))].flatMap((name) => this.logs.get(name) ?? [])) {
       // A new file in the log's own place continues it only as a longer copy, such as rsync makes.
-      const isInPlace = file.location === log.location && liveName(file.location) === file.location;
-      if (isInPlace && log.hasMoved) continue;
+      const isInPlace = isLive && file.location === log.location;
+      if ((isInPlace && log.hasMoved) || (isLive && log.isHistory) || log.offset === 0) continue;
       const match = await this.compare(file, log);
       if (match === 'all' || (match === 'start' && !isInPlace)) return log;
     }
@@ -148,7 +149,8 @@ export class FileFeed implements Feed {
         isLast = bytes.length < torn.length + PIECE_BYTES;
         const whole = this.cut(bytes, logOf());
         // Nobody writes on in a complete compressed file.
-        const end = isLast && codecOfName(file.label) && cursor.source.cutOff === undefined ? bytes.length : whole;
+        const { seek, cutOff } = cursor.source;
+        const end = isLast && codecOfName(file.label) && !seek && cutOff === undefined ? bytes.length : whole;
         torn = bytes.subarray(end);
         if (torn.length > MAX_RECORD_BYTES)
           fail('RESOURCE_LIMIT_EXCEEDED', `A line of ${file.label} is larger than ${MAX_RECORD_BYTES >> 20} MB.`);

@@ -1,7 +1,7 @@
 /** Lists the followed files, and the files beside them that rotation may have moved their text to. */
 import { listFiles, type ListedFile, type ListingOptions } from '../../storage/listing.js';
 import type { ObjectInfo, ObjectStore } from '../../storage/object-store.js';
-import { baseName, parentPath } from '../../storage/paths.js';
+import { childPath, parentPath } from '../../storage/paths.js';
 import { JsqlError } from '../../types/errors.js';
 import { liveName, possibleLiveNames } from './rotation.js';
 
@@ -18,15 +18,14 @@ export function identityOf({ identity, location }: Pick<ObjectInfo, 'identity' |
   return identity ?? location;
 }
 
-/** The followed files of one folder. */
-interface Folder {
-  readonly names: Set<string>;
-  readonly partition: readonly string[];
+type ByPath = ReadonlyMap<string, Candidate>;
+
+function byPath(candidates: readonly Candidate[]): ByPath {
+  return new Map(candidates.map((each) => [each.file.location, each]));
 }
 
 export class Lister {
-  /** Those of the listing before, by path. A file is missing for a moment while it is rotated. */
-  private folders = new Map<string, Folder>();
+  private live: ByPath = new Map();
 
   constructor(
     private readonly paths: readonly string[],
@@ -43,32 +42,29 @@ export class Lister {
   /** `known` are the files of the last poll, which are also found under any other name in their folders. */
   async list(known: readonly ObjectInfo[]): Promise<Candidate[]> {
     const { files, isWhole } = await this.listFollowed();
-    const found = new Map<string, Candidate>();
-    const folders = isWhole ? new Map<string, Folder>() : this.folders;
-    for (const { object: file, partition } of files.filter(({ object }) => object.kind === 'file')) {
-      found.set(identityOf(file), { file, partition, isFollowed: true, mayBeNew: true });
-      const folder = folders.get(parentPath(file.label)) ?? { names: new Set(), partition };
-      folders.set(parentPath(file.label), folder);
-      folder.names.add(baseName(file.label));
-    }
-    const [before, followed] = [this.folders, new Set(files.map(({ object }) => baseName(object.label)))];
-    this.folders = folders;
-    for (const [path, { names, partition }] of new Map([...before, ...folders])) {
-      const isLive = (name: string): boolean => names.has(name) || before.get(path)?.names.has(name) === true;
-      for (const file of await this.filesIn(
-        path,
-        (name) => !followed.has(name) && possibleLiveNames(name).some(isLive),
-      ))
-        if (!found.has(identityOf(file)))
-          found.set(identityOf(file), {
-            file,
-            partition,
-            isFollowed: false,
-            mayBeNew: isLive(liveName(baseName(file.label))),
-          });
-    }
+    const followed = files
+      .filter(({ object }) => object.kind === 'file')
+      .map(({ object, partition }) => ({ file: object, partition, isFollowed: true, mayBeNew: true }));
+    // The live file is missing for a moment while it is rotated, so those of the listing before count too.
+    const live = new Map([...this.live, ...byPath(followed)]);
+    this.live = isWhole ? byPath(followed) : live;
+    const found = new Map([...(await this.rotated(live, byPath(followed))), ...followed].map((each) => [identityOf(each.file), each]));
     const lost = known.filter((file) => !found.has(identityOf(file)));
     return [...found.values(), ...(await this.renamed(lost))];
+  }
+
+  /** The files that are not followed, and are named as the old files of live ones. */
+  private async rotated(live: ByPath, followed: ByPath): Promise<Candidate[]> {
+    const liveOf = (path: string): Candidate | undefined =>
+      followed.has(path) ? undefined : possibleLiveNames(path).map((name) => live.get(name)).find(Boolean);
+    const found: Candidate[] = [];
+    for (const folder of new Set([...live.keys()].map(parentPath))) {
+      for (const file of await this.filesIn(folder, (name) => liveOf(childPath(folder, name)) !== undefined)) {
+        const { partition } = liveOf(file.location) as Candidate;
+        found.push({ file, partition, isFollowed: false, mayBeNew: live.has(liveName(file.location)) });
+      }
+    }
+    return found;
   }
 
   private async renamed(lost: readonly ObjectInfo[]): Promise<Candidate[]> {

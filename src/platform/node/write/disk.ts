@@ -1,5 +1,5 @@
 /** Streams bytes into files, and leaves nothing behind that is unfinished. */
-import { rmSync } from 'node:fs';
+import { closeSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import type { Rows } from '../../../output/format.js';
 import { localPath } from '../local-path.js';
@@ -56,6 +56,26 @@ export async function writeRows(
   } finally {
     await file.close();
   }
+}
+
+/** For one of many files, which `syncAll` then puts on the disk. Waiting for each in turn takes many times as long. */
+export async function writePart(path: string, rows: Rows, { encode }: Encoder): Promise<void> {
+  const file = openSync(path, 'wx');
+  try {
+    for await (const chunk of encode(rows)) writeFileSync(file, chunk);
+  } finally {
+    closeSync(file);
+  }
+}
+
+const SYNCS_AT_ONCE = 32;
+
+export async function syncAll(paths: readonly string[]): Promise<void> {
+  const sync = async (path: string): Promise<void> => {
+    const file = await open(path, 'r+');
+    await file.sync().finally(() => file.close());
+  };
+  for (let i = 0; i < paths.length; i += SYNCS_AT_ONCE) await Promise.all(paths.slice(i, i + SYNCS_AT_ONCE).map(sync));
 }
 
 const unfinished = new Set<string>();

@@ -6,7 +6,7 @@ import { fail } from '../../../types/errors.js';
 import { withoutControls } from '../../../types/quote.js';
 import type { Warning } from '../../../types/warning.js';
 import { MARKER, moveInto } from './commit.js';
-import { outputPath, withTemporary, writeError, writeRows } from './disk.js';
+import { outputPath, syncAll, withTemporary, writeError, writePart } from './disk.js';
 import { folderMaker } from './partition-folders.js';
 import { partEncoder } from '../../../formats/write/encoder.js';
 import { partitionKeys, partsOf } from '../../../formats/write/partitions.js';
@@ -54,8 +54,9 @@ export async function writeFolder(
         const name = `part-${String(count++).padStart(5, '0')}-${id}-c000${encoder.extension}`;
         if (!files.get(folder)?.push(name)) files.set(folder, [name]);
         makeFolder(folder);
-        await writeRows({ path: join(stage, folder, name) }, rows, encoder);
+        await writePart(join(stage, folder, name), rows, encoder);
       }
+      await syncAll([...files].flatMap(([folder, names]) => names.map((name) => join(stage, folder, name))));
       writeFileSync(join(stage, MARKER), '');
       if (!mayGoOn()) return;
       if (existsSync(target)) {
