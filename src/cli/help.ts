@@ -10,13 +10,11 @@ export const HELP = `Usage: jsql [FILE...] [flags]     Spark SQL over JSON. Each
   cat users.json | jsql -e "SELECT user.login FROM stdin" --format csv
 
   -e SQL, -f FILE         run statements, or a script (default: standard input)
-  -i FILE                 run a script before the rest
   -t, --table NAME=PATH   a view over a file, folder, glob or URL
   --format F              table (on a terminal), jsonl (otherwise), json, csv,
                           tsv, markdown, vertical, show, hive, pretty, raw (-r)
   -o, --output FILE       write the result; the extension picks the format
-  --partition-by a,b      write -o DIR as a=…/b=… folders, in --format F
-  --mode M                append, overwrite or overwrite-partitions, for -o DIR
+  --partition-by a,b      -o is a folder; --mode append|overwrite[-partitions]
   --follow                keep reading as files grow, every --interval (1s)
   --option KEY=VALUE      a reader option, for every input whose format has it
   --input-format F        for standard input, and files whose name does not tell
@@ -25,6 +23,6 @@ export const HELP = `Usage: jsql [FILE...] [flags]     Spark SQL over JSON. Each
   --conf, -d KEY=VALUE    a setting, or the text of \${KEY}
   --db FILE               keep saved tables and views in this SQLite file
   --remote sc://HOST:PORT run on a Spark cluster
-  --threads N, --memory-limit SIZE, --max-rows N|all, --database NAME
+  --threads N, --memory-limit SIZE, --max-rows N|all, --database NAME, -i FILE
   --no-header, --no-nulls, --no-escape-formulas, -S (quiet), --debug, --version
 `;

@@ -48,7 +48,9 @@ export class Lister {
     // The live file is missing for a moment while it is rotated, so those of the listing before count too.
     const live = new Map([...this.live, ...byPath(followed)]);
     this.live = isWhole ? byPath(followed) : live;
-    const found = new Map([...(await this.rotated(live, byPath(followed))), ...followed].map((each) => [identityOf(each.file), each]));
+    const found = new Map(
+      [...(await this.rotated(live, byPath(followed))), ...followed].map((each) => [identityOf(each.file), each]),
+    );
     const lost = known.filter((file) => !found.has(identityOf(file)));
     return [...found.values(), ...(await this.renamed(lost))];
   }
@@ -56,7 +58,11 @@ export class Lister {
   /** The files that are not followed, and are named as the old files of live ones. */
   private async rotated(live: ByPath, followed: ByPath): Promise<Candidate[]> {
     const liveOf = (path: string): Candidate | undefined =>
-      followed.has(path) ? undefined : possibleLiveNames(path).map((name) => live.get(name)).find(Boolean);
+      followed.has(path)
+        ? undefined
+        : possibleLiveNames(path)
+            .map((name) => live.get(name))
+            .find(Boolean);
     const found: Candidate[] = [];
     for (const folder of new Set([...live.keys()].map(parentPath))) {
       for (const file of await this.filesIn(folder, (name) => liveOf(childPath(folder, name)) !== undefined)) {
