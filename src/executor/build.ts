@@ -19,6 +19,7 @@ import { topOperator } from './sort/top.js';
 import { sortedForWindow } from './window/sort.js';
 import { windowOperator } from './window/index.js';
 import type { PhysicalPlan } from '../planner/physical/plan.js';
+import { withKeyFilters } from './join/key-filter.js';
 
 export function buildOperator(plan: PhysicalPlan, context: ExecutionContext): BatchSource {
   const plain = operatorFor(plan, context);
@@ -34,7 +35,7 @@ function operatorFor(plan: PhysicalPlan, context: ExecutionContext): BatchSource
   const [input] = inputs;
   switch (plan.kind) {
     case 'scan':
-      return context.morsels ?? context.scan(plan.node);
+      return withKeyFilters(plan.node, context.morsels ?? context.scan(plan.node), context);
     case 'values':
       return valuesOperator(plan.node, context);
     case 'range':

@@ -8,6 +8,7 @@ import type { Batch } from '../vectors/vector.js';
 import type { Expr } from '../functions/expr.js';
 import type { StructType } from '../types/data-type.js';
 import type { BlockFormat, PhysicalPlan } from '../planner/physical/plan.js';
+import type { Bitmap } from '../vectors/hash/bitmap.js';
 
 export type Batches = AsyncIterable<Batch> | Iterable<Batch>;
 
@@ -41,6 +42,13 @@ export interface JoinIndex {
   unmatched(): Iterable<Batch>;
 }
 
+/** What the build side of a join says about one column of a scan. It is plain data. */
+export interface KeyFilter {
+  readonly slot: number;
+  readonly filters: readonly ScanFilter[];
+  readonly bitmap?: Bitmap;
+}
+
 export interface OperatorStats {
   rows: number;
   /** Including the time of the operators below. */
@@ -68,7 +76,7 @@ export interface ExecutionContext extends EvalContext, ReadContext {
   scan(node: Scan): BatchSource;
   isInMemory(node: Scan): boolean;
   /** What the build sides of joins have found out about the rows that a scan need give, by the joins' keys. */
-  readonly keyFilters: Map<Scan, Map<Expr, readonly ScanFilter[]>>;
+  readonly keyFilters: Map<Scan, Map<Expr, KeyFilter>>;
   gather(exchange: PhysicalPlan): BatchSource;
   readonly encodeBlocks: EncodeBlocks;
   readonly workTables: Map<number, WorkRows>;

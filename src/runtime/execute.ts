@@ -31,9 +31,8 @@ const MORSELS_PER_BLOCK = 4;
 
 export function scanRequest(node: Scan, keyFilters: QueryContext['keyFilters']): ScanRequest {
   const { columns, hidden, wanted, limit, sliceable } = node;
-  const filters = keyFilters.has(node)
-    ? [node.filters, ...(keyFilters.get(node)?.values() ?? [])].flat()
-    : node.filters;
+  const offered = keyFilters.get(node);
+  const filters = offered ? [node, ...offered.values()].flatMap((each) => each.filters) : node.filters;
   return { schema: structOf(columns), hidden: hidden && structOf(hidden).fields, filters, wanted, limit, sliceable };
 }
 

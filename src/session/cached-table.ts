@@ -185,10 +185,11 @@ export class CachedTable implements Table {
       bytes += batchBytes(kept[kept.length - 1]);
       [parts, count] = [[], 0];
     };
+    const batchRows = context.settings.batchSize * (this.engine.limits.sandboxed ? 1 : BATCHES_JOINED);
     let waiting = 0;
     for await (const batch of await this.run(contents.schema, context)) {
       waiting = parts.push(batch) === 1 ? batchBytes(batch) : waiting + batchBytes(batch);
-      if ((count += batch.length) >= context.settings.batchSize || waiting > MAX_BATCH_BYTES) keep();
+      if ((count += batch.length) >= batchRows || waiting > MAX_BATCH_BYTES) keep();
       if (bytes <= this.engine.limits.memory) continue;
       context.warn({
         condition: 'CACHE_TOO_LARGE',
@@ -201,4 +202,5 @@ export class CachedTable implements Table {
   }
 }
 
+const BATCHES_JOINED = 4;
 const MAX_BATCH_BYTES = 32 * 2 ** 20;

@@ -11,6 +11,7 @@ export const OPTIONAL_RULES = [
   'inferFilters',
   'reorderJoins',
   'reduceBuildSides',
+  'passJoinKeys',
   'chooseBuildSides',
   'searchJoins',
   'keepBuildSides',

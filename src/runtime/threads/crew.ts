@@ -11,7 +11,7 @@ import { MAX_BACKLOG, unpackError, type Assignment, type Report } from './messag
 import type { MorselQueue } from './morsel-queue.js';
 import { ReorderBuffer } from './reorder-buffer.js';
 
-type Shared = Pick<Assignment, 'buildSides' | 'room'>;
+type Shared = Pick<Assignment, 'buildSides' | 'keyFilters' | 'room'>;
 
 export class Crew {
   /** The threads that have finished a run. The calling one is 0. */

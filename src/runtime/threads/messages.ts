@@ -6,11 +6,14 @@ import { JsqlError, toJsqlError, type Span } from '../../types/errors.js';
 import type { RunOptions, RunSurroundings } from '../run-context.js';
 import type { RunResult, Work } from './fragment.js';
 import type { Warning } from '../../types/warning.js';
+import type { ExecutionContext } from '../../executor/context.js';
 
 export interface Assignment {
   readonly work: Work;
   /** By the fragment's joins. */
   readonly buildSides: ReadonlyMap<PhysicalPlan, SharedBuildSide>;
+  /** Those of the fragment's scan. */
+  readonly keyFilters: ExecutionContext['keyFilters'];
   /** The buffer of the `MorselQueue`. */
   readonly queue: SharedArrayBuffer;
   /** One integer: the bytes that the worker has sent and the calling thread has not yet used. */

@@ -91,10 +91,14 @@ export class Stage {
     // its turn. Otherwise a run gives its few rows at its end, and long runs are best.
     if (isShuffleJob(source.job) || (fragment && !sink && !traitsOf(fragment).isBlocking)) queue.goInOrder();
     const crew = (this.crew = new Crew(work, queue, source.bytes, context, (handle) => this.files.push(handle)));
+    const scans = (fragment ? pipelineOf(fragment) : []).flatMap((operator) =>
+      operator.kind === 'scan' ? operator.node : [],
+    );
+    const keyFilters = new Map([...context.keyFilters].filter(([scan]) => scans.includes(scan)));
     const onAbort = (): void => crew.fail(canceled(context.signal));
     try {
       context.signal?.addEventListener('abort', onAbort);
-      crew.start(threads, tools, { buildSides: this.buildSides, room: this.room });
+      crew.start(threads, tools, { buildSides: this.buildSides, keyFilters, room: this.room });
       for (let morsel = 0; morsel < source.count;) {
         // Where a boundary was guessed wrong, this thread reads all the rest.
         const job = source.correct?.(morsel);

@@ -70,7 +70,7 @@ export async function serve(assignment: Assignment, machine: Machine, read: Read
     sharedRows: new Map(),
     buildSides: new Map(),
     futileAggregates: new Set(),
-    keyFilters: new Map(),
+    keyFilters: assignment.keyFilters,
     isInMemory: elsewhere,
     scan: elsewhere,
     gather: elsewhere,
