@@ -19,6 +19,7 @@ const PARTS = {
   tables: async (options) => (await import('./tables.mjs')).benchTables(options),
   scaling: async (options) => (await import('./scaling.mjs')).benchScaling(options),
   memory: async (options) => (await import('./memory.mjs')).benchMemory(options),
+  'memory-shapes': async (options) => (await import('./memory-shapes.mjs')).benchMemoryShapes(options),
 };
 
 const { values, positionals } = parseArgs({

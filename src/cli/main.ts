@@ -1,6 +1,7 @@
 /** The `jsql` command. */
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { usableThreads } from '../runtime/limits.js';
 import { threadPool } from '../platform/node/thread-pool.js';
 import { DEFAULT_SETTINGS, MIN_MORSELS } from '../types/settings.js';
 import { parseArguments, UsageError, type Arguments } from './arguments.js';
@@ -21,7 +22,9 @@ function isLargeFile(path: string): boolean {
 async function start(args: Arguments): Promise<void> {
   const paths = [...args.files, ...args.tables.map(([, path]) => path)];
   if (args.scripts.length > 0 && args.remote === undefined && paths.some(isLargeFile))
-    threadPool.warm(args.threads ?? availableParallelism());
+    threadPool.warm(
+      usableThreads({ threads: args.threads ?? availableParallelism(), memory: args.memory ?? Infinity }),
+    );
   await (await import('./run.js')).run(args);
 }
 

@@ -185,6 +185,13 @@ export interface Reducer<State> {
   isSettled?(state: State): boolean;
 }
 
+/** The state of an aggregate over a window frame, which rows enter and leave in the same order. */
+export interface SlidingState {
+  /** `sign` is 1 for a row that enters, and -1 for one that leaves. */
+  change(sign: number, ...args: never[]): void;
+  result(): Value;
+}
+
 /** An aggregate over many groups at once. Groups are numbered from 0. */
 export interface Accumulator {
   /** Makes room for this many groups. Called before they are used. */
@@ -211,6 +218,8 @@ export interface AggregateFunction extends Resolved {
   reducer(call: CallExpr, context: EvalContext): Reducer<unknown>;
   /** A faster accumulator than the one that is lifted from `reducer`. */
   accumulator?(call: CallExpr, context: EvalContext): Accumulator | undefined;
+  /** For frames that move or grow, where the reducer's `finish` takes time in proportion to the frame. */
+  sliding?(call: CallExpr): SlidingState;
 }
 
 /** The rows of one window partition, in order. Rows are counted from 0, and ends are exclusive. */

@@ -17,6 +17,7 @@ import { toValues } from '../vectors/read.js';
 import { take } from '../vectors/select.js';
 import {
   constantVector,
+  isAllNull,
   listVector,
   mapVector,
   structVector,
@@ -267,7 +268,7 @@ async function joinSlices(target: Target, context: GiantContext): Promise<Vector
     slices.push(toNaturalForm(slice, target.type));
   }
   const rows = concat(target.type, slices) as ListVector | MapVector;
-  if (rows.nulls?.includes(1)) return constantVector(null, 1);
+  if (isAllNull(rows) || rows.nulls?.includes(1)) return constantVector(null, 1);
   if (rows.form === 'list') return listVector(Int32Array.of(0, rows.child.length), rows.child, null);
   // The last value of a repeated key wins.
   const last = new Map<Value, number>();

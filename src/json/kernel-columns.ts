@@ -6,6 +6,7 @@ import {
   booleanVector,
   listVector,
   mapVector,
+  nullVector,
   numberVector,
   structVector,
   textVector,
@@ -90,6 +91,22 @@ function wideIntegers({ exports, view }: Kernel): Output['wide'] {
 function want(kernel: Kernel, type: DataType, node: number, owner: number, options: JsonOptions): ReadColumn {
   const { exports, view } = kernel;
   const column = exports.addColumn(node, FORMS[type.kind] ?? K.FORM_SOURCE, owner);
+  const read = columnReader(kernel, type, node, owner, column, options);
+  return (output) =>
+    view.getInt32(column + K.COLUMN_PRESENT, true) > 0
+      ? read(output)
+      : nullVector(view.getInt32(column + K.COLUMN_LENGTH, true));
+}
+
+function columnReader(
+  kernel: Kernel,
+  type: DataType,
+  node: number,
+  owner: number,
+  column: number,
+  options: JsonOptions,
+): ReadColumn {
+  const { exports, view } = kernel;
   const get = (field: number): number => view.getInt32(column + field, true);
   const length = (): number => get(K.COLUMN_LENGTH);
   const nulls = ({ buffer }: Output): Uint8Array | null =>

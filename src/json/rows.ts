@@ -5,6 +5,7 @@ import type { Value } from '../types/value.js';
 import { fromRows } from '../vectors/build.js';
 import type { Batch } from '../vectors/vector.js';
 import { converter, type Mismatch } from './convert.js';
+import { countColumns } from './kernel-columns.js';
 import { pathTo, type JsonNode } from './node.js';
 import type { JsonOptions } from './options.js';
 import type { Needles } from './prefilter.js';
@@ -33,11 +34,14 @@ export interface RowPlan {
 }
 
 const QUOTED_BYTES = 256;
+/** A row has a place for each column, also for one that its record lacks, so a wide schema makes short batches. */
+const MAX_CELLS = 1 << 20;
 
 export class RowBuilder {
   private rows: Value[][] = [];
   private record: JsonNode | undefined;
   private origin: Origin | undefined;
+  private readonly maxRows: number;
   private readonly types: readonly DataType[];
   private readonly convertFields: ReturnType<typeof converter>;
   private readonly convertWhole: ReturnType<typeof converter> | undefined;
@@ -49,6 +53,7 @@ export class RowBuilder {
     private readonly mismatches: Tally,
   ) {
     this.types = plan.schema.fields.map((each) => each.type);
+    this.maxRows = Math.min(plan.batchSize, Math.ceil(MAX_CELLS / countColumns(plan.schema)));
     this.convertFields = converter(plan.schema, options);
     if (plan.valueColumn !== undefined) this.convertWhole = converter(this.types[plan.valueColumn], options);
   }
@@ -58,7 +63,7 @@ export class RowBuilder {
   }
 
   get full(): boolean {
-    return this.rows.length >= this.plan.batchSize;
+    return this.rows.length >= this.maxRows;
   }
 
   addRecord(node: JsonNode, origin?: Origin): void {

@@ -1,4 +1,5 @@
-/** Cuts the rows of a live source, such as `tail -F`, into runs that can be shown without waiting for its end. */
+/** Cuts the rows of a long result, or of a live source such as `tail -F`, into runs that are shown before its end. */
+import { rowBytes } from '../vectors/memory.js';
 import type { Batch } from '../vectors/vector.js';
 
 /** A row waits at most about this long to be shown. */
@@ -14,6 +15,8 @@ export class Bursts {
   constructor(
     batches: AsyncIterable<Batch>,
     private readonly isLive: () => boolean,
+    /** A run ends once its rows take this much. */
+    private readonly maxBytes: number,
   ) {
     this.iterator = batches[Symbol.asyncIterator]();
   }
@@ -21,7 +24,7 @@ export class Bursts {
   /** The next run of batches. It ends with the source, or when the rows of a live source have waited long enough. */
   async *next(): AsyncGenerator<Batch, void> {
     let due: number | undefined;
-    for (;;) {
+    for (let bytes = 0; bytes < this.maxBytes;) {
       this.pending ??= this.iterator.next();
       // The next burst awaits it, and meets its failure then.
       this.pending.catch(() => {});
@@ -33,6 +36,7 @@ export class Bursts {
       this.pending = undefined;
       if (step.done) return void (this.isDone = true);
       if (step.value.length > 0) due ??= Date.now() + BURST_MILLISECONDS;
+      if (this.maxBytes < Infinity) bytes += rowBytes(step.value);
       yield step.value;
     }
   }

@@ -12,14 +12,16 @@ import { sample, type Sample } from './table-sample.js';
 import { truncate, truncateStart, wrap } from './width.js';
 
 const DEFAULT_ROWS = 40;
+/** Where every row is shown, so many bytes of rows are laid out at a time. */
+const PART_BYTES = 2 * 1024 * 1024;
 
 const DOTTED = /^[^(]+\.[^(]+$/;
 
-/** The rows of a live source are drawn as they come, under one head for as long as they suit its columns. */
+/** The rows of a live source, and all rows of a long result, are drawn as they come, under one head for as long as they suit its columns. */
 export async function* table(result: Rows, options: FormatOptions): Chunks {
   const { width = Infinity, maxRows = DEFAULT_ROWS, isLive = () => false } = options;
   const { fields } = result.schema;
-  const bursts = new Bursts(result.batches, isLive);
+  const bursts = new Bursts(result.batches, isLive, maxRows === Infinity ? PART_BYTES : Infinity);
   let [layout, bottom, count, shownRows, isCut] = [undefined as Layout | undefined, '', 0, 0, false];
   do {
     const rows = await sample(bursts.next(), maxRows);
@@ -28,7 +30,7 @@ export async function* table(result: Rows, options: FormatOptions): Chunks {
     if (layout && rows.count === 0) break;
     const columnAt = columnsOf(result, rows, options);
     const previous = layout && suits(layout, fields.length, columnAt, options) ? layout : undefined;
-    const { indexes, widths } = (layout = previous ?? layOut(fields.length, columnAt, options));
+    const { indexes, widths } = (layout = previous ?? widened(layOut(fields.length, columnAt, options), layout, width));
     const shown = indexes.map(columnAt);
     count += rows.count;
     shownRows += Math.min(rows.count, maxRows);
@@ -72,6 +74,12 @@ function suits(
       return isEmpty || (widths[indexes.indexOf(index)] ?? 0) >= Math.min(full, own.widths[i]);
     }) && indexes.every((index, i) => widths[i] >= Math.min(columnAt(index).least, columnAt(index).full))
   );
+}
+
+/** Where the width is free, no column shrinks, so that a new head is soon no longer needed. */
+function widened(layout: Layout, earlier: Layout | undefined, width: number): Layout {
+  if (!earlier || width < Infinity) return layout;
+  return { ...layout, widths: layout.widths.map((own, i) => Math.max(own, earlier.widths[i])) };
 }
 
 function lines(texts: readonly string[]): string {

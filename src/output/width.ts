@@ -18,12 +18,19 @@ function graphemeWidth(grapheme: string): number {
   return WIDE.test(grapheme) ? 2 : Array.from(grapheme.replace(NO_WIDTH, '')).length;
 }
 
-/** The segmenter's time grows with the square of the length, so a long text is measured in pieces. */
-const PIECE = /[^]{1,1000}/gu;
+/**
+ * The segmenter is slow, and its time grows with the square of the length. It gets only short pieces: what is not
+ * ASCII, with the neighbours that may belong to it.
+ */
+const PIECE = /[ -~]?(?:[^ -~][ -~]?){1,500}/gu;
+
+function pieceWidth(piece: string): number {
+  return graphemes(piece).reduce((sum, each) => sum + graphemeWidth(each), 0);
+}
 
 export function displayWidth(text: string): number {
   if (NARROW.test(text)) return text.length;
-  return (text.match(PIECE) ?? []).flatMap(graphemes).reduce((sum, each) => sum + graphemeWidth(each), 0);
+  return (text.match(PIECE) ?? []).reduce((sum, piece) => sum + pieceWidth(piece) - piece.length, text.length);
 }
 
 /** At least what the text takes on any terminal, also one that draws each part of a composed emoji apart. */

@@ -15,6 +15,7 @@ import { MIN_MORSELS } from '../types/settings.js';
 import { batchSource } from '../vectors/batch-source.js';
 import type { Batch } from '../vectors/vector.js';
 import { memoryBudget, memoryGuards } from './budget.js';
+import { usableThreads } from './limits.js';
 import type { RunContext, RunOptions } from './run-context.js';
 import { gather } from './threads/gather.js';
 import { Stage, type QueryContext } from './threads/stage.js';
@@ -103,7 +104,10 @@ export function withThreads(run: RunContext): ReadContext {
   const read = async (morsels: Morsels): Promise<void> => {
     for await (const _ of new Stage(morsels, undefined, undefined, new Map(), queryContext([], 0, run)).run());
   };
-  return { ...run, threads: { count: limits.threads, warm: () => machine.threads?.warm(limits.threads), read } };
+  return {
+    ...run,
+    threads: { count: usableThreads(limits), warm: () => machine.threads?.warm(usableThreads(limits)), read },
+  };
 }
 
 /** With `stats`, each operator is measured. */

@@ -24,6 +24,14 @@ export function defaultLimits({ cores, memory }: Machine): Limits {
   };
 }
 
+/** About what a thread takes before it holds any row: its heap, its code and its buffers. */
+const THREAD_BYTES = 64 * 2 ** 20;
+
+/** A low memory limit pays for fewer threads. Two are always allowed. */
+export function usableThreads({ threads, memory }: Pick<Limits, 'threads' | 'memory'>): number {
+  return Math.min(threads, Math.max(Math.floor(memory / THREAD_BYTES), 2));
+}
+
 /** The bytes of `512MB` or `2g`; 0 for any other text. */
 export function parseSize(text: string): number {
   const match = /^(\d+(?:\.\d+)?) ?(?:([kmgt])i?)?b?$/i.exec(text);

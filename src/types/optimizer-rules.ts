@@ -9,6 +9,7 @@ export const OPTIONAL_RULES = [
   'factorDisjunctions',
   'semiJoins',
   'inferFilters',
+  'skipNullFields',
   'reorderJoins',
   'reduceBuildSides',
   'passJoinKeys',

@@ -9,6 +9,7 @@ import {
   binaryVector,
   booleanVector,
   decimalVector,
+  isAllNull,
   listVector,
   mapVector,
   numberVector,
@@ -62,8 +63,9 @@ export function fromRows(types: readonly DataType[], rows: readonly (readonly Va
   return { length: rows.length, columns: types.map((type, index) => fromValues(type, column(index))) };
 }
 
-/** The vector in its natural form at every depth: compact to keep, and quick to send to another thread. */
+/** The vector in its natural form at every depth, but for NULL constants: compact to keep, and quick to send to another thread. */
 export function toNaturalForm(vector: Vector, type: DataType): Vector {
+  if (isAllNull(vector)) return vector;
   if (type.kind === 'struct') {
     const struct = asStruct(vector, type);
     return { ...struct, children: struct.children.map((child, i) => toNaturalForm(child, type.fields[i].type)) };
@@ -87,6 +89,7 @@ export function asNumbers(vector: Vector): NumberVector {
   const data = newDoubles(vector.length);
   if (vector.form === 'constant' && typeof vector.value === 'number')
     return numberVector(data.fill(vector.value), null);
+  if (isAllNull(vector)) return numberVector(data, nullsOf(vector));
   const values = toValues(vector);
   let nulls: Nulls = null;
   let wide: NumberVector['wide'] = null;
@@ -152,6 +155,7 @@ export function asText(vector: Vector): TextVector {
     const bytes = newBytes(vector.value.length * 3);
     return textVector(bytes, newInts(length), newInts(length).fill(writeUtf8(vector.value, bytes, 0)), null);
   }
+  if (isAllNull(vector)) return textVector(newBytes(0), newInts(length), newInts(length), nullsOf(vector));
   const values = toValues(vector) as readonly (string | null)[];
   const offsets = newInts(length + 1);
   let bytes = newBytes(values.reduce((units, text) => units + (text?.length ?? 0), 64));
@@ -173,6 +177,12 @@ export function asText(vector: Vector): TextVector {
 
 export function asStruct(vector: Vector, type: StructType): StructVector {
   if (vector.form === 'struct') return vector;
+  if (isAllNull(vector))
+    return structVector(
+      vector.length,
+      type.fields.map(() => vector),
+      nullsOf(vector),
+    );
   const rows = toValues(vector) as readonly (readonly Value[] | null)[];
   const column = (index: number): Value[] => rows.map((row) => (row === null ? null : row[index]));
   const children = type.fields.map((each, index) => fromValues(each.type, column(index)));

@@ -19,8 +19,10 @@ import {
   binaryVector,
   booleanVector,
   decimalVector,
+  isAllNull,
   listVector,
   mapVector,
+  nullVector,
   numberVector,
   structVector,
   textVector,
@@ -39,6 +41,7 @@ export function concatBatches(types: readonly DataType[], batches: readonly Batc
 }
 
 export function concat(type: DataType, parts: readonly Vector[]): Vector {
+  if (parts.length > 0 && parts.every(isAllNull)) return nullVector(totalLength(parts));
   const form = naturalForm(type);
   if (form === 'number') return concatNumbers(parts.map(asNumbers));
   if (form === 'boolean') return concatBooleans(parts);

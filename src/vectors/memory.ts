@@ -1,11 +1,15 @@
 /** The memory that vectors hold. */
 import { STRING, type DataType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
+import { newDoubles } from './allocate.js';
 import { toNaturalForm } from './build.js';
 import { concat, textSize } from './concat.js';
-import { wrap, type Batch, type TextVector, type Vector } from './vector.js';
+import { unwrap, wrap, type Batch, type TextVector, type Vector, type WrappedVector } from './vector.js';
 
 const SAMPLED_VALUES = 16;
+
+/** An operator that makes large values gives fewer rows at a time, so that a column stays within about this size. */
+export const MAX_BATCH_BYTES = 16 * 1024 * 1024;
 
 /** Roughly the bytes that stay alive with the batch. */
 export function batchBytes({ columns }: Batch): number {
@@ -22,6 +26,30 @@ export function rowBytes({ columns }: Batch): number {
 /** How many rows like these take that many bytes. At least one. */
 export function rowsWithin(batch: Batch, bytes: number): number {
   return Math.max(Math.floor((batch.length * bytes) / rowBytes(batch)), 1);
+}
+
+/** For each row, roughly the bytes of its strings and collections. */
+export function bytesByRow({ length, columns }: Batch): Float64Array {
+  const sizes = newDoubles(length);
+  for (const column of columns) addSizes(unwrap(column), sizes);
+  return sizes;
+}
+
+function addSizes(vector: Exclude<Vector, WrappedVector>, sizes: Float64Array): void {
+  const { length } = vector;
+  if (vector.form === 'struct') for (const child of vector.children) addSizes(unwrap(child), sizes);
+  else if (vector.form === 'values')
+    for (let row = 0; row < length; row++) sizes[row] += valueBytes(vector.values[row]);
+  else if (vector.form === 'constant' && vector.value !== null)
+    for (let row = 0, size = valueBytes(vector.value); row < length; row++) sizes[row] += size;
+  else if (vector.form === 'text')
+    for (let row = 0, { starts, ends } = vector; row < length; row++) sizes[row] += ends[row] - starts[row];
+  else if (vector.form === 'list' || vector.form === 'map') {
+    const columns = vector.form === 'list' ? [vector.child] : [vector.keys, vector.values];
+    const [{ offsets }, items] = [vector, bytesByRow({ length: columns[0].length, columns })];
+    for (let row = 0; row < length; row++)
+      for (let item = offsets[row]; item < offsets[row + 1]; item++) sizes[row] += 8 + items[item];
+  }
 }
 
 function vectorBytes(vector: Vector, textBytes: (text: TextVector) => number): number {
@@ -57,7 +85,7 @@ function listBytes(values: readonly Value[]): number {
   return sum;
 }
 
-function valueBytes(value: Value): number {
+export function valueBytes(value: Value): number {
   if (typeof value === 'string') return 24 + value.length * 1.5;
   if (typeof value !== 'object' || value === null) return typeof value === 'bigint' ? 32 : 12;
   if (value instanceof Uint8Array) return 96 + value.length;

@@ -8,6 +8,7 @@ import {
   constantVector,
   listVector,
   mapVector,
+  nullVector,
   numberVector,
   structVector,
   textVector,
@@ -39,7 +40,8 @@ function hasGapsIn(rows: Int32Array): boolean {
 function takeRows(vector: Vector, rows: Int32Array, hasGaps: boolean): Vector {
   if (vector.form === 'constant') {
     const { value } = vector;
-    if (value === null || !hasGaps) return constantVector(value, rows.length);
+    if (value === null) return nullVector(rows.length);
+    if (!hasGaps) return constantVector(value, rows.length);
     return valuesVector(Array.from(rows, (row) => (row < 0 ? null : value)));
   }
   if (vector.form === 'values') return valuesVector(takeValues(vector.values, rows));
@@ -57,6 +59,7 @@ function takeRows(vector: Vector, rows: Int32Array, hasGaps: boolean): Vector {
       return new CodedText(dictionary.values, pickInts(dictionary.codes, rows), nulls);
     }
     case 'struct': {
+      if (nulls?.indexOf(0) === -1) return nullVector(rows.length);
       const children = vector.children.map((child) => takeRows(child, rows, hasGaps));
       return structVector(rows.length, children, nulls);
     }

@@ -163,6 +163,18 @@ export function valuesVector(values: readonly Value[]): ValuesVector {
   return { form: 'values', length: values.length, values };
 }
 
+/** A column that is NULL in every row takes this form where it can, whatever its type, and costs nothing for each row. */
+export function isAllNull(vector: Vector): boolean {
+  return vector.form === 'constant' && vector.value === null;
+}
+
+let lastNulls = constantVector(null, 0);
+
+/** The thousands of NULL columns that a batch may have share one vector. */
+export function nullVector(length: number): ConstantVector {
+  return lastNulls.length === length ? lastNulls : (lastNulls = constantVector(null, length));
+}
+
 export function constantVector(value: Value, length: number): ConstantVector {
   return { form: 'constant', length, value };
 }

@@ -229,3 +229,19 @@ describe('SUMMARIZE', () => {
     expect(notices).toEqual(['Distinct counts from about 131072 up are estimates.']);
   });
 });
+
+test('a table of all rows is drawn before the result ends, under one head', async () => {
+  const engine = createEngine({ platform: nodePlatform, config: new Map(), onWarning() {} });
+  const rows = (sql: string): ReturnType<typeof engine.run> =>
+    engine.submit(parseStatement(sql)).then((each) => engine.run(each));
+  const endless = await rows('SELECT repeat(string(id % 10), 300) AS text FROM range(1000000000)');
+  for await (const chunk of formatResult('table', endless, { maxRows: Infinity })) {
+    expect(chunk).toContain('9'.repeat(300));
+    break;
+  }
+  const text = await render('table', 'SELECT repeat(string(id % 10), 300) AS text FROM range(20000)', {
+    maxRows: Infinity,
+  });
+  expect([text.match(/text/g)?.length, text.match(/^│ \d/gm)?.length]).toEqual([1, 20_000]);
+  expect(text).toMatch(/┘\n20,000 rows\n$/);
+});

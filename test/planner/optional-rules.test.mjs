@@ -21,6 +21,7 @@ const CHANGED_BY = {
   factorDisjunctions: 'SELECT * FROM range(9) a, range(9) b WHERE a.id = b.id AND a.id < 2 OR a.id = b.id AND b.id > 6',
   semiJoins: 'SELECT * FROM range(9) WHERE id IN (SELECT id * 2 FROM range(9))',
   inferFilters: 'SELECT * FROM range(9) a JOIN range(9) b USING (id) WHERE a.id < 3',
+  skipNullFields: `SELECT sum(value) FROM range(3) LATERAL VIEW explode(struct(${'id + 1, '.repeat(39)}NULL)) AS key, value`,
   reorderJoins: 'SELECT * FROM range(90) a JOIN range(90) b USING (id) JOIN range(2) c USING (id)',
   reduceBuildSides: 'SELECT * FROM range(3) a WHERE NOT EXISTS (SELECT 1 FROM range(1, 90) b WHERE b.id = a.id)',
   chooseBuildSides: 'SELECT * FROM range(3) a LEFT JOIN range(1, 90) b USING (id)',

@@ -5,6 +5,7 @@
  */
 import { exprKey } from '../../planner/expr-key.js';
 import { outputOf, type Aggregate, type AggregateCall } from '../../planner/plan.js';
+import { exprsOf } from '../../planner/traverse.js';
 import { batchSource, readBatches, type BatchSource } from '../../vectors/batch-source.js';
 import { asBooleans } from '../../vectors/build.js';
 import { valueAt } from '../../vectors/read.js';
@@ -13,6 +14,7 @@ import { take } from '../../vectors/select.js';
 import { constantVector, type Batch, type Vector } from '../../vectors/vector.js';
 import type { ExecutionContext } from '../context.js';
 import { compile, compileAll, compileSubset } from '../expressions/evaluate.js';
+import { Slicer } from '../expressions/oversize.js';
 import { Grouping } from './grouping.js';
 import type { Operator } from '../../planner/physical/plan.js';
 
@@ -21,6 +23,16 @@ type Groupings = readonly Grouping[];
 
 /** DISTINCT aggregates with the same arguments and filter, by their places in the plan. */
 type DistinctSet = readonly number[];
+
+type Arguments = { readonly args: readonly Vector[]; readonly rows?: Int32Array } | undefined;
+
+/** The keys of some rows, and the arguments of each plain aggregate and of each distinct set. */
+interface Evaluated {
+  readonly length: number;
+  readonly keys: readonly Vector[];
+  readonly plain: readonly Arguments[];
+  readonly distinct: readonly Arguments[];
+}
 
 export function aggregateOperator(
   operator: Operator<'aggregate'>,
@@ -43,9 +55,10 @@ async function* aggregateRows(
   try {
     if (phase === 'partial') return yield* partialStates(plan, groupings, input, absorb, context);
     for await (const batch of readBatches(input)) {
-      absorb(groupings, batch);
-      for (const grouping of groupings) grouping.spillIfFull();
-      await context.checkpoint();
+      for (const _ of absorb(groupings, batch)) {
+        for (const grouping of groupings) grouping.spillIfFull();
+        await context.checkpoint();
+      }
     }
     for (const [i, set] of sets.entries()) await addDistinct(groupings[0], groupings[i + 1], set, plan.keys.length);
     yield* groupings[0].results();
@@ -65,15 +78,16 @@ async function* partialStates(
   const largest = groupings.length <= 2 ? groupings.at(-1) : undefined;
   if (context.futileAggregates.has(plan)) largest?.passRows();
   for await (const batch of readBatches(input)) {
-    absorb(groupings, batch);
-    const isFutile = largest?.isFutile;
-    if (isFutile || groupings.some((grouping) => grouping.isFull)) yield* statesOf(groupings);
-    // States with keys go to a repartition, which needs them in large batches.
-    if (isFutile && plan.keys.length === 0) {
-      context.futileAggregates.add(plan);
-      largest?.passRows();
+    for (const _ of absorb(groupings, batch)) {
+      const isFutile = largest?.isFutile;
+      if (isFutile || groupings.some((grouping) => grouping.isFull)) yield* statesOf(groupings);
+      // States with keys go to a repartition, which needs them in large batches.
+      if (isFutile && plan.keys.length === 0) {
+        context.futileAggregates.add(plan);
+        largest?.passRows();
+      }
+      await context.checkpoint();
     }
-    await context.checkpoint();
   }
   yield* statesOf(groupings);
 }
@@ -108,8 +122,9 @@ async function* statesOf(groupings: Groupings): AsyncGenerator<Batch, void> {
   }
 }
 
-function mergeStates(groupings: Groupings, { length, columns: [number, ...columns] }: Batch): void {
-  groupings[valueAt(number, 0) as number].merge({ length, columns });
+/** It pauses after each part of the batch, so that full groupings can be emptied. So does what `compileRows` gives. */
+function* mergeStates(groupings: Groupings, { length, columns: [number, ...columns] }: Batch): Generator<void, void> {
+  yield groupings[valueAt(number, 0) as number].merge({ length, columns });
 }
 
 async function addDistinct(main: Grouping, values: Grouping, set: DistinctSet, keyCount: number): Promise<void> {
@@ -132,23 +147,28 @@ export function compileRows(
   );
   const plain = plan.aggregates.map((each) => (each.distinct ? undefined : compileArguments(each, plan, context)));
   const distinct = sets.map(([place]) => compileArguments(plan.aggregates[place], plan, context));
-  return (groupings, batch) => {
-    const keys = keysOf(batch);
-    const groups = groupings[0].insert(keys, batch.length);
-    plain.forEach((evaluate, place) => {
-      const chosen = evaluate?.(batch);
-      if (chosen) groupings[0].add(place, chosen.rows ? pickInts(groups, chosen.rows) : groups, chosen.args);
-    });
-    distinct.forEach((evaluate, i) => {
-      const chosen = evaluate(batch);
-      if (!chosen) return;
-      const { rows, args } = chosen;
-      groupings[i + 1].insert(
-        [...(rows ? keys.map((key) => take(key, rows)) : keys), ...args],
-        rows?.length ?? batch.length,
-      );
-    });
+  const evaluateAll = (batch: Batch): Evaluated => ({
+    length: batch.length,
+    keys: keysOf(batch),
+    plain: plain.map((evaluate) => evaluate?.(batch)),
+    distinct: distinct.map((evaluate) => evaluate(batch)),
+  });
+  const slicer = new Slicer(exprsOf(plan), evaluateAll, context);
+  return function* (groupings, batch) {
+    for (const evaluated of slicer.over(batch)) yield addRows(groupings, evaluated);
   };
+}
+
+function addRows(groupings: Groupings, { length, keys, plain, distinct }: Evaluated): void {
+  const groups = groupings[0].insert(keys, length);
+  plain.forEach((chosen, place) => {
+    if (chosen) groupings[0].add(place, chosen.rows ? pickInts(groups, chosen.rows) : groups, chosen.args);
+  });
+  distinct.forEach((chosen, i) => {
+    if (!chosen) return;
+    const { rows, args } = chosen;
+    groupings[i + 1].insert([...(rows ? keys.map((key) => take(key, rows)) : keys), ...args], rows?.length ?? length);
+  });
 }
 
 /** The arguments of the `rows` that pass the aggregate's filter; nothing if none does. */
@@ -156,7 +176,7 @@ function compileArguments(
   { call, filter }: AggregateCall,
   plan: Aggregate,
   context: ExecutionContext,
-): (batch: Batch) => { readonly args: readonly Vector[]; readonly rows?: Int32Array } | undefined {
+): (batch: Batch) => Arguments {
   const input = outputOf(plan.input);
   if (!filter) {
     const args = compileAll(call.args, input, context);

@@ -28,8 +28,10 @@ import { toValues } from '../../vectors/read.js';
 import { take } from '../../vectors/select.js';
 import { constantVector, type Batch, type Vector } from '../../vectors/vector.js';
 import { compileControl, type SubsetEvaluator } from './control.js';
+import { holdsLongValues, onceForConstants } from './constants.js';
 import { byDistinctValue } from './dictionary.js';
 import { compileWithLambdas } from './lambda.js';
+import { noteBytes, noteVector, roughBytes } from './oversize.js';
 
 export type Evaluator = (batch: Batch) => Vector;
 
@@ -134,19 +136,22 @@ function mapPresent(vector: Vector, type: DataType, convert: (value: Value) => V
 
 function compileField(expr: FieldExpr, child: Evaluator): Evaluator {
   const read = fieldReader(expr);
+  const ofValues = onceForConstants(([base]) => mapPresent(base, expr.type, read));
   return (batch) => {
     const base = child(batch);
     if (base.form === 'struct') return base.children[expr.index];
     if (base.form === 'list' && base.child.form === 'struct')
       return { ...base, child: base.child.children[expr.index] };
-    return mapPresent(base, expr.type, read);
+    return ofValues([base], base.length);
   };
 }
 
 function compileCast(expr: CastExpr, child: Evaluator, context: EvalContext): Evaluator {
   const kernel = castKernel(expr.child.type, expr.type, expr.mode, context.settings.timeZone);
   const convert = locatedCaster(expr, context);
-  const cast = byDistinctValue(([vector]) => kernel?.(vector) ?? mapPresent(vector, expr.type, convert));
+  const cast = onceForConstants(
+    byDistinctValue(([vector]) => kernel?.(vector) ?? mapPresent(vector, expr.type, convert)),
+  );
   return (batch) => cast([child(batch)], batch.length);
 }
 
@@ -156,12 +161,18 @@ function compileCall(call: CallExpr, input: readonly ColumnRef[], context: EvalC
   const implementation = lazyImplementation(call, definition, context);
   const kernel = prepareKernel(() => definition.batch?.(call, context));
   const seesNulls = definition.seesNulls === true;
-  const computeAll = (vectors: readonly Vector[], length: number): Vector =>
-    kernel?.(vectors, length) ??
-    fromValues(call.type, applyToRows(implementation, vectors, length, seesNulls, context));
+  // A kernel may prepare for an argument that is constant throughout the query.
+  const collections = call.args.flatMap((arg, i) => (isCollection(arg.type) && !isConstant(arg) ? [i] : []));
+  const computeAll = (vectors: readonly Vector[], length: number): Vector => {
+    const result = collections.some((i) => holdsLongValues(vectors[i])) ? undefined : kernel?.(vectors, length);
+    if (result) return noteVector(result);
+    return fromValues(call.type, applyToRows(implementation, vectors, length, seesNulls, context));
+  };
   // A sandbox counts what is computed for each row.
   const compute =
-    context.sandboxed || definition.volatile || isUserCall(call) ? computeAll : byDistinctValue(computeAll);
+    context.sandboxed || definition.volatile || isUserCall(call)
+      ? computeAll
+      : onceForConstants(byDistinctValue(computeAll));
   const mayStopEarly = (): boolean => !seesNulls && call.args.length > 1 && !isVolatile(call);
   return (batch) => {
     let vectors: Vector[];
@@ -179,6 +190,10 @@ function compileCall(call: CallExpr, input: readonly ColumnRef[], context: EvalC
       throw locate(error, call.at);
     }
   };
+}
+
+function isCollection({ kind }: DataType): boolean {
+  return kind === 'array' || kind === 'map';
 }
 
 /** A kernel that rejects a constant argument leaves the error to the per-row code, which may never run. */
@@ -202,7 +217,7 @@ function applyToRows(
   const args = new Array<Value>(columns.length).fill(null);
   const results: Value[] = [];
   let apply: Implementation | undefined;
-  for (let row = 0; row < length; row++) {
+  for (let row = 0, bytes = 0; row < length; row++) {
     let skip = false;
     for (let i = 0; i < columns.length; i++) if ((args[i] = columns[i][row]) === null) skip = !seesNulls;
     if (skip) results.push(null);
@@ -210,6 +225,7 @@ function applyToRows(
       apply ??= make();
       results.push(args.length === 1 ? apply(args[0]) : args.length === 2 ? apply(args[0], args[1]) : apply(...args));
     }
+    noteBytes((bytes += roughBytes(results[row])));
     if (!context.meter) continue;
     context.meter.addValue(results[row]);
     context.checkTime();
@@ -220,21 +236,26 @@ function applyToRows(
 function compileHigherOrder(call: CallExpr, input: readonly ColumnRef[], context: EvalContext): Evaluator {
   const byBatch = compileWithLambdas(call, input, (expr, columns) => compile(expr, columns, context), context);
   const byRow = compileRowWise(call, input, context);
-  return (batch) => byBatch?.(batch) ?? byRow(batch);
+  const slots = [...columnsOf([call]).keys()].map((id) => slotOf(input, id));
+  return (batch) =>
+    (slots.some((slot) => holdsLongValues(batch.columns[slot])) ? undefined : byBatch?.(batch)) ?? byRow(batch);
 }
 
 function compileRowWise(expr: Expr, input: readonly ColumnRef[], context: EvalContext): Evaluator {
   const read = [...columnsOf([expr]).values()];
   const vectors = compileAll(read, input, context);
   const evaluate = compileRow(expr, new Map(read.map(({ id }, slot) => [id, slot])), context);
-  return (batch) => {
-    const columns = vectors(batch).map(toValues);
+  const computeAll = (args: readonly Vector[], length: number): Vector => {
+    const columns = args.map(toValues);
     const values: Value[] = [];
     const results: Value[] = [];
-    for (let row = 0; row < batch.length; row++) {
+    for (let row = 0, bytes = 0; row < length; row++) {
       for (let i = 0; i < columns.length; i++) values[i] = columns[i][row];
       results.push(evaluate(values));
+      noteBytes((bytes += roughBytes(results[row])));
     }
     return fromValues(expr.type, results);
   };
+  const compute = context.sandboxed || isVolatile(expr) ? computeAll : onceForConstants(computeAll);
+  return (batch) => compute(vectors(batch), batch.length);
 }

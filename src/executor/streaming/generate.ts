@@ -12,23 +12,25 @@ import { sliceBatch, take } from '../../vectors/select.js';
 import type { Batch } from '../../vectors/vector.js';
 import type { ExecutionContext } from '../context.js';
 import { compileAll } from '../expressions/evaluate.js';
+import { noteBytes, noteConstant, roughBytes, Slicer } from '../expressions/oversize.js';
 import { compileKept } from './project.js';
+import { repeatParents } from './repeat-parents.js';
 
 export function generateOperator(plan: Generate, source: BatchSource, context: ExecutionContext): BatchSource {
   const generate = compileGenerator(plan, context);
   const keep = compileKept(plan.kept, outputOf(plan.input));
+  const slicer = new Slicer(plan.call.args, (batch) => ({ batch, made: generate(batch) }), context);
   return batchSource(async function* () {
-    const size = context.settings.batchSize * 4;
-    for await (const batch of readBatches(source)) {
-      const made = generate(batch);
-      const { parents, columns } = plan.outer ? withEmptyParents(made, batch.length) : made;
-      const left = keep(batch);
-      for (let start = 0; start < parents.length; start += size) {
-        await context.checkpoint();
-        const rows = parents.subarray(start, start + size);
-        context.meter?.addRows(left, rows);
-        const right = sliceBatch({ length: parents.length, columns }, start, start + size);
-        yield { length: rows.length, columns: [...left.map((column) => take(column, rows)), ...right.columns] };
+    for await (const whole of readBatches(source)) {
+      for (const { batch, made } of slicer.over(whole)) {
+        const { parents, columns } = plan.outer ? withEmptyParents(made, batch.length) : made;
+        const left = { length: batch.length, columns: keep(batch) };
+        for (const span of repeatParents(left, parents, context.settings.batchSize * 4)) {
+          await context.checkpoint();
+          context.meter?.addRows(left.columns, parents.subarray(span.start, span.end));
+          const right = sliceBatch({ length: parents.length, columns }, span.start, span.end);
+          yield { length: right.length, columns: [...span.columns(), ...right.columns] };
+        }
       }
     }
   });
@@ -42,8 +44,10 @@ function compileGenerator({ call, input, columns }: Generate, context: Execution
   const byRow = (args: Batch): Generated => {
     const parents: number[] = [];
     const rows: (readonly Value[])[] = [];
+    let bytes = 0;
     toRows(args).forEach((values, parent) => {
       const made = rowsFor(...values);
+      noteBytes((bytes += roughBytes(made)));
       context.meter?.addValue(made);
       if (context.sandboxed) context.checkTime();
       for (const row of made) parents[rows.push(row) - 1] = parent;
@@ -58,6 +62,7 @@ function compileGenerator({ call, input, columns }: Generate, context: Execution
   };
   return (batch) => {
     const args = evaluate(batch);
+    args.forEach(noteConstant);
     try {
       return kernel?.(args) ?? byRow({ length: batch.length, columns: args });
     } catch (error) {

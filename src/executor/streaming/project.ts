@@ -9,7 +9,8 @@ import { narrow } from '../../vectors/narrow.js';
 import { sliceBatch, takeBatch } from '../../vectors/select.js';
 import type { Batch, Vector } from '../../vectors/vector.js';
 import type { ExecutionContext } from '../context.js';
-import { compileAll, slotOf } from '../expressions/evaluate.js';
+import { compileAll, isPath, slotOf } from '../expressions/evaluate.js';
+import { noteConstant, Slicer } from '../expressions/oversize.js';
 import { compileSelection } from '../expressions/selection.js';
 
 export function mapBatches(input: BatchSource, change: (batch: Batch) => Batch): BatchSource {
@@ -21,6 +22,26 @@ export function mapBatches(input: BatchSource, change: (batch: Batch) => Batch):
         if (changed.length > 0) return changed;
       }
       return undefined;
+    },
+    close: () => input.close(),
+  };
+}
+
+/** As `mapBatches`, where one batch may have to be changed in several slices. */
+export function mapSlices(input: BatchSource, slicer: Slicer<Batch>, context: ExecutionContext): BatchSource {
+  let batch: Batch | undefined;
+  let start = 0;
+  return {
+    open: () => input.open(),
+    async next() {
+      for (;;) {
+        if (batch && start < batch.length) await context.checkpoint();
+        else [batch, start] = [await input.next(), 0];
+        if (!batch) return undefined;
+        const { result, end } = slicer.from(batch, start);
+        start = end;
+        if (result.length > 0) return result;
+      }
     },
     close: () => input.close(),
   };
@@ -42,21 +63,25 @@ export function compileKept(kept: readonly ColumnRef[], input: readonly ColumnRe
 }
 
 export function projectOperator(plan: Project, input: BatchSource, context: ExecutionContext): BatchSource {
-  const evaluate = compileAll(
-    plan.items.map((item) => item.expr),
-    outputOf(plan.input),
-    context,
-  );
-  return mapBatches(input, (batch) => ({ length: batch.length, columns: evaluate(batch) }));
+  const exprs = plan.items.map((item) => item.expr);
+  const evaluate = compileAll(exprs, outputOf(plan.input), context);
+  const computed = exprs.flatMap((expr, slot) => (isPath(expr) ? [] : [slot]));
+  const project = (batch: Batch): Batch => {
+    const columns = evaluate(batch);
+    for (const slot of computed) noteConstant(columns[slot]);
+    return { length: batch.length, columns };
+  };
+  return mapSlices(input, new Slicer(exprs, project, context), context);
 }
 
 export function filterOperator(plan: Filter, input: BatchSource, context: ExecutionContext): BatchSource {
   const select = compileSelection(plan.condition, outputOf(plan.input), context);
   const keep = plan.kept && compileKept(plan.kept, outputOf(plan.input));
-  return mapBatches(input, (batch) => {
+  const filter = (batch: Batch): Batch => {
     const rows = select(batch);
     return keepRows(keep ? { length: batch.length, columns: keep(batch) } : batch, rows);
-  });
+  };
+  return mapSlices(input, new Slicer([plan.condition], filter, context), context);
 }
 
 /** The rows for one input row come together, in the order of the projections. */
@@ -74,12 +99,13 @@ export function expandOperator(plan: Expand, input: BatchSource, context: Execut
     for (let i = 0; i < order.length; i++) order[i] = (i % count) * length + Math.floor(i / count);
     return takeBatch(all, order);
   };
+  const slicer = new Slicer(plan.projections.flat(), expand, context);
   return batchSource(async function* () {
     const size = Math.ceil((4 * context.settings.batchSize) / count);
     for await (const batch of readBatches(input)) {
       for (let start = 0; start < batch.length; start += size) {
         await context.checkpoint();
-        yield expand(sliceBatch(batch, start, start + size));
+        yield* slicer.over(sliceBatch(batch, start, start + size));
       }
     }
   });

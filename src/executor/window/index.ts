@@ -2,8 +2,7 @@
  * Gives the input's columns, then one for each call. The input is sorted by partition and order. Ranks stream row by
  * row; any other call makes the operator hold the rows of the partition that is still open.
  */
-import { reducerFor } from '../../functions/aggregate/accumulator.js';
-import type { AggregateFunction, Reducer, WindowFunction, WindowPartition } from '../../functions/definition.js';
+import type { AggregateFunction, WindowFunction, WindowPartition } from '../../functions/definition.js';
 import type { Expr } from '../../functions/expr.js';
 import { builtIn } from '../../functions/lookup.js';
 import { outputOf, type Window, type WindowCall } from '../../planner/plan.js';
@@ -15,7 +14,7 @@ import { sliceBatch } from '../../vectors/select.js';
 import { numberVector, type Batch, type Vector } from '../../vectors/vector.js';
 import type { ExecutionContext } from '../context.js';
 import { compile } from '../expressions/evaluate.js';
-import { aggregateFrames } from './aggregate.js';
+import { frameFor, FrameResults } from './aggregate.js';
 import { framesOf, MarkedRanges, type PartitionRun, type Ranges } from './frames.js';
 import { NEW_PARTITION, NEW_PEERS, rowMarker, type Compiler } from './marks.js';
 import { HeldRows } from './rows.js';
@@ -118,57 +117,30 @@ async function* wholePartitions(batches: AsyncIterable<MarkedBatch>, hold: () =>
 }
 
 async function* computeRun(plan: Window, rows: HeldRows, context: ExecutionContext): AsyncGenerator<Batch> {
+  const aggregates: (FrameResults | undefined)[] = [];
   for (const each of plan.calls) {
     await context.checkpoint();
     const { call } = each;
     const definition = definitionOf(each, context);
     const frames = framesOf(each.frame, rows, plan.orderBy);
-    const emit = rows.writer(call.type);
     if (definition.kind === 'window') {
-      computePartitions(
-        definition.compute(call, context),
-        call.args.map((arg) => rows.reader(arg)),
-        rows,
-        frames,
-        emit,
-      );
-      continue;
-    }
-    const reducer = reducerFor(definition, call, each.distinct, context);
-    const addRow = rowAdder(reducer, each, definition.seesNulls === true, rows);
-    await aggregateFrames(
-      reducer,
-      addRow,
-      { ...frames, length: rows.length },
-      call.type.kind === 'double',
-      emit,
-      context,
-    );
+      const args = call.args.map((arg) => rows.reader(arg));
+      computePartitions(definition.compute(call, context), args, rows, frames, rows.writer(call.type));
+      aggregates.push(undefined);
+    } else aggregates.push(new FrameResults(frameFor(definition, each, rows, context), frames, call.type));
   }
+  const width = outputOf(plan.input).length;
   for (const batch of rows.read()) {
-    await context.checkpoint();
-    yield batch;
-  }
-}
-
-function rowAdder(
-  reducer: Reducer<unknown>,
-  { call, filter }: WindowCall,
-  seesNulls: boolean,
-  run: PartitionRun,
-): (state: unknown, row: number) => unknown {
-  const add = reducer.add as (state: unknown, ...args: Value[]) => unknown;
-  const args = call.args.map((arg) => run.reader(arg));
-  const isKept = filter && run.reader(filter);
-  return (state, row) => {
-    if (isKept && isKept(row) !== true) return state;
-    if (args.length === 1) {
-      const value = args[0](row);
-      return value === null && !seesNulls ? state : add(state, value);
+    for (let start = 0, count = 0; start < batch.length; start += count) {
+      await context.checkpoint();
+      count = batch.length - start;
+      for (const results of aggregates) if (results) count = await results.prepare(count, context);
+      const { columns } = sliceBatch(batch, start, start + count);
+      let written = width;
+      const added = aggregates.map((results) => results?.take(count) ?? columns[written++]);
+      yield { length: count, columns: [...columns.slice(0, width), ...added] };
     }
-    const values = args.map((read) => read(row));
-    return !seesNulls && values.includes(null) ? state : add(state, ...values);
-  };
+  }
 }
 
 function computePartitions(

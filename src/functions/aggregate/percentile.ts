@@ -19,10 +19,12 @@ import {
   type Param,
   type Reducer,
   type Resolution,
+  type SlidingState,
 } from '../definition.js';
 import type { CallExpr } from '../expr.js';
 import { NUMBER_OR_INTERVAL, append, checkRange, doubleReader, doubleWriter, soleOrderKey } from './arguments.js';
 import { Lists } from './lists.js';
+import { RankTree } from './rank-tree.js';
 import { selector } from './selection.js';
 
 type Fractions = number | readonly number[];
@@ -123,8 +125,26 @@ function percentileLists(call: CallExpr, method: Method): Accumulator | undefine
   });
 }
 
-function computedBy(method: Method): Pick<AggregateFunction, 'reducer' | 'accumulator'> {
-  return { reducer: (call) => percentiles(call, method), accumulator: (call) => percentileLists(call, method) };
+function computedBy(method: Method): Pick<AggregateFunction, 'reducer' | 'accumulator' | 'sliding'> {
+  return {
+    reducer: (call) => percentiles(call, method),
+    accumulator: (call) => percentileLists(call, method),
+    sliding: (call) => slidingPercentiles(call, method),
+  };
+}
+
+function checkFrequency(times: Long): number {
+  if (times < 0) fail('NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION', `A frequency must not be negative, but is ${times}.`);
+  return Number(times);
+}
+
+function slidingPercentiles(call: CallExpr, method: Method): SlidingState {
+  const [read, result, tree] = [doubleReader(call.args[0].type), resultOf(call, method), new RankTree()];
+  return {
+    change: (sign, value: Value, _fractions?: Value, times: Long = 1) =>
+      tree.add(read(value), sign * checkFrequency(times)),
+    result: () => result({ count: tree.count, at: (index) => tree.at(index) }),
+  };
 }
 
 function percentiles(call: CallExpr, method: Method): Reducer<number[]> {
@@ -136,9 +156,7 @@ function percentiles(call: CallExpr, method: Method): Reducer<number[]> {
     return values;
   }
   function addWeighted(pairs: number[], value: Value, _fractions: Value, times: Long): number[] {
-    if (times < 0)
-      fail('NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION', `A frequency must not be negative, but is ${times}.`);
-    if (times > 0) pairs.push(read(value), Number(times));
+    if (checkFrequency(times) > 0) pairs.push(read(value), Number(times));
     return pairs;
   }
   return {

@@ -7,6 +7,7 @@ import { dateOf, midnight, shiftDays } from '../../types/datetime/shift.js';
 import { fail } from '../../types/errors.js';
 import type { CalendarInterval, Long, Value } from '../../types/value.js';
 import { asNumbers } from '../../vectors/build.js';
+import { MAX_BATCH_BYTES } from '../../vectors/memory.js';
 import { eitherNull } from '../../vectors/read.js';
 import { listVector, numberVector } from '../../vectors/vector.js';
 import { isInterval } from '../cast/rules.js';
@@ -103,9 +104,7 @@ function sequenceRow({ args }: CallExpr, context: EvalContext): RowFunction {
   };
 }
 
-/** The elements that one batch may have: a gigabyte of them. */
-const MAX_BATCH_ELEMENTS = 2 ** 27;
-
+/** It leaves a batch that is too large to the per-row code, which has the batch cut. */
 function integerKernel(context: EvalContext): Kernel {
   return (args, length) => {
     const vectors = args.map(asNumbers);
@@ -116,11 +115,7 @@ function integerKernel(context: EvalContext): Kernel {
     const offsets = newInts(length + 1);
     for (let row = 0, total = 0; row < length; row++) {
       if (nulls === null || !nulls[row]) total += countSteps(starts[row], stops[row], stepAt(row), context);
-      if (total > MAX_BATCH_ELEMENTS) {
-        fail('RESOURCE_LIMIT_EXCEEDED', `The sequences of ${row + 1} rows are too long to hold at once.`, {
-          hint: 'SET jsql.batchSize to fewer rows, or join with range().',
-        });
-      }
+      if (row > 0 && 8 * total > 2 * MAX_BATCH_BYTES) return undefined;
       offsets[row + 1] = total;
     }
     const data = newDoubles(offsets[length]);

@@ -6,7 +6,7 @@ import { newInts } from '../../vectors/allocate.js';
 import { asStruct, asText, fromValues } from '../../vectors/build.js';
 import { nullsOf, valueAt } from '../../vectors/read.js';
 import { take } from '../../vectors/select.js';
-import { mapVector, valuesVector, type Vector } from '../../vectors/vector.js';
+import { isAllNull, mapVector, valuesVector, type Vector } from '../../vectors/vector.js';
 import {
   scalar,
   type Call,
@@ -86,6 +86,7 @@ function mapKernel(call: CallExpr, converters: readonly ((value: Value) => Value
 function presentByRow(columns: readonly Vector[], length: number): number[][] {
   const present = Array.from({ length }, (): number[] => []);
   columns.forEach((column, index) => {
+    if (isAllNull(column)) return;
     const nulls = nullsOf(column);
     for (let row = 0; row < length; row++) if (!nulls?.[row]) present[row].push(index);
   });

@@ -3,6 +3,7 @@ import { copyBytes, newBytes, newDoubles, newInts, viewOf, withRoom } from '../.
 import { compareRanges } from '../../types/compare.js';
 import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
 import { asText } from '../../vectors/build.js';
+import { MAX_BATCH_BYTES } from '../../vectors/memory.js';
 import { eitherNull, valueAt } from '../../vectors/read.js';
 import {
   listVector,
@@ -17,8 +18,6 @@ import { countUtf8, isContinuation, skipUtf8 } from './code-points.js';
 
 /** Past this many bytes a copy is left to `set`, whose call costs more than a short loop. */
 const LONG_COPY = 192;
-/** Offsets are 32 bits wide. */
-const MAX_BATCH_BYTES = 2 ** 30;
 
 function byteCount({ starts, ends, length }: TextVector): number {
   let total = 0;
@@ -80,7 +79,7 @@ export function caseKernel(firstLetter: 'a' | 'A', convert: (text: string) => st
   return ([text], length) => {
     if (text.form !== 'text') return undefined;
     const total = byteCount(text);
-    if (total > MAX_BATCH_BYTES) return undefined;
+    if (total > 2 * MAX_BATCH_BYTES) return undefined;
     const { bytes, starts, ends } = text;
     const result = newBytes(total);
     const [source, target] = [viewOf(bytes), viewOf(result)];
@@ -182,7 +181,7 @@ export function concatKernel(maxSize: number): Kernel {
     for (let row = 0; row < length; row++) {
       let size = 0;
       if (nulls === null || !nulls[row]) for (const { starts, ends } of parts) size += ends[row] - starts[row];
-      if (size > maxSize || offsets[row] + size > MAX_BATCH_BYTES) return undefined;
+      if (size > maxSize || offsets[row] + size > 2 * MAX_BATCH_BYTES) return undefined;
       offsets[row + 1] = offsets[row] + size;
     }
     const result = newBytes(offsets[length]);

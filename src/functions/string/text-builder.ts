@@ -1,8 +1,7 @@
 /** Puts the strings of a vector together from ranges of bytes, row after row. */
 import { copyBytes, newBytes, newInts, viewOf, withRoom } from '../../vectors/allocate.js';
+import { MAX_BATCH_BYTES } from '../../vectors/memory.js';
 import { textVector, type Nulls, type TextVector } from '../../vectors/vector.js';
-
-const MAX_BATCH_BYTES = 2 ** 28;
 
 export class TextBuilder {
   private bytes: Uint8Array;
@@ -22,7 +21,7 @@ export class TextBuilder {
 
   add(source: DataView, start: number, end: number): void {
     const size = this.size + end - start;
-    this.isTooLarge ||= size > MAX_BATCH_BYTES || size - this.offsets[this.row] > this.maxValueSize;
+    this.isTooLarge ||= size > 2 * MAX_BATCH_BYTES || size - this.offsets[this.row] > this.maxValueSize;
     if (this.isTooLarge) return;
     if (size > this.bytes.length) this.view = viewOf((this.bytes = withRoom(this.bytes, size)));
     copyBytes(source, start, this.view, this.size, end - start);

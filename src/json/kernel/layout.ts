@@ -97,8 +97,15 @@ export const COLUMN_DATA = 28;
 export const COLUMN_NULLS = 32;
 /** The kind of value that needs no conversion. */
 export const COLUMN_KIND = 36;
-/** The most output that one row of one column needs. */
-export const CELL_BYTES = 9;
+/** The column's first entry on the tape, or 0. A column without one is all NULL, and is not laid out. */
+export const COLUMN_FIRST_ENTRY = 40;
+/** For a list or map: the columns of its items. */
+export const COLUMN_ITEM_COLUMNS = 44;
+/**
+ * The most output that one row of one column needs, besides a byte for its NULL. That byte counts also where the column
+ * is not laid out, which bounds the cells of a batch for the code that does expand them.
+ */
+export const CELL_BYTES = 8;
 
 export const FORM_STRING = 1;
 export const FORM_LONG = 2;

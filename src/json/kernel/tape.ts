@@ -3,8 +3,10 @@ import {
   CELL_BYTES,
   COLUMN_BYTES,
   COLUMN_DATA,
+  COLUMN_FIRST_ENTRY,
   COLUMN_FORM,
   COLUMN_ITEM_BYTES,
+  COLUMN_ITEM_COLUMNS,
   COLUMN_ITEMS,
   COLUMN_KIND,
   COLUMN_LAST_ROW,
@@ -52,13 +54,14 @@ let outputBytes: i32 = 0;
 let columnsEnd: i32 = COLUMNS;
 /** The bytes of output that one record needs, apart from the items of its lists. */
 let recordBytes: i32 = 0;
+let recordColumns: i32 = 0;
 let keptTapeEnd: i32 = TAPE;
 let keptTextEnd: i32 = TEXT;
 let keptOutputBytes: i32 = 0;
 
 export function resetColumns(): void {
   columnsEnd = COLUMNS;
-  recordBytes = 0;
+  recordColumns = 0;
   clearTape();
 }
 
@@ -71,8 +74,12 @@ export function addColumn(node: i32, form: i32, owner: i32): i32 {
   store<i32>(column, ownKind(form), COLUMN_KIND);
   store<i32>(column, -1, COLUMN_LAST_ROW);
   store<i32>(column, owner, COLUMN_OWNER);
-  if (owner === 0) recordBytes += CELL_BYTES;
-  else store<i32>(owner, load<i32>(owner, COLUMN_ITEM_BYTES) + CELL_BYTES, COLUMN_ITEM_BYTES);
+  if (owner === 0) recordBytes = ++recordColumns;
+  else {
+    const count = load<i32>(owner, COLUMN_ITEM_COLUMNS) + 1;
+    store<i32>(owner, count, COLUMN_ITEM_COLUMNS);
+    store<i32>(owner, count, COLUMN_ITEM_BYTES);
+  }
   if (node !== 0) store<i32>(node, column, NODE_COLUMN);
   return column;
 }
@@ -81,9 +88,12 @@ export function clearTape(): void {
   keptTapeEnd = tapeEnd = TAPE;
   keptTextEnd = textEnd = TEXT;
   keptOutputBytes = outputBytes = 0;
+  recordBytes = recordColumns;
   for (let column = COLUMNS; column < columnsEnd; column += COLUMN_BYTES) {
     store<i32>(column, -1, COLUMN_LAST_ROW);
     store<i32>(column, 0, COLUMN_ITEMS);
+    store<i32>(column, 0, COLUMN_FIRST_ENTRY);
+    store<i32>(column, load<i32>(column, COLUMN_ITEM_COLUMNS), COLUMN_ITEM_BYTES);
   }
 }
 
@@ -94,10 +104,29 @@ export function keepRecord(): void {
 }
 
 export function dropRecord(): void {
-  for (; tapeEnd > keptTapeEnd; tapeEnd -= ENTRY_BYTES)
-    store<i32>(load<i32>(tapeEnd - ENTRY_BYTES), -1, COLUMN_LAST_ROW);
+  for (; tapeEnd > keptTapeEnd; tapeEnd -= ENTRY_BYTES) {
+    const column = load<i32>(tapeEnd - ENTRY_BYTES);
+    store<i32>(column, -1, COLUMN_LAST_ROW);
+    if (load<i32>(column, COLUMN_FIRST_ENTRY) !== tapeEnd - ENTRY_BYTES) continue;
+    store<i32>(column, 0, COLUMN_FIRST_ENTRY);
+    addCellBytes(column, -CELL_BYTES);
+  }
   textEnd = keptTextEnd;
   outputBytes = keptOutputBytes;
+}
+
+function addCellBytes(column: i32, bytes: i32): void {
+  const owner = load<i32>(column, COLUMN_OWNER);
+  if (owner === 0) recordBytes += bytes;
+  else store<i32>(owner, load<i32>(owner, COLUMN_ITEM_BYTES) + bytes, COLUMN_ITEM_BYTES);
+}
+
+/** Makes room for a column that gets its first value, and so for its earlier rows too. False if there is none. */
+function startColumn(column: i32, row: i32): bool {
+  if ((outputBytes += CELL_BYTES * (row + 1)) > OUTPUT_BYTES) return false;
+  store<i32>(column, tapeEnd, COLUMN_FIRST_ENTRY);
+  addCellBytes(column, CELL_BYTES);
+  return true;
 }
 
 export function isFull(): bool {
@@ -130,6 +159,9 @@ export function emit(column: i32, row: i32, kind: i32, start: i32, end: i32): bo
   const form = load<i32>(column, COLUMN_FORM);
   if (load<i32>(column, COLUMN_LAST_ROW) === row) return false;
   if (entry === TEXT) return false;
+  if (load<i32>(column, COLUMN_FIRST_ENTRY) === 0) {
+    if (!startColumn(column, row)) return false;
+  }
   store<i32>(column, row, COLUMN_LAST_ROW);
   store<i32>(entry, column);
   store<i32>(entry, row, 4);
@@ -176,7 +208,7 @@ export function layOut(rows: i32): i32 {
   wideEnd = TAPE;
   for (let entry = TAPE; entry < tapeEnd; entry += ENTRY_BYTES) inline.always(place(entry));
   for (let column = COLUMNS; column < columnsEnd; column += COLUMN_BYTES)
-    if (hasItems(load<i32>(column, COLUMN_FORM))) closeGaps(column);
+    if (load<i32>(column, COLUMN_PRESENT) > 0 && hasItems(load<i32>(column, COLUMN_FORM))) closeGaps(column);
   return size;
 }
 
@@ -193,6 +225,7 @@ function reserve(column: i32, rows: i32, offset: i32): i32 {
     form === FORM_STRUCT ? 0 : form === FORM_BOOLEAN ? length : hasItems(form) ? 4 * length + 4 : 8 * length;
   store<i32>(column, length, COLUMN_LENGTH);
   store<i32>(column, 0, COLUMN_PRESENT);
+  if (load<i32>(column, COLUMN_FIRST_ENTRY) === 0) return offset;
   store<i32>(column, offset, COLUMN_DATA);
   store<i32>(column, offset + dataBytes, COLUMN_NULLS);
   memory.fill(OUTPUT + offset, form === FORM_BOOLEAN ? 2 : 0, dataBytes);

@@ -20,6 +20,7 @@ import { pushLimits } from './push-limits.js';
 import { semiJoins } from './semi-joins.js';
 import { filterSharedTables, inlineSingleMentions } from './shared-tables.js';
 import { skipEmptyInputs } from './skip-empty-inputs.js';
+import { skipNullFields } from './skip-null-fields.js';
 import { streamExplodes } from './stream-explodes.js';
 
 export interface RuleContext {
@@ -48,6 +49,7 @@ const RULES: readonly Rule[] = [
   forJoins('inferFilters', inferFilters),
   optional('filterSharedTables', filterSharedTables),
   skipEmptyInputs,
+  optional('skipNullFields', skipNullFields),
   limitRanks,
   groupDistinctValues,
   mergeProjects,

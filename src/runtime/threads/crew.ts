@@ -4,6 +4,7 @@ import { batchBytes } from '../../vectors/memory.js';
 import { unpackBatch } from '../../vectors/pack.js';
 import type { Batch } from '../../vectors/vector.js';
 import type { ExecutionContext } from '../../executor/context.js';
+import { usableThreads } from '../limits.js';
 import type { RunContext } from '../run-context.js';
 import { canceled } from '../stopping.js';
 import { takeMorsels, type Outlet, type RunResult, type Tools, type Work } from './fragment.js';
@@ -32,7 +33,7 @@ export class Crew {
     const { machine, limits } = context.surroundings;
     this.results = new ReorderBuffer(
       queue,
-      { spill: context.spill, memoryBudget: context.memoryBudget / limits.threads },
+      { spill: context.spill, memoryBudget: context.memoryBudget / usableThreads(limits) },
       machine,
     );
   }

@@ -6,6 +6,7 @@ import { isShuffle, pipelineOf, type Operator, type PhysicalPlan, type Shuffle }
 import type { Scan } from '../../planner/plan.js';
 import type { Morsels } from '../../planner/table.js';
 import type { Batch } from '../../vectors/vector.js';
+import { usableThreads } from '../limits.js';
 import { broadcast } from './broadcast.js';
 import type { ShuffleJob } from './fragment.js';
 import { Stage, type QueryContext, type StageSource } from './stage.js';
@@ -56,7 +57,7 @@ class StageRunner {
     // This stage has read the shuffles of those before it.
     for (const earlier of this.stages.splice(0, this.stages.length - 1)) earlier.release();
     const { blocks, store } = stage;
-    const morsels = cutShuffle(shuffle, blocks, store, context.surroundings.limits.threads, context);
+    const morsels = cutShuffle(shuffle, blocks, store, usableThreads(context.surroundings.limits), context);
     const job: ShuffleJob = { kind: 'shuffle', shuffle, blocks, morsels };
     return { job, count: morsels.length, bytes: blocks.reduce((sum, block) => sum + blockBytes(block), 0) };
   }

@@ -11,6 +11,7 @@ import { readBatches } from '../../vectors/batch-source.js';
 import type { Batch } from '../../vectors/vector.js';
 import { newRoom, ThreadBlockStore } from '../block-store.js';
 import { openSpillSpace } from '../budget.js';
+import { usableThreads } from '../limits.js';
 import type { RunContext } from '../run-context.js';
 import { noteSharedGarbage } from '../shared-garbage.js';
 import { canceled } from '../stopping.js';
@@ -78,7 +79,7 @@ export class Stage {
   private async *runOnThreads(source: StageSource): AsyncGenerator<Batch, void> {
     const { context, fragment, sink } = this;
     const threads = Math.min(
-      context.surroundings.limits.threads,
+      usableThreads(context.surroundings.limits),
       source.count,
       Math.max(2, Math.floor(source.count / MORSELS_PER_THREAD)),
     );
