@@ -4,7 +4,8 @@ import type { Engine } from '../session/engine.js';
 import { isSqliteFile, sqliteTables } from '../catalog/sqlite/foreign-file.js';
 import { archiveKind, splitAtArchive } from '../storage/archives/names.js';
 import { isGlob } from '../storage/glob.js';
-import { listFiles } from '../storage/listing.js';
+import { listFiles, type ListedFile } from '../storage/listing.js';
+import type { ObjectStore } from '../storage/object-store.js';
 import type { SourceSpec } from '../sources/open.js';
 import { UsageError } from './arguments.js';
 import { isStdin } from './stdio.js';
@@ -20,6 +21,8 @@ export interface FileView {
   /** The name that it would have had, if another file had not taken that. */
   readonly wanted?: string;
 }
+
+const CHECKED_ENTRIES = 8;
 
 /** A glob is named by the last part of it that is fixed. */
 function stemOf(path: string): string {
@@ -39,15 +42,26 @@ function identifier(stem: string): string {
   return name.replaceAll(' ', '_').replace(/^\d/, '_$&') || 'data';
 }
 
-/** Gives the names of the path's files, unless it would take a request or the opening of an archive to know them. */
+/** The query lists all the files. Here the first few entries of each folder will do, if any of them is a file to read. */
+async function firstFiles(path: string): Promise<readonly ListedFile[]> {
+  const store = storeOf(path, nodeMachine);
+  const list: ObjectStore['list'] = (folder, isWanted, start) => {
+    let left = CHECKED_ENTRIES;
+    return store.list(folder, (name) => left > 0 && isWanted(name) && left-- > 0, start);
+  };
+  const options = { recursiveFileLookup: false };
+  const few = await listFiles({ ...store, list }, path, options).catch(() => undefined);
+  return few?.files.length ? few.files : (await listFiles(store, path, options)).files;
+}
+
+/** Gives the names of the path's first files, unless it would take a request or the opening of an archive to know them. */
 async function checkPath(path: string): Promise<string[] | undefined> {
   if (isStdin(path)) return [];
   if (placeOf(path) || splitAtArchive(path)) return undefined;
   if (/\.sql$/i.test(path) && !(await isSqliteFile(path)))
     throw new UsageError(`${path} is a script: run it with -f, or with .read in the shell.`);
   try {
-    const { files } = await listFiles(storeOf(path, nodeMachine), path, { recursiveFileLookup: false });
-    const names = files.map(({ object }) => object.label);
+    const names = (await firstFiles(path)).map(({ object }) => object.label);
     return names.some(archiveKind) ? undefined : names;
   } catch (error) {
     if (!/^\s*(select|with|from|summarize|describe)\s/i.test(path)) throw error;

@@ -32,6 +32,8 @@ export interface FileFormat {
 export interface FormatReader<Task = unknown, Start = unknown, Outcome = unknown> {
   /** Roughly how many times longer a file takes to read than JSON of its size. Its morsels are so much smaller. */
   readonly cost?: number;
+  /** Whether its inputs may be runs of small files. See `Input.parts`. */
+  readonly readsRuns?: boolean;
   /** Checks the options, and reads nothing. */
   configure(setup: ReaderSetup): ConfiguredReader<Task, Start, Outcome>;
   /** Reads a range of one input, on any thread. The outcome is up to date after each batch. */
@@ -53,6 +55,8 @@ export interface InputRange<Task, Start> {
   readonly task: Task;
   readonly label: string;
   readonly open: OpenBytes;
+  /** For a run of small files: opens each of them, the first included. */
+  readonly parts?: readonly OpenBytes[];
   readonly host: StorageHost;
   /** Left out at the start of the input. */
   readonly start?: Start;

@@ -81,6 +81,11 @@ export class FastReader {
     if (this.plan) this.reset(true);
   }
 
+  /** Notes that the window has gone on to another input. */
+  noteReopened(): void {
+    for (const prefilter of this.prefilters) prefilter.forgetHits();
+  }
+
   /** Takes at most `count` records that start before the offset `end`, from the window's position on. */
   run(inArray: boolean, end: number, count: number): Run {
     const { window, plan, kernel } = this;

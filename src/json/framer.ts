@@ -30,6 +30,8 @@ export const TOP_LEVEL: Readonly<FrameState> = { place: 'top', inline: false, ob
 export interface Fault {
   readonly offset: number;
   readonly cause: string;
+  /** In a pass over a run of inputs: which of them the offset belongs to. */
+  readonly part?: number;
 }
 
 /** Nodes and ranges point into the window, unless an origin says otherwise. */
@@ -51,8 +53,6 @@ export class Framer {
   readonly state: FrameState;
   /** How many top-level arrays have been unwrapped. */
   arrays = 0;
-  /** The records that were repaired, and the comments, commas and wrappers that were passed over between records. */
-  readonly repairs: { count: number; first?: Fault } = { count: 0 };
   /** Looking ahead may meet a comment twice. */
   private lastRepair = -1;
   /** Whether nothing but blanks and comments came yet. */
@@ -69,6 +69,8 @@ export class Framer {
     state: FrameState,
     /** Whether a top-level array is one record. Otherwise its elements are the records. */
     private readonly keepsArrays = false,
+    /** The records that were repaired, and the comments, commas and wrappers that were passed over between records. */
+    readonly repairs: { count: number; first?: Fault } = { count: 0 },
   ) {
     this.state = { ...state };
     this.isFirst = state === TOP_LEVEL;

@@ -52,6 +52,11 @@ export class Prefilter {
     return K.INPUT + Math.min(...hits) - base;
   }
 
+  /** For a window that has gone on to another input. */
+  forgetHits(): void {
+    this.hits.length = 0;
+  }
+
   /** A `\u` escape of one of the needles' characters is a hit too. */
   private markUnits(memory: Uint8Array): void {
     memory.fill(0, K.NEEDLE_UNITS, K.NEEDLE);

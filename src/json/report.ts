@@ -97,6 +97,14 @@ export function note(tally: Tally, fault: Fault, count = 1): void {
   tally.first ??= fault;
 }
 
+/** Notes that the faults which have no part yet were found in this one. */
+export function assignFaults(report: PassReport, part: number): void {
+  const assigned = (fault?: Fault): Fault | undefined => (fault && fault.part === undefined ? { ...fault, part } : fault);
+  for (const name of TALLIES) if (report[name].first) report[name].first = assigned(report[name].first);
+  report.cutOff = assigned(report.cutOff);
+  report.tooLarge = assigned(report.tooLarge);
+}
+
 /** The reports are in the order of the input. */
 export function summarize(reports: readonly PassReport[], options: JsonOptions): Summary {
   const summary = newCounts<Finding>();

@@ -1,4 +1,4 @@
-/** One pass over one input. It infers, builds batches, or both, and ends with a report. */
+/** One pass over one input, or over a run of small ones. It infers, builds batches, or both, and ends with a report. */
 import type { Batch } from '../vectors/vector.js';
 import { OPEN_BRACE, OPEN_BRACKET } from './bytes.js';
 import { FastReader } from './fast-reader.js';
@@ -9,7 +9,7 @@ import { LineCounter } from './lines.js';
 import { isEmptyString, type JsonNode } from './node.js';
 import { topLevelKeys, type JsonOptions } from './options.js';
 import { countsLines } from './record-columns.js';
-import { newCounts, note, takesOthers, type PassReport, type PassStart } from './report.js';
+import { assignFaults, newCounts, note, takesOthers, type PassReport, type PassStart } from './report.js';
 import { RowBuilder, type RowPlan } from './rows.js';
 import type { Origin } from './salvage.js';
 import { mergeShapes, observe } from './shape.js';
@@ -61,7 +61,10 @@ export class Scanner {
   /** Up to date after each batch. */
   readonly report: PassReport;
   private readonly window: Window;
-  private readonly framer: Framer;
+  private framer: Framer;
+  private readonly parts: readonly OpenBytes[];
+  /** The input that the window is in. */
+  private part = 0;
   private readonly builder: RowBuilder | undefined;
   private readonly giants: ReadonlyMap<number, GiantRecord>;
   /** The offset at which the rows in the builder started. */
@@ -75,7 +78,8 @@ export class Scanner {
   private readonly slow = { left: 0, given: 0 };
 
   constructor(
-    open: OpenBytes,
+    /** Several inputs are each framed on their own, and share the batches and the report. */
+    open: OpenBytes | readonly OpenBytes[],
     private readonly request: PassRequest,
     beforeRead?: () => Promise<void> | undefined,
     /** Asked at the request's `end`. It may give a later one. */
@@ -83,7 +87,8 @@ export class Scanner {
   ) {
     this.end = request.end ?? Infinity;
     const { options, rows, start = { offset: 0, state: TOP_LEVEL } } = request;
-    this.window = new Window(open, beforeRead);
+    this.parts = typeof open === 'function' ? [open] : open;
+    this.window = new Window(this.parts[0], beforeRead);
     if (countsLines(rows?.hidden)) this.window.lines = new LineCounter(start.offset, request.start?.line ?? 1);
     this.framer = new Framer(this.window, options, start.state, rows?.layout === 'arrays');
     this.report = { ...newCounts(), repairs: this.framer.repairs, stop: start, complete: false, giants: [] };
@@ -105,12 +110,13 @@ export class Scanner {
     try {
       await window.seek(report.stop.offset);
       for (let step; (step = this.advance()) !== 'done';) {
-        const waits = window.source?.live || window.offset - this.batchStart >= BATCH_BYTES;
-        if (builder?.length && (step !== 'more' || waits)) yield this.flush(builder);
-        const isDue = step !== 'more' || window.source?.live || window.offset - this.batchStart >= FAST_BATCH_BYTES;
-        if (this.fast?.length && isDue) yield this.flush(this.fast);
+        const isDue = (step !== 'more' && step !== 'next') || window.source?.live;
+        if (builder?.length && (isDue || window.offset - this.batchStart >= BATCH_BYTES)) yield this.flush(builder);
+        if (this.fast?.length && (isDue || window.offset - this.batchStart >= FAST_BATCH_BYTES))
+          yield this.flush(this.fast);
         if (step === 'more' && window.source?.live) this.fast?.reportShape();
         if (step === 'giant') yield* this.takeGiant();
+        else if (step === 'next') await this.nextPart();
         else if (step === 'more' && this.isGiantList()) report.tooLarge = { offset: window.offset, cause: GIANT_LIST };
         else if (step === 'more' && window.pending < maxPending) await window.fill();
         else if (step === 'more') this.refuseRecord();
@@ -120,7 +126,7 @@ export class Scanner {
     } finally {
       report.stop = { offset: window.offset, state: { ...this.framer.state } };
       if (window.lines) report.stop = { ...report.stop, line: window.lineAt(window.position) };
-      report.arrays = this.framer.arrays;
+      this.endPart();
       report.failed = this.failed();
       await window.close();
       this.fast?.close();
@@ -128,7 +134,7 @@ export class Scanner {
   }
 
   /** Takes records until something is needed that may wait. */
-  private advance(): 'full' | 'more' | 'giant' | 'done' {
+  private advance(): 'full' | 'more' | 'giant' | 'next' | 'done' {
     const { window, framer, report } = this;
     const { maxRecords = Infinity } = this.request;
     for (;;) {
@@ -165,7 +171,7 @@ export class Scanner {
 
   private takeFast(maxRecords: number): 'boundary' | 'refused' | 'full' | 'more' | 'giant' {
     const { window, framer, report, request, slow, end } = this;
-    const isWorthIt = this.fast !== undefined || window.length >= (request.kernelBytes ?? KERNEL_BYTES);
+    const isWorthIt = this.fast !== undefined || this.parts.length > 1 || window.length >= (request.kernelBytes ?? KERNEL_BYTES);
     if (!this.mayUseKernel || !isWorthIt || window.bytes[window.position] !== OPEN_BRACE) return 'refused';
     this.fast ??= new FastReader(window, request.options, request.rows, request.infer ? report.shape : undefined);
     if (this.builder?.length && this.fast.plan) return 'full';
@@ -184,12 +190,27 @@ export class Scanner {
     return 'boundary';
   }
 
-  private finish(): 'done' {
+  private finish(): 'next' | 'done' {
     const { window, report } = this;
     const cause = window.source?.cutOff;
-    if (cause !== undefined) report.cutOff = { offset: window.offset, cause };
-    report.complete = true;
-    return 'done';
+    if (cause !== undefined) report.cutOff ??= { offset: window.offset, cause };
+    report.complete = this.part === this.parts.length - 1;
+    return report.complete ? 'done' : 'next';
+  }
+
+  private endPart(): void {
+    const { report } = this;
+    report.arrays = Math.max(report.arrays, this.framer.arrays);
+    if (this.parts.length > 1) assignFaults(report, this.part);
+  }
+
+  private nextPart(): Promise<void> {
+    const { window, request, report } = this;
+    this.endPart();
+    this.batchStart -= window.offset;
+    this.framer = new Framer(window, request.options, TOP_LEVEL, request.rows?.layout === 'arrays', report.repairs);
+    this.fast?.noteReopened();
+    return window.reopen(this.parts[++this.part]);
   }
 
   private failed(): boolean {
@@ -297,7 +318,7 @@ export class Scanner {
     const { record, shape } = surveyed;
     this.keepKeyOrder();
     if (infer) mergeShapes(report.shape, shape, options, topLevelKeys(options));
-    if (record.rest.length <= KEPT_REST_BYTES) report.giants.push(record);
+    if (record.rest.length <= KEPT_REST_BYTES && this.parts.length === 1) report.giants.push(record);
     return record;
   }
 

@@ -1,6 +1,6 @@
 /** A part of the input in one reused buffer, which grows for a large record. */
 import { LINE_FEED } from './bytes.js';
-import type { LineCounter } from './lines.js';
+import { LineCounter } from './lines.js';
 import { CHUNK_BYTES, type ByteSource, type OpenBytes } from '../types/byte-source.js';
 
 /** The most of a record that is parsed in one piece. */
@@ -28,7 +28,7 @@ export class Window {
   private spare: { source: ByteSource; offset: number } | undefined;
 
   constructor(
-    private readonly open: OpenBytes,
+    private open: OpenBytes,
     /** Awaited before each read. */
     private readonly beforeRead?: () => Promise<void> | undefined,
   ) {}
@@ -99,6 +99,15 @@ export class Window {
     this.bytes = buffer;
     this.drop(dropped);
     return true;
+  }
+
+  /** Goes on to another input, with the same buffer. */
+  async reopen(open: OpenBytes): Promise<void> {
+    await this.close();
+    this.open = open;
+    this.restartAt(0);
+    this.lines &&= new LineCounter(0, 1);
+    await this.fill();
   }
 
   async close(): Promise<void> {

@@ -46,6 +46,7 @@ export function detectEncoding(head: Uint8Array, declared?: string): Encoding {
   const marked = MARKS.find(([, mark]) => startsWith(head, mark));
   if (marked) return { name: marked[0], mark: marked[1].length };
   if (declared === 'UTF-16' || declared === 'UTF-32') return { name: declared + (head[0] ? 'LE' : 'BE'), mark: 0 };
+  if (head[0] !== 0 && head[1] !== 0) return { name: declared ?? UTF8, mark: 0 };
   const zeros = Array.from(head.subarray(0, 4), (byte) => (byte === 0 ? '0' : 'x')).join('');
   return { name: declared ?? unmarkedEncoding(zeros), mark: 0 };
 }

@@ -27,6 +27,8 @@ export interface Input {
   readonly store?: ObjectStore;
   /** The spool behind it otherwise. */
   readonly spool?: Spool;
+  /** The files of a run of small ones. All else is then that of the first file, but for the size. */
+  readonly parts?: readonly Input[];
   /** What `input_file_name()` gives. */
   uri(): string;
   /** For a text format, the bytes are decompressed and in UTF-8. The source can seek unless they had to be decoded. */
@@ -68,6 +70,14 @@ export function spoolInput(label: string, spool: Spool, uri = label, partition: 
     open: (hooks) => spool.open(hooks),
     locate: (offset) => spool.locate(offset),
   };
+}
+
+export function runInput(parts: readonly Input[]): Input {
+  return { ...parts[0], size: totalSize(parts), parts };
+}
+
+export function countFiles(inputs: readonly Input[]): number {
+  return inputs.reduce((count, { parts }) => count + (parts?.length ?? 1), 0);
 }
 
 export function totalSize(inputs: readonly Input[]): number {

@@ -111,6 +111,7 @@ async function notFound(store: ObjectStore, path: string): Promise<never> {
 function foldersBetween(base: string, { location, label }: ObjectInfo): string[] {
   const prefix = base.endsWith('/') ? base : `${base}/`;
   if (!location.startsWith(prefix)) fail('INVALID_OPTIONS', `The option \`basePath\` names no folder above ${label}.`);
+  if (!location.includes('/', prefix.length)) return [];
   return location.slice(prefix.length).split('/').slice(0, -1);
 }
 

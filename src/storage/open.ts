@@ -1,7 +1,10 @@
 /** Opens a file as a source of bytes: as UTF-8 text, or as it is. */
-import { CHUNK_BYTES, type ByteSource } from '../types/byte-source.js';
+import { CHUNK_BYTES, memorySource, type ByteSource } from '../types/byte-source.js';
 import { DecodedText, HEAD_BYTES, plainTextStart, textSource, type TextOptions } from './decode.js';
 import type { ByteChunks, ObjectInfo, ObjectReader, StorageHost } from './object-store.js';
+
+/** A file up to this size is read whole by the one read that tells its encoding. */
+const SMALL_BYTES = 16 * 1024;
 
 /** Without `text`, nothing is decoded. `onRead` is told how many bytes of the file itself are done. */
 export async function openFile(
@@ -14,8 +17,13 @@ export async function openFile(
   const reader = await store.open(file);
   try {
     if (!text) return plainSource(file, reader, 0, onRead);
-    const head = await readRange(plainSource(file, reader, 0), 0, HEAD_BYTES);
-    const start = plainTextStart(head, text, file.label);
+    const isSmall = file.size > 0 && file.size <= SMALL_BYTES;
+    const head = await readRange(plainSource(file, reader, 0), 0, isSmall ? file.size : HEAD_BYTES);
+    const start = plainTextStart(head.subarray(0, HEAD_BYTES), text, file.label);
+    if (isSmall && start !== undefined) {
+      onRead?.(file.size);
+      return Object.assign(memorySource(head.subarray(start)), { close: () => reader.close() });
+    }
     const source = plainSource(file, reader, start ?? 0, onRead);
     if (start !== undefined) return source;
     return textSource(new DecodedText(chunksOf(source), text, file.label, host), () => reader.close());

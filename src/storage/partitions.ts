@@ -71,6 +71,8 @@ export function findPartitions(
   given: readonly Field[],
   settings: Settings,
 ): Partitions {
+  if (inputs.every(({ partition }) => partition.length === 0))
+    return { fields: [], values: new Array<Value[]>(inputs.length).fill([]) };
   const fold = (name: string): string => (settings.caseSensitive ? name : name.toLowerCase());
   const parts = inputs.map(({ partition }) => partition.map(splitName));
   const first = parts.findIndex((each) => each.length > 0);

@@ -8,6 +8,9 @@ import type { FilePass, InferContext } from '../format.js';
 import { findStarts, Reports, type JsonStart, type JsonTask } from './morsels.js';
 import { cachedReport, cacheReport } from './report-cache.js';
 
+/** Opening a small file counts as reading this much. */
+const OPENING_BYTES = 8 * 1024;
+
 /** Reads only so many records, or so many bytes of the inputs that are not yet known. */
 export async function inferHead(
   inputs: readonly Input[],
@@ -23,9 +26,11 @@ export async function inferHead(
     if (!report) {
       if (end <= 0) break;
       const open = (): ReturnType<Input['open']> => input.open({ wait: context.wait });
-      report = await new Scanner(open, { options, infer: true, maxRecords, end }, () => context.checkpoint()).run();
+      const parts = input.parts?.map((part) => part.open);
+      const request = { options, infer: true, maxRecords, end: parts ? Infinity : end };
+      report = await new Scanner(parts ?? open, request, () => context.checkpoint()).run();
       if (isCached && report.complete) cacheReport(input, options, report);
-      end -= report.stop.offset;
+      end -= parts ? input.size + parts.length * OPENING_BYTES : report.stop.offset;
     }
     reports.push(report);
     maxRecords -= report.objects + report.others.count;

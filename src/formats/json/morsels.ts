@@ -33,7 +33,7 @@ export function readRange(range: InputRange<JsonTask, JsonStart>): {
 } {
   const { task, start, end } = range;
   const scanner = new Scanner(
-    range.open,
+    range.parts ?? range.open,
     { ...task.pass, start, end: end?.offset },
     range.checkpoint,
     extenderOf(range),

@@ -20,6 +20,7 @@ import { inferRecordSchema, type Inference } from '../../json/infer.js';
 type Inferred = InferredFiles<JsonTask, JsonStart, PassReport>;
 
 export const jsonReader: FormatReader<JsonTask | SearchTask, JsonStart, PassReport | SearchOutcome> = {
+  readsRuns: true,
   configure({ label, options: pairs, commonOptions, schema, settings }) {
     const given = jsonOptions(pairs, settings, [...FILE_OPTIONS, ...commonOptions]);
     const encoding = given.encoding === undefined ? undefined : checkEncoding(given.encoding);

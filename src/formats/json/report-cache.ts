@@ -3,6 +3,7 @@ import type { JsonOptions } from '../../json/options.js';
 import type { PassReport } from '../../json/report.js';
 import type { Shape } from '../../json/shape.js';
 import type { Input } from '../../storage/input.js';
+import type { ObjectInfo } from '../../storage/object-store.js';
 import type { Spool } from '../../storage/spool.js';
 
 const BUDGET_BYTES = 48 * 1024 * 1024;
@@ -53,19 +54,29 @@ function keyOf(path: string, options: JsonOptions): string {
   return JSON.stringify([path, Object.values(options)]);
 }
 
-export function cachedReport({ file, spool }: Input, options: JsonOptions): PassReport | undefined {
+/** A run of files is known by its first file and its length, and is the same only while each of its files is. */
+function identify(file: ObjectInfo, { parts }: Input, options: JsonOptions): { key: string; version: string } {
+  if (!parts) return { key: keyOf(file.location, options), version: file.version };
+  const version = parts.map((part) => `${part.file?.location}\0${part.file?.version}`).join('\0');
+  return { key: keyOf(`${file.location}\0${parts.length}`, options), version };
+}
+
+export function cachedReport(input: Input, options: JsonOptions): PassReport | undefined {
+  const { file, spool } = input;
   if (!file) return spool && spools.get(spool)?.get(keyOf('', options));
-  const key = keyOf(file.location, options);
+  const { key, version } = identify(file, input, options);
   const entry = forget(key);
-  if (entry?.version !== file.version) return undefined;
+  if (entry?.version !== version) return undefined;
   remember(key, entry);
   return entry.report;
 }
 
 /** The report is that of an inferring pass over all of the input. */
-export function cacheReport({ file, spool }: Input, options: JsonOptions, report: PassReport): void {
+export function cacheReport(input: Input, options: JsonOptions, report: PassReport): void {
+  const { file, spool } = input;
   if (spool) spools.set(spool, new Map(spools.get(spool)).set(keyOf('', options), report));
   // A file without a size may have other content each time.
-  if (file?.size)
-    remember(keyOf(file.location, options), { version: file.version, report, bytes: reportBytes(report) });
+  if (!file?.size) return;
+  const { key, version } = identify(file, input, options);
+  remember(key, { version, report, bytes: reportBytes(report) + version.length });
 }

@@ -12,7 +12,7 @@ import { countsLines } from '../../json/record-columns.js';
 import { summarize, type PassReport } from '../../json/report.js';
 import type { RowPlan } from '../../json/rows.js';
 import type { ReadContext } from '../../planner/table.js';
-import type { Input } from '../../storage/input.js';
+import { countFiles, type Input } from '../../storage/input.js';
 import type { FilePass, FormatScanRequest } from '../format.js';
 import { rowPlan, type RecordSchema } from './columns.js';
 import { findStarts, Reports, withLines, type JsonStart, type JsonTask } from './morsels.js';
@@ -113,16 +113,18 @@ export class JsonScan implements FilePass<JsonTask, JsonStart, PassReport> {
     const columns = [...request.schema.fields, ...(request.hidden ?? [])].map(({ name }) => places.get(name) as number);
     const plain = { pass: { options, infer: false, rows }, columns, isGuess: origin === 'guess' };
     const inferring = { ...plain, pass: { ...plain.pass, infer: true } };
+    // The exact schema has no use for the report of a file that it reads in a run.
+    const inferred = new Set(this.known.inputs);
     return this.inputs.map((input) => {
       const report = origin === 'guess' ? cachedReport(input, options) : reports?.get(input);
-      if (origin === 'head' || (origin === 'guess' && !report)) return inferring;
+      if (origin === 'head' || (origin === 'guess' && !report && inferred.has(input))) return inferring;
       return report?.giants.length ? { ...plain, pass: { ...plain.pass, giants: report.giants } } : plain;
     });
   }
 
   private async raise(): Promise<void> {
     const { all } = this.reports;
-    const isComplete = all.length === this.known.inputs.length && all.every(({ complete }) => complete);
+    const isComplete = countFiles(this.inputs.slice(0, all.length)) === countFiles(this.known.inputs) && all.every(({ complete }) => complete);
     this.hasFailed = true;
     await raiseErrors(summarize(all, this.known.options), this.subject, isComplete);
     this.hasFailed = false;

@@ -22,7 +22,7 @@ export function subjectOf(
     layout,
     hasCorruptColumn: corruptColumnOf(schema.fields, options) !== undefined,
     async locate({ report, fault }) {
-      const input = inputs[report];
+      const input = inputs[report].parts?.[fault.part ?? 0] ?? inputs[report];
       if (!positions.has(fault)) positions.set(fault, await input.locate(fault.offset));
       const position = positions.get(fault);
       return position ? `${input.label}:${position.line}:${position.column}` : `${input.label}, byte ${fault.offset}`;

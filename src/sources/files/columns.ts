@@ -52,6 +52,15 @@ export function formatRequest(request: ScanRequest, partitionColumns: readonly F
   return { ...request, schema, hidden, partitionColumns };
 }
 
+export function wantsFileColumns({ hidden = [] }: ScanRequest): boolean {
+  return hidden.some((each) => placeIn(FILE_COLUMNS, each) >= 0);
+}
+
+/** The places, among the partition columns, of those that a request reads. */
+export function wantedPartitions({ schema }: ScanRequest, partitionColumns: readonly Field[]): number[] {
+  return schema.fields.map((each) => placeIn(partitionColumns, each)).filter((place) => place >= 0);
+}
+
 /** `undefined` if the format gives every column. `values` are those of the input's partition columns. */
 export function columnSources(
   { schema, hidden = [] }: ScanRequest,

@@ -40,6 +40,8 @@ export function fileTable(
   const finder = new Finder(listingOptions(spec.options, settings), spec.options, host);
   const pipes = new Map<string, Spool>();
   const responses = new WeakMap<ListedFile, Spool>();
+  /** A query that is planned twice lists its files once. */
+  const listings = new WeakMap<object, ListedFile[]>();
   const inputOf = (file: ListedFile, reader: ConfiguredReader, context: ReadContext): Input => {
     const { object, partition, store } = file;
     const stream = object.kind === 'pipe' ? store.stream?.bind(store, object) : undefined;
@@ -55,7 +57,8 @@ export function fileTable(
   };
   const inputs: InputSet = {
     async list(context) {
-      const files = await listAll(paths, finder, context);
+      const files = listings.get(context.run) ?? (await listAll(paths, finder, context));
+      listings.set(context.run, files);
       const names = files.map(({ object }) => object.label);
       return { names, inputsFor: (reader) => files.map((file) => inputOf(file, reader, context)) };
     },

@@ -14,11 +14,19 @@ export interface FileMorsel {
   readonly start?: unknown;
 }
 
+interface JobInput {
+  readonly label: string;
+  /** A file, or those of a run. */
+  readonly objects: readonly ObjectInfo[];
+  readonly task: unknown;
+  readonly columns?: ColumnSources;
+}
+
 export interface FileJob {
   readonly kind: 'files';
   readonly format: string;
   readonly text: TextOptions | undefined;
-  readonly files: readonly { readonly object: ObjectInfo; readonly task: unknown; readonly columns?: ColumnSources }[];
+  readonly files: readonly JobInput[];
   readonly morsels: readonly FileMorsel[];
 }
 
@@ -44,11 +52,13 @@ export async function* readFileMorsels(
   };
   for (;;) {
     const { file, start } = morsels[current];
-    const { object, task, columns } = files[file];
+    const { label, objects, task, columns } = files[file];
+    const parts = objects.map((object) => () => openFile(object, text, host));
     const { batches, outcome } = reader.read({
       task,
-      label: object.label,
-      open: () => openFile(object, text, host),
+      label,
+      open: parts[0],
+      parts: parts.length > 1 ? parts : undefined,
       host,
       start,
       end: morsels[current + 1]?.start,

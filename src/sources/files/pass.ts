@@ -9,6 +9,7 @@ import { MIN_MORSELS, type Settings } from '../../types/settings.js';
 import type { Batch } from '../../vectors/vector.js';
 import { withConstants, type ColumnSources } from './columns.js';
 import { readFileMorsels, type FileJob, type FileMorsel, type RangeOutcome } from './morsels.js';
+import { openingShare } from './runs.js';
 
 export interface PassOverFiles {
   readonly format: string;
@@ -40,12 +41,13 @@ export async function* readInOrder(
   const onRead = (bytes: number): void => context.progress(done + bytes, total);
   try {
     for (let index = 0; index < inputs.length && limit > 0; done += inputs[index++].size) {
-      const { label, open } = inputs[index];
+      const { label, open, parts } = inputs[index];
       const { batches, outcome } = reader.read({
         task: pass.task(index),
         label,
         host,
         open: () => open({ wait: context.wait, onIdle, onRead, threads }),
+        parts: parts?.map((part) => part.open),
         extend: () => false,
         checkpoint: () => context.checkpoint(),
       });
@@ -56,6 +58,7 @@ export async function* readInOrder(
         if ((limit -= batch.length) <= 0) return;
       }
       unfinished = undefined;
+      if (parts) onRead(inputs[index].size);
       if ((await pass.accept?.(index, outcome)) === false) return;
     }
   } finally {
@@ -69,9 +72,10 @@ export function morselBytesOf({ cost = 1 }: FormatReader, { morselBytes }: Setti
 
 export function isWorthThreads(inputs: readonly Input[], morselBytes: number): boolean {
   let weight = 0;
-  for (const { file, store } of inputs) {
+  for (const { file, store, size, parts } of inputs) {
     if (!file || !store?.isShared) return false;
-    weight += MORSELS_PER_FILE + (file.size * (codecOfName(file.label)?.cost ?? 1)) / morselBytes;
+    weight += parts ? openingShare(parts) : MORSELS_PER_FILE;
+    weight += (size * (codecOfName(file.label)?.cost ?? 1)) / morselBytes;
   }
   return weight >= MIN_MORSELS;
 }
@@ -87,8 +91,9 @@ export async function cutIntoMorsels(files: PassOverFiles, morselBytes: number):
     for (const start of starts) morsels.push({ file, start });
   }
   if (morsels.length < 2) return undefined;
-  const tasks = inputs.map(({ file }, i) => ({
-    object: file as ObjectInfo,
+  const tasks = inputs.map((input, i) => ({
+    label: input.label,
+    objects: (input.parts ?? [input]).map(({ file }) => file as ObjectInfo),
     task: pass.task(i),
     columns: columnsOf?.(i),
   }));

@@ -14,6 +14,7 @@ import { batchSource, readBatches, type BatchSource } from '../../vectors/batch-
 import { FILE_COLUMNS, tableSchema } from './columns.js';
 import { COMMON_OPTIONS } from './options.js';
 import { cutIntoMorsels, isWorthThreads, readInOrder, type PassOverFiles } from './pass.js';
+import { joinSmallFiles } from './runs.js';
 import { FileSnapshot } from './snapshot.js';
 
 /** The format of a plain path, which the names of its files decide. */
@@ -67,6 +68,8 @@ export interface Format {
 /** The inputs that there are now, ready for passes. */
 interface OpenedFiles {
   readonly files: Omit<PassOverFiles, 'pass' | 'columnsOf'>;
+  /** The same inputs, with the small files joined. */
+  readonly runs: readonly Input[];
   readonly configured: ConfiguredReader;
   readonly runPass: InferContext['runPass'];
 }
@@ -86,11 +89,12 @@ export class FileTable implements Table {
 
   async snapshot(context: ReadContext, mayGuess: boolean, conditions: readonly Condition[] = []): Promise<Table> {
     const { spec } = this;
-    const { files: all, configured, runPass } = await this.open(context);
+    const { files: all, runs: allRuns, configured, runPass } = await this.open(context);
     const { inputs, partitions } = this.narrow(all.inputs, conditions, context);
-    const files = { ...all, inputs };
+    const runs = inputs === all.inputs ? allRuns : inputs;
+    const files = { ...all, inputs: runs };
     expectInputs(inputs);
-    const inferred = await configured.infer(inputs, { ...context, mayGuess, runPass });
+    const inferred = await configured.infer(runs, { ...context, mayGuess, runPass });
     const schema = tableSchema(inferred.schema, partitions.fields, spec.schema !== undefined);
     const hidden = [...FILE_COLUMNS, ...(configured.hiddenColumns ?? [])];
     return new FileSnapshot(
@@ -98,7 +102,7 @@ export class FileTable implements Table {
       schema,
       hidden,
       files,
-      partitions,
+      { inputs, partitions },
       inferred,
       spec.schema === undefined,
       inputs.length < all.inputs.length,
@@ -130,11 +134,12 @@ export class FileTable implements Table {
     const listing = await this.inputs.list(context);
     const { name, reader, configured } = await this.formatFor(listing.names);
     const inputs = listing.inputsFor(configured);
+    const runs = joinSmallFiles(inputs, reader, context.settings);
     const threads =
-      context.threads && isWorthThreads(inputs, context.settings.morselBytes) ? context.threads : undefined;
+      context.threads && isWorthThreads(runs, context.settings.morselBytes) ? context.threads : undefined;
     const files = { format: name, reader, text: configured.text, host, inputs, threads: threads?.count };
     threads?.warm();
-    return { files, configured, runPass: (some, pass) => drain({ ...files, inputs: some, pass }, context) };
+    return { files, runs, configured, runPass: (some, pass) => drain({ ...files, inputs: some, pass }, context) };
   }
 
   /** Where each read is a request, the files that the conditions rule out are spared even from inference. */
