@@ -99,7 +99,8 @@ export function note(tally: Tally, fault: Fault, count = 1): void {
 
 /** Notes that the faults which have no part yet were found in this one. */
 export function assignFaults(report: PassReport, part: number): void {
-  const assigned = (fault?: Fault): Fault | undefined => (fault && fault.part === undefined ? { ...fault, part } : fault);
+  const assigned = (fault?: Fault): Fault | undefined =>
+    fault && fault.part === undefined ? { ...fault, part } : fault;
   for (const name of TALLIES) if (report[name].first) report[name].first = assigned(report[name].first);
   report.cutOff = assigned(report.cutOff);
   report.tooLarge = assigned(report.tooLarge);

@@ -171,7 +171,8 @@ export class Scanner {
 
   private takeFast(maxRecords: number): 'boundary' | 'refused' | 'full' | 'more' | 'giant' {
     const { window, framer, report, request, slow, end } = this;
-    const isWorthIt = this.fast !== undefined || this.parts.length > 1 || window.length >= (request.kernelBytes ?? KERNEL_BYTES);
+    const isWorthIt =
+      this.fast !== undefined || this.parts.length > 1 || window.length >= (request.kernelBytes ?? KERNEL_BYTES);
     if (!this.mayUseKernel || !isWorthIt || window.bytes[window.position] !== OPEN_BRACE) return 'refused';
     this.fast ??= new FastReader(window, request.options, request.rows, request.infer ? report.shape : undefined);
     if (this.builder?.length && this.fast.plan) return 'full';

@@ -9,7 +9,7 @@ import type { CatalogEntry, Names } from '../planner/catalog.js';
 import type { Table } from '../planner/table.js';
 import { defaultLimits, type Limits } from '../runtime/limits.js';
 import { runContext, type RunContext, type RunOptions } from '../runtime/run-context.js';
-import { streamTable } from '../sources/files/index.js';
+import { redirectedTable, streamTable } from '../sources/files/index.js';
 import { BY_EXTENSION } from '../sources/files/table.js';
 import { pathsOf, withReaderDefaults, type ReaderSettings, type SourceSpec } from '../sources/open.js';
 import type { StructType } from '../types/data-type.js';
@@ -194,7 +194,11 @@ export class Engine {
     if (stdinInUse) fail('FAILED_READ_FILE.NO_HINT', stdinInUse);
     const open = platform.standardInput ?? unsupported('Standard input, on this platform,');
     const spec = withReaderDefaults({ format: BY_EXTENSION, options: [] }, this.options);
-    this.stdin ??= this.own(streamTable('stdin', open, spec, this.config.settings, platform));
+    const { settings } = this.config;
+    const file = this.stdin ? undefined : platform.redirectedInput?.();
+    this.stdin ??= this.own(
+      file ? redirectedTable(file, spec, settings, platform) : streamTable('stdin', open, spec, settings, platform),
+    );
     return { kind: 'table', table: this.stdin, qualifier: ['stdin'] };
   }
 

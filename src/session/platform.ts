@@ -2,7 +2,7 @@
 import type { Store } from '../catalog/store.js';
 import type { FileWriter } from '../formats/write/destination.js';
 import type { Machine } from '../runtime/machine.js';
-import type { StorageHost } from '../storage/object-store.js';
+import type { ObjectInfo, StorageHost } from '../storage/object-store.js';
 import type { OpenStream } from '../storage/spool.js';
 import type { Warning } from '../types/warning.js';
 
@@ -11,6 +11,8 @@ export interface Platform extends Machine, StorageHost {
   /** The system's zone; empty if the clock of `Date` knows it. */
   timeZone(): string;
   readonly standardInput?: OpenStream;
+  /** The regular file that standard input is redirected from, if `files` can read it in place of the stream. */
+  redirectedInput?(): ObjectInfo | undefined;
   /** Opens the file that keeps saved tables and views. */
   savedTables?(path: string): Store;
   fileWriter?(): Promise<FileWriter>;

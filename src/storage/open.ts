@@ -34,8 +34,8 @@ export async function openFile(
 }
 
 /** The bytes from `start` on. */
-function plainSource(
-  file: ObjectInfo,
+export function plainSource(
+  file: Pick<ObjectInfo, 'size'>,
   reader: ObjectReader,
   start: number,
   onRead?: (done: number) => void,

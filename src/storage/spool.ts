@@ -3,7 +3,9 @@ import { advance, FIRST_POSITION, positionOf, type Position } from '../types/pos
 import type { ByteSource } from '../types/byte-source.js';
 import { fail } from '../types/errors.js';
 import type { ReadContext } from '../planner/table.js';
+import type { TemporaryFile } from '../runtime/machine.js';
 import { DecodedText, type TextOptions } from './decode.js';
+import { plainSource } from './open.js';
 import { readError } from './read-error.js';
 import { Scratch } from './scratch.js';
 import { encodeUtf8 } from '../types/utf8.js';
@@ -12,7 +14,7 @@ import type { StorageHost } from './object-store.js';
 export type OpenStream = () => AsyncIterable<Uint8Array | string> | Promise<AsyncIterable<Uint8Array | string>>;
 
 export interface SpoolLimits {
-  /** What comes after this many bytes goes to disk. */
+  /** A stream of more than this many bytes goes to disk. */
   readonly memoryBytes: number;
   /** For input that may never end: the size of a segment, of which only the last two are kept. */
   readonly segmentBytes?: number;
@@ -24,7 +26,17 @@ export interface SpoolReadOptions {
   readonly onIdle?: () => void;
 }
 
+/** A whole stream in a temporary file. It is plain data, so a worker thread can read it too. */
+export interface SpooledFile {
+  readonly handle: number;
+  readonly size: number;
+}
+
 const IDLE_MILLISECONDS = 1000;
+/** One thread scans a slower stream as it arrives, so waiting for its end would only lose time. */
+const FAST_BYTES_PER_MILLISECOND = 300_000;
+/** A writer may take this long to get going. */
+const GRACE_MILLISECONDS = 100;
 
 const TEMPORARY_USE = { what: 'the piped input', otherwise: 'read it from a file' };
 
@@ -32,6 +44,11 @@ const TEMPORARY_USE = { what: 'the piped input', otherwise: 'read it from a file
 interface Segment {
   readonly start: Position;
   readonly bytes: Scratch;
+}
+
+export function openSpooled({ handle, size }: SpooledFile, host: StorageHost): ByteSource {
+  const file = host.temporaryFile?.(TEMPORARY_USE, handle) as TemporaryFile;
+  return plainSource({ size }, { read: file.read, close() {} }, 0);
 }
 
 export class Spool {
@@ -59,7 +76,7 @@ export class Spool {
   open(options: SpoolReadOptions = {}, position = 0): ByteSource {
     const { text } = this;
     return {
-      live: true,
+      live: !this.ended,
       read: async (target, offset, length) => {
         while (position >= this.size && !this.ended) await this.waitForMore(options);
         const segment = this.segmentAt(position);
@@ -77,6 +94,30 @@ export class Spool {
         return text.encoding;
       },
     };
+  }
+
+  /** Whether all of the stream is kept. Its readers then need all of it. */
+  get isKeptWhole(): boolean {
+    return this.limits.segmentBytes === undefined;
+  }
+
+  get hasEnded(): boolean {
+    return this.ended;
+  }
+
+  /** Takes in the rest of the stream for as long as it comes fast. Gives its file, if it has ended and lies in one. */
+  async share({ wait, checkpoint }: Pick<ReadContext, 'wait' | 'checkpoint'>): Promise<SpooledFile | undefined> {
+    const [started, before] = [Date.now(), this.size];
+    const isFast = (): boolean =>
+      this.size - before >= (Date.now() - started - GRACE_MILLISECONDS) * FAST_BYTES_PER_MILLISECOND;
+    while (!this.ended && isFast()) {
+      await this.waitForMore({ wait });
+      await checkpoint();
+    }
+    const { handle } = this.segmentAt(0).bytes;
+    // The messages about a stream that was cut off or re-encoded need the spool itself.
+    const isPlain = this.text.cutOff === undefined && this.text.encoding === undefined;
+    return this.ended && isPlain && handle !== undefined ? { handle, size: this.size } : undefined;
   }
 
   /** The line and column of an offset, unless that part has been let go. */

@@ -39,7 +39,10 @@ const LAYOUTS = [
 const APART = { threads: 1, config: { 'jsql.scan.pieceBytes': 16 } };
 
 describe.each([1, 2])('on %i thread(s)', (threads) => {
-  const options = { threads, config: { 'jsql.scan.pieceBytes': threads > 1 ? 1000 : 9000, 'jsql.scan.guessBytes': 100 } };
+  const options = {
+    threads,
+    config: { 'jsql.scan.pieceBytes': threads > 1 ? 1000 : 9000, 'jsql.scan.guessBytes': 100 },
+  };
 
   test('the rows and warnings are those of separate files', async () => {
     const folder = folderOf(450, (i) => LAYOUTS[i % 3 ? 0 : (i / 3) % LAYOUTS.length](i));

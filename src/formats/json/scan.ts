@@ -124,7 +124,9 @@ export class JsonScan implements FilePass<JsonTask, JsonStart, PassReport> {
 
   private async raise(): Promise<void> {
     const { all } = this.reports;
-    const isComplete = countFiles(this.inputs.slice(0, all.length)) === countFiles(this.known.inputs) && all.every(({ complete }) => complete);
+    const isComplete =
+      countFiles(this.inputs.slice(0, all.length)) === countFiles(this.known.inputs) &&
+      all.every(({ complete }) => complete);
     this.hasFailed = true;
     await raiseErrors(summarize(all, this.known.options), this.subject, isComplete);
     this.hasFailed = false;

@@ -1,6 +1,7 @@
 /** Node as a platform. */
 import { SqliteStore } from '../../catalog/sqlite/store.js';
 import type { Platform } from '../../session/platform.js';
+import { redirectedInput } from './local-store.js';
 import { nodeMachine } from './machine.js';
 import { systemTimeZone } from './time-zone.js';
 import { v8 } from './heap.js';
@@ -9,6 +10,7 @@ export const nodePlatform: Platform = {
   ...nodeMachine,
   timeZone: systemTimeZone,
   standardInput: () => process.stdin,
+  redirectedInput,
   savedTables: (path) => new SqliteStore(path),
   fileWriter: () => import('./write/index.js'),
   serializer: {

@@ -1,5 +1,16 @@
 /** The local file system as an object store. Its calls are synchronous, which for a local disk is the quickest. */
-import { createReadStream, fstatSync, open, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  createReadStream,
+  fstatSync,
+  open,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  type Stats,
+} from 'node:fs';
 import { resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
@@ -68,6 +79,21 @@ export const localStore: ObjectStore = {
   open: async (file) => openVersion(file),
   stream: ({ location }) => openPipe(location),
 };
+
+/** Only Linux tells whether some of the file has been read already, and can open it again for each thread. */
+export function redirectedInput(): ObjectInfo | undefined {
+  const location = '/proc/self/fd/0';
+  try {
+    const stats = fstatSync(0);
+    if (!stats.isFile() || stats.size === 0) return undefined;
+    if (!/^pos:\s*0$/m.test(readFileSync('/proc/self/fdinfo/0', 'latin1'))) return undefined;
+    // Whoever opened the file may have had rights that this process lacks.
+    accessSync(location, constants.R_OK);
+    return infoOf('stdin', location, stats, true);
+  } catch {
+    return undefined;
+  }
+}
 
 /** A named pipe or a device. */
 async function openPipe(path: string): Promise<AsyncIterable<Uint8Array>> {

@@ -121,6 +121,20 @@ async function listAll(paths: readonly string[], finder: Finder, context: ReadCo
   return files;
 }
 
+/** A regular file that stands in for a stream, as when standard input is redirected. Its path is never shown. */
+export function redirectedTable(
+  object: ObjectInfo,
+  spec: FileTableSpec,
+  given: Settings,
+  host: StorageHost,
+): FileTable {
+  const inputsFor = ({ text }: ConfiguredReader): Input[] => [
+    { ...fileInput({ object, partition: [], store: host.files }, text, host), uri: () => object.label },
+  ];
+  const inputs: InputSet = { list: async () => ({ names: [], inputsFor }), dispose() {} };
+  return new FileTable(object.label, inputs, spec, tableSettings(spec.options, given), host);
+}
+
 /** `open` is called at most once. What it gives is kept, so the table can be read many times. */
 export function streamTable(
   label: string,

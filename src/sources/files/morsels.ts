@@ -4,6 +4,7 @@ import type { MorselRun } from '../../planner/table.js';
 import type { TextOptions } from '../../storage/decode.js';
 import type { ObjectInfo, StorageHost } from '../../storage/object-store.js';
 import { openFile } from '../../storage/open.js';
+import { openSpooled, type SpooledFile } from '../../storage/spool.js';
 import type { Batch } from '../../vectors/vector.js';
 import { withConstants, type ColumnSources } from './columns.js';
 
@@ -14,10 +15,10 @@ export interface FileMorsel {
   readonly start?: unknown;
 }
 
-interface JobInput {
+export interface JobInput {
   readonly label: string;
-  /** A file, or those of a run. */
-  readonly objects: readonly ObjectInfo[];
+  /** A file, those of a run, or a stream that has ended. */
+  readonly objects: readonly (ObjectInfo | SpooledFile)[];
   readonly task: unknown;
   readonly columns?: ColumnSources;
 }
@@ -53,7 +54,9 @@ export async function* readFileMorsels(
   for (;;) {
     const { file, start } = morsels[current];
     const { label, objects, task, columns } = files[file];
-    const parts = objects.map((object) => () => openFile(object, text, host));
+    const parts = objects.map(
+      (object) => () => ('handle' in object ? openSpooled(object, host) : openFile(object, text, host)),
+    );
     const { batches, outcome } = reader.read({
       task,
       label,

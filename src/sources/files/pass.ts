@@ -8,7 +8,7 @@ import type { ObjectInfo, StorageHost } from '../../storage/object-store.js';
 import { MIN_MORSELS, type Settings } from '../../types/settings.js';
 import type { Batch } from '../../vectors/vector.js';
 import { withConstants, type ColumnSources } from './columns.js';
-import { readFileMorsels, type FileJob, type FileMorsel, type RangeOutcome } from './morsels.js';
+import { readFileMorsels, type FileJob, type FileMorsel, type JobInput, type RangeOutcome } from './morsels.js';
 import { openingShare } from './runs.js';
 
 export interface PassOverFiles {
@@ -72,18 +72,40 @@ export function morselBytesOf({ cost = 1 }: FormatReader, { morselBytes }: Setti
 
 export function isWorthThreads(inputs: readonly Input[], morselBytes: number): boolean {
   let weight = 0;
-  for (const { file, store, size, parts } of inputs) {
-    if (!file || !store?.isShared) return false;
+  for (const { label, store, spool, size, parts } of inputs) {
+    if (!store?.isShared && !spool?.isKeptWhole) return false;
+    // A stream that has gone on for a morsel may well go on for many.
+    if (spool && !spool.hasEnded && size >= morselBytes) weight += MIN_MORSELS;
     weight += parts ? openingShare(parts) : MORSELS_PER_FILE;
-    weight += (size * (codecOfName(file.label)?.cost ?? 1)) / morselBytes;
+    weight += (size * (codecOfName(label)?.cost ?? 1)) / morselBytes;
   }
   return weight >= MIN_MORSELS;
 }
 
+/** What other threads open in place of each input. `undefined` if they cannot read a stream. */
+async function sharedObjects(
+  inputs: readonly Input[],
+  context: ReadContext,
+): Promise<JobInput['objects'][] | undefined> {
+  const objects: JobInput['objects'][] = [];
+  for (const input of inputs) {
+    const spooled = input.spool && (await input.spool.share(context));
+    if (input.spool && !spooled) return undefined;
+    objects.push(spooled ? [spooled] : (input.parts ?? [input]).map(({ file }) => file as ObjectInfo));
+  }
+  return objects;
+}
+
 /** `undefined` if threads do not pay, or cannot read the inputs. */
-export async function cutIntoMorsels(files: PassOverFiles, morselBytes: number): Promise<Morsels | undefined> {
+export async function cutIntoMorsels(
+  files: PassOverFiles,
+  morselBytes: number,
+  context: ReadContext,
+): Promise<Morsels | undefined> {
   const { format, text, host, inputs, pass, columnsOf } = files;
   if (pass.isSequential || !isWorthThreads(inputs, morselBytes)) return undefined;
+  const objects = await sharedObjects(inputs, context);
+  if (!objects) return undefined;
   const morsels: FileMorsel[] = [];
   for (const [file, { size }] of inputs.entries()) {
     morsels.push({ file });
@@ -93,7 +115,7 @@ export async function cutIntoMorsels(files: PassOverFiles, morselBytes: number):
   if (morsels.length < 2) return undefined;
   const tasks = inputs.map((input, i) => ({
     label: input.label,
-    objects: (input.parts ?? [input]).map(({ file }) => file as ObjectInfo),
+    objects: objects[i],
     task: pass.task(i),
     columns: columnsOf?.(i),
   }));

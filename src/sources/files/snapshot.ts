@@ -37,7 +37,7 @@ export class FileSnapshot implements Table {
   }
 
   morsels(request: ScanRequest, context: ReadContext): Promise<Morsels | undefined> {
-    return cutIntoMorsels(this.passFor(request, context), morselBytesOf(this.files.reader, context.settings));
+    return cutIntoMorsels(this.passFor(request, context), morselBytesOf(this.files.reader, context.settings), context);
   }
 
   isLarge(settings: Settings): boolean {

@@ -95,6 +95,8 @@ export class FileTable implements Table {
     const files = { ...all, inputs: runs };
     expectInputs(inputs);
     const inferred = await configured.infer(runs, { ...context, mayGuess, runPass });
+    // The size of a stream shows only once it is being read.
+    if (isWorthThreads(runs, context.settings.morselBytes)) context.threads?.warm();
     const schema = tableSchema(inferred.schema, partitions.fields, spec.schema !== undefined);
     const hidden = [...FILE_COLUMNS, ...(configured.hiddenColumns ?? [])];
     return new FileSnapshot(
@@ -135,8 +137,7 @@ export class FileTable implements Table {
     const { name, reader, configured } = await this.formatFor(listing.names);
     const inputs = listing.inputsFor(configured);
     const runs = joinSmallFiles(inputs, reader, context.settings);
-    const threads =
-      context.threads && isWorthThreads(runs, context.settings.morselBytes) ? context.threads : undefined;
+    const threads = context.threads && isWorthThreads(runs, context.settings.morselBytes) ? context.threads : undefined;
     const files = { format: name, reader, text: configured.text, host, inputs, threads: threads?.count };
     threads?.warm();
     return { files, runs, configured, runPass: (some, pass) => drain({ ...files, inputs: some, pass }, context) };
@@ -173,7 +174,7 @@ export class FileTable implements Table {
 }
 
 async function drain(files: PassOverFiles, context: ReadContext): Promise<void> {
-  const morsels = context.threads && (await cutIntoMorsels(files, context.settings.morselBytes));
+  const morsels = context.threads && (await cutIntoMorsels(files, context.settings.morselBytes, context));
   if (morsels) return context.threads?.read(morsels);
   for await (const _ of readInOrder(files, context));
 }
