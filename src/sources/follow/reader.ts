@@ -68,7 +68,7 @@ export class PieceReader {
       schema,
       this.hiddenColumns,
       files,
-      partitions,
+      { inputs: files.inputs, partitions },
       inferred,
       !spec.schema,
       false,
