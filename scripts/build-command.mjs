@@ -57,13 +57,15 @@ function writeCodeCache(dist) {
   for (const file of [program, data]) rmSync(file);
 }
 
-function writeLicenses(root, inputs, target) {
+export function writeLicenses(root, inputs, target) {
   const names = new Set(inputs.flatMap((path) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? []));
   const texts = [...names].sort().map((name) => {
     const file = ['LICENSE', 'LICENSE.txt', 'LICENSE.md']
       .map((each) => join(root, 'node_modules', name, each))
       .find(existsSync);
-    return `== ${name} ==\n\n${readFileSync(file, 'utf8')}`;
+    // Some packages only name their licence.
+    const { license } = JSON.parse(readFileSync(join(root, 'node_modules', name, 'package.json'), 'utf8'));
+    return `== ${name} ==\n\n${file ? readFileSync(file, 'utf8') : `Licence: ${license}\n`}`;
   });
   writeFileSync(target, texts.join('\n\n'));
 }

@@ -1,8 +1,9 @@
-// Builds dist/: the bundles and, unless --no-types is given, the type declarations.
+// Builds dist/. With --no-types it builds only the bundles for Node, and --browser then adds the one for browsers.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildBrowser } from './build-browser.mjs';
 import { buildCommand } from './build-command.mjs';
 import { buildCommonJs } from './build-commonjs.mjs';
 import { bundleOptions } from './bundle.mjs';
@@ -23,4 +24,6 @@ await build({
 });
 await Promise.all([buildCommand(shared), buildCommonJs(shared)]);
 
-if (!process.argv.includes('--no-types')) emitTypes(join(root, 'dist/types'));
+const isWhole = !process.argv.includes('--no-types');
+if (isWhole || process.argv.includes('--browser')) await buildBrowser(shared);
+if (isWhole) emitTypes(join(root, 'dist/types'));

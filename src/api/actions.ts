@@ -8,7 +8,7 @@ import { Meter } from '../vectors/meter.js';
 import { decodeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
 import { toRows } from '../vectors/read.js';
-import { badArgument, checkCount, checkText } from './checks.js';
+import { badArgument, checkCount, checkFunction, checkText } from './checks.js';
 import { followRows, type FollowOptions } from './follow.js';
 import type { Frame } from './frame.js';
 import { readerFor } from './js-values.js';
@@ -24,6 +24,8 @@ export type Row = Record<string, unknown>;
 export interface ActionOptions {
   /** Stops the query, which then fails with the condition `QUERY_CANCELED`. */
   readonly signal?: AbortSignal;
+  /** Hears how many bytes of an input have been read, of how many. Each pass over an input starts again from 0. */
+  readonly onProgress?: (done: number, total: number) => void;
 }
 
 /** @internal */
@@ -31,7 +33,8 @@ export function runOptions(options: ActionOptions | undefined): RunOptions {
   const signal = options?.signal;
   if (signal !== undefined && typeof signal?.aborted !== 'boolean') badArgument('`signal`', 'an AbortSignal', signal);
   if (options instanceof AbortSignal) badArgument('The options', 'an object such as { signal }', options);
-  return { signal };
+  const onProgress = options?.onProgress;
+  return { signal, onProgress: onProgress === undefined ? undefined : checkFunction(onProgress, '`onProgress`') };
 }
 
 /** @internal */

@@ -6,7 +6,7 @@ import { fail } from '../types/errors.js';
 import { didYouMean } from '../types/suggest.js';
 import { badArgument, checkCount, checkEntries, checkFunction, checkText } from './checks.js';
 import { optionPairs, type OptionValue } from './option-text.js';
-import { nodePlatform as platform } from '../platform/node/index.js';
+import { platform } from '../platform/current.js';
 
 /** Something that the user should know and that did not stop a query, such as malformed records. */
 export interface Warning {

@@ -55,13 +55,13 @@ export type ByteChunks = AsyncGenerator<Uint8Array, void>;
 /** A member of a zip archive is `raw`. */
 export type DeflateWrapper = 'gzip' | 'zlib' | 'raw';
 
-/** Deflate, which every platform has natively. */
+/** Deflate, which each platform does in its own way. */
 export interface Zlib {
   /** When the stream is cut off, all that came before the cut is given, and then `onCutOff` is called. */
   inflate(wrapper: DeflateWrapper, chunks: AsyncIterable<Uint8Array>, label: string, onCutOff: () => void): ByteChunks;
   gzip(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
   /** Brotli, where the platform has it too. Gives `undefined` for data that is damaged, or holds more than `most` bytes. */
-  readonly unbrotli?: (bytes: Uint8Array, most: number) => Uint8Array | undefined;
+  readonly unbrotli?: (bytes: Uint8Array, most: number) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
 }
 
 /** What storage needs of the platform. */

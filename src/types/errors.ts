@@ -75,5 +75,12 @@ export function toJsqlError(error: unknown): JsqlError {
   ) {
     return new JsqlError('RESOURCE_LIMIT_EXCEEDED', 'A value is too large to hold in memory.', { cause: error });
   }
+  if (error instanceof Error && error.name === 'CompileError') {
+    const hint = "A page's Content-Security-Policy must allow 'wasm-unsafe-eval' in `script-src`.";
+    return new JsqlError('UNSUPPORTED_FEATURE', 'jsql needs WebAssembly with SIMD, which is refused here.', {
+      hint,
+      cause: error,
+    });
+  }
   return new JsqlError('INTERNAL_ERROR', `This is a bug in jsql: ${text}`, { cause: error });
 }

@@ -1,5 +1,7 @@
-// Reads golden scripts and their expected results, and runs a script in a jsql session. See README.md.
+// Reads golden scripts and their expected results. See README.md.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+
+export { runScript } from './answers.mjs';
 
 /** The settings that every script starts with. The zone has daylight saving time, which UTC would leave untested. */
 export const SCRIPT_CONFIG = { 'spark.sql.session.timeZone': 'America/Los_Angeles' };
@@ -36,28 +38,6 @@ export function readScript(name) {
 
 function readLines(file) {
   return readFileSync(new URL(file, FOLDER), 'utf8').split(/\r?\n/);
-}
-
-/** Each statement's answer: `{ columns, text }` or `{ error }`, as scripts/spark/answers.py gives them for Spark. */
-export async function runScript(session, script) {
-  const answers = [];
-  for (const { sql, form } of script.statements) {
-    try {
-      answers.push(await answerOf(session.sql(sql), form));
-    } catch (error) {
-      if (typeof error?.condition !== 'string' || error.condition === 'INTERNAL_ERROR') {
-        throw new Error(`${script.name}.sql crashed on: ${sql}`, { cause: error });
-      }
-      answers.push({ error: error.condition, message: error.message });
-    }
-  }
-  return answers;
-}
-
-async function answerOf(frame, form) {
-  if (form === 'show') return { columns: [], text: await frame.showString() };
-  if (form === 'schema') return { columns: [], text: await frame.schemaString() };
-  return { text: await frame.render('hive'), columns: await frame.dtypes() };
 }
 
 export function writeExpected(script, answers) {

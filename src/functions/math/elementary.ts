@@ -108,6 +108,16 @@ function hypotenuse(x: number, y: number): number {
 
 const LARGEST_FACTORIAL = 20;
 
+/** What the nearest double leaves of π. */
+const PI_REST = 1.2246467991473532e-16;
+
+/** Java and Node reflect an angle left of the y axis in this way. Chromium's `Math.atan2` may differ in the last digit. */
+function arcTangent(y: number, x: number): number {
+  const slope = Math.abs(y / x);
+  if (!(x < 0 && slope > 0 && slope < 2 ** 53)) return Math.atan2(y, x);
+  return Math.sign(y) * (Math.PI - (Math.atan(slope) - PI_REST));
+}
+
 export const elementaryFunctions: readonly FunctionDefinition[] = [
   constant('e', 'The base of the natural logarithm.', Math.E),
   constant('pi', 'The ratio of a circle to its diameter.', Math.PI),
@@ -182,7 +192,7 @@ export const elementaryFunctions: readonly FunctionDefinition[] = [
     params: [DOUBLE, DOUBLE],
     returns: DOUBLE,
     display: mathDisplay,
-    row: () => (y: number, x: number) => Math.atan2(y + 0, x + 0),
+    row: () => (y: number, x: number) => arcTangent(y + 0, x + 0),
   }),
   scalar({
     names: ['hypot'],

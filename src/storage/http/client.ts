@@ -53,6 +53,11 @@ export function cannotRead(label: string, why: string, hint?: string): never {
 /** The message of `fetch` may quote the URL, so only its code is passed on. */
 function networkError(error: unknown, label: string): JsqlError {
   if (error instanceof JsqlError) return error;
+  // A browser gives no cause, so that a page learns nothing of a server that does not let it in.
+  if (error instanceof TypeError && !error.cause) {
+    const hint = 'From a page, a server of another origin must allow the request by CORS.';
+    return new JsqlError('FAILED_READ_FILE.NO_HINT', `Cannot read ${label}: the request failed.`, { hint });
+  }
   const code = String((error as { cause?: { code?: unknown } }).cause?.code ?? '');
   const reason = `Cannot read ${label}: ${CAUSES[code] ?? `the connection failed${code && ` with ${code}`}`}.`;
   return new (PASSING_CODES.test(code) ? PassingError : JsqlError)('FAILED_READ_FILE.NO_HINT', reason);
@@ -124,7 +129,8 @@ export class Client {
 
   private async sendOnce({ label, method, headers, credentials }: Request, url: URL): Promise<Reply> {
     // `fetch` would undo a compression for the transfer, overlook a cut in it, and make ranges meaningless.
-    const all = { 'accept-encoding': 'identity', ...(await credentials?.(url)), ...headers };
+    const secrets = (await credentials?.(url)) ?? {};
+    const all = { 'accept-encoding': 'identity', ...secrets, ...headers };
     if (this.isEnded) cannotRead(label, 'it has been closed');
     const controller = new AbortController();
     const { inFlight } = this;
@@ -135,7 +141,20 @@ export class Client {
         cancel();
         throw networkError(error, label);
       });
-    const response = await watch(fetch(url, { method, headers: all, redirect: 'manual', signal: controller.signal }));
+    // Once Chromium has cached a range, it may answer a request for the whole with the status of a part.
+    const cache = 'range' in all ? 'no-store' : 'default';
+    const send = (redirect: RequestRedirect): Promise<Response> =>
+      watch(fetch(url, { method, headers: all, redirect, cache, signal: controller.signal }));
+    let response = await send('manual');
+    // A browser hides where a redirect leads, so only the browser can follow it, and it would take the headers along.
+    if (response.type === 'opaqueredirect') {
+      if (Object.keys(secrets).length > 0) {
+        cancel();
+        cannotRead(label, 'the server redirects, and a browser would pass your headers on', 'Give the final address.');
+      }
+      response = await send('follow');
+      url = new URL(response.url);
+    }
     // `fetch` cancels the body of a response that is collected before anything reads it.
     const body = response.body?.getReader();
     async function* chunks(): ByteChunks {
