@@ -35,6 +35,7 @@ export async function buildCommand(shared) {
     "import { createRequire } from 'node:module';\n\ncreateRequire(import.meta.url)('./launch.cjs').launch('command');\n";
   writeFileSync(dist('cli.js'), `#!/usr/bin/env node\n${cli}`, { mode: 0o755 });
   writeFileSync(dist('worker.cjs'), "require('./launch.cjs').launch('worker');\n");
+  writeFileSync(dist('query-worker.cjs'), "require('./launch.cjs').launch('queries');\n");
   writeCodeCache(dist);
   writeLicenses(root, Object.keys(metafile.inputs), dist('THIRD_PARTY_LICENSES'));
 }

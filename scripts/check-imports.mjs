@@ -5,7 +5,7 @@ import { posix } from 'node:path';
 
 /** A folder may import from those before it. */
 const LAYERS = `types vectors parser json functions planner executor runtime storage output formats sources catalog
-  session platform remote api cli`.split(/\s+/);
+  session worker platform remote api cli`.split(/\s+/);
 /** The database drivers run only under Node, so they may use its platform, which lies above them. */
 const DRIVERS = ['sources/postgres/', 'sources/sqlite/', 'catalog/sqlite/'];
 const NODE_ONLY = ['platform/node/', 'cli/', 'remote/', ...DRIVERS];

@@ -23,7 +23,7 @@ export interface SessionOptions {
   readonly db?: string;
   /** Gives BIGINT always as `bigint`, DECIMAL as a string, and TIMESTAMP as an ISO string with microseconds. */
   readonly exact?: boolean;
-  /** The most threads for one query. Default: every core. */
+  /** The most threads for one query. Default: every core, or one with `worker`. */
   readonly threads?: number;
   /** The memory for one query, in bytes or as text such as `'512MB'`. Beyond it, a query spills to temporary files. */
   readonly memoryLimit?: number | string;
@@ -31,6 +31,8 @@ export interface SessionOptions {
   readonly timeout?: number;
   /** For SQL that end users type: it reaches only the registered views, in bounded time and memory. */
   readonly sandbox?: boolean;
+  /** Runs queries off the calling thread, where a timeout or a signal stops even one costly row. */
+  readonly worker?: boolean;
   /** Runs queries on a Spark cluster, through Spark Connect: `sc://host:15002`. */
   readonly remote?: string;
   /** Hears of warnings. Default: `process.emitWarning`. */
@@ -46,6 +48,7 @@ export const SESSION_OPTIONS: readonly (keyof SessionOptions)[] = [
   'memoryLimit',
   'timeout',
   'sandbox',
+  'worker',
   'remote',
   'onWarning',
 ];
@@ -68,8 +71,19 @@ function bytesOf(size: number | string): number {
 /** @internal */
 export function engineOptions(options: SessionOptions): EngineOptions {
   checkOptionNames(options, SESSION_OPTIONS);
-  const { config = {}, db, threads, memoryLimit, sandbox = false, timeout, remote, onWarning } = options;
+  const {
+    config = {},
+    db,
+    threads,
+    memoryLimit,
+    sandbox = false,
+    worker = false,
+    timeout,
+    remote,
+    onWarning,
+  } = options;
   if (typeof sandbox !== 'boolean') badArgument('`sandbox`', 'true or false', sandbox);
+  if (typeof worker !== 'boolean') badArgument('`worker`', 'true or false', worker);
   if (sandbox && db !== undefined)
     fail('INVALID_ARGUMENT', 'A sandbox sees only the registered views, so it cannot have a `db`.');
   const memory = memoryLimit === undefined ? undefined : bytesOf(memoryLimit);
@@ -78,12 +92,15 @@ export function engineOptions(options: SessionOptions): EngineOptions {
   const warn = onWarning === undefined ? platform.warn : checkFunction(onWarning, '`onWarning`');
   return {
     platform,
+    worker,
     config: new Map([...(sandbox ? [['jsql.batchSize', String(SANDBOX_BATCH_SIZE)] as const] : []), ...settings]),
     db: db === undefined ? undefined : checkText(db, '`db`'),
     remote: remote === undefined ? undefined : checkText(remote, '`remote`'),
     limits: sandbox
       ? sandboxLimits(memory, milliseconds)
       : {
+          // The pool's workers already share the cores.
+          ...(worker && { threads: 1 }),
           ...(memory !== undefined && { memory }),
           ...(milliseconds !== undefined && { milliseconds }),
           ...(threads !== undefined && { threads: checkCount(threads, '`threads`', 1) }),

@@ -5,6 +5,7 @@ import { asNullable, type DataType } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
 import type { Settings } from '../types/settings.js';
 import type { Value } from '../types/value.js';
+import { refuseFunctions } from '../worker/refuse.js';
 import { callUser } from './callbacks.js';
 import { checkFunction, checkText, typeOf } from './checks.js';
 import type { Column } from './column.js';
@@ -94,6 +95,7 @@ export class UDFRegistration {
   #add(definition: FunctionDefinition): (...args: Operand[]) => Column {
     const { engine } = this.#host;
     const [name] = definition.names;
+    if (engine.options.worker) refuseFunctions();
     void engine.enqueue(() => {
       engine.catalog.setSqlFunction(name, undefined);
       engine.catalog.userFunctions.set(name, definition);

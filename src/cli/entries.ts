@@ -2,4 +2,5 @@
 export const entries = {
   command: () => import('./main.js'),
   worker: () => import('../platform/node/worker.js'),
+  queries: () => import('../platform/node/query-worker.js'),
 };

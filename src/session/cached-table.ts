@@ -57,6 +57,11 @@ export class CachedTable implements Table {
     return this.contents?.kept !== undefined;
   }
 
+  /** The rows, once they have been read. */
+  get kept(): Table | undefined {
+    return this.contents?.kept;
+  }
+
   /** The tables that its query reads. */
   get inputs(): readonly Table[] {
     return this.contents?.tables ?? [];

@@ -35,6 +35,8 @@ export interface EngineOptions extends ReaderSettings {
   readonly stdinInUse?: string;
   /** The address of the Spark cluster that runs the statements. */
   readonly remote?: string;
+  /** Whether queries run on worker threads. */
+  readonly worker?: boolean;
   readonly onWarning: (warning: Warning) => void;
 }
 

@@ -2,7 +2,6 @@
 import type { FolderOptions } from '../formats/write/destination.js';
 import { jsonOptions } from '../json/options.js';
 import type { Query } from '../parser/ast.js';
-import { schemaOf } from '../planner/plan.js';
 import type { ReadContext, Table } from '../planner/table.js';
 import type { RunOptions } from '../runtime/run-context.js';
 import { jsonColumnTable } from '../sources/json-column.js';
@@ -12,9 +11,9 @@ import type { StructType } from '../types/data-type.js';
 import type { Batch } from '../vectors/vector.js';
 import type { Backend, CommandCall, CommandStatement, Prepared, Result } from './backend.js';
 import type { Engine } from './engine.js';
-import { Planner, type BoundQuery } from './planner.js';
+import type { BoundQuery } from './planner.js';
 import { PreparedPlans } from './prepared.js';
-import { runQuery } from './run-query.js';
+import { querySchema, runQuery } from './run-query.js';
 import { boundResult } from './sandbox.js';
 import { runCommand } from './statements/index.js';
 
@@ -25,13 +24,7 @@ export class LocalBackend implements Backend {
   constructor(private readonly engine: Engine) {}
 
   async schema(query: BoundQuery, options: RunOptions, mayGuess: boolean): Promise<StructType> {
-    const planner = new Planner(this.engine.context(options), mayGuess);
-    try {
-      return schemaOf((await planner.analyze(query)).plan);
-    } catch (error) {
-      if (planner.hasGuessed) return this.schema(query, options, false);
-      throw error;
-    }
+    return querySchema(query, this.engine.context(options), mayGuess);
   }
 
   run(query: BoundQuery, options: RunOptions): Promise<Result> {
@@ -56,7 +49,7 @@ export class LocalBackend implements Backend {
 
   parseColumn(texts: BoundQuery, label: string, { options, schema }: SourceSpec): Table {
     const open = async ({ signal }: ReadContext): Promise<AsyncIterable<Batch>> =>
-      (await this.run(texts, { signal })).batches;
+      (await this.engine.runNow(texts, { signal })).batches;
     return jsonColumnTable(label, open, jsonOptions(options, this.engine.config.settings), schema);
   }
 
@@ -66,7 +59,7 @@ export class LocalBackend implements Backend {
     const blocks = await writer.blocksOfFolder(folder);
     await writer.writeFolder(
       path,
-      boundResult(await this.run(query, { ...options, blocks, partitionBy: folder.partitionBy }), engine.limits),
+      boundResult(await engine.runNow(query, { ...options, blocks, partitionBy: folder.partitionBy }), engine.limits),
       folder,
       engine.options.onWarning,
     );

@@ -10,11 +10,23 @@ import { schemaOf, type Plan } from '../planner/plan.js';
 import { exprsOf, nodesOf } from '../planner/traverse.js';
 import { execute, toExecutable } from '../runtime/execute.js';
 import type { RunContext } from '../runtime/run-context.js';
+import type { StructType } from '../types/data-type.js';
 import { fail, JsqlError } from '../types/errors.js';
 import type { Result } from './backend.js';
 import { holdBack, type HeldRun } from './hold-back.js';
 import { withJoinsPlanned } from './plan-joins.js';
 import { Planner, type BoundQuery } from './planner.js';
+
+/** With `mayGuess`, the schema may rest on the first records of large files. */
+export async function querySchema(query: BoundQuery, context: RunContext, mayGuess: boolean): Promise<StructType> {
+  const planner = new Planner(context, mayGuess);
+  try {
+    return schemaOf((await planner.analyze(query)).plan);
+  } catch (error) {
+    if (planner.hasGuessed && !isCancellation(error)) return querySchema(query, context, false);
+    throw error;
+  }
+}
 
 export async function runQuery(query: BoundQuery, context: RunContext): Promise<Result> {
   const { encoding, partitionBy = [] } = context.options;

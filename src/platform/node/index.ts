@@ -3,6 +3,7 @@ import { SqliteStore } from '../../catalog/sqlite/store.js';
 import type { Platform } from '../../session/platform.js';
 import { redirectedInput } from './local-store.js';
 import { nodeMachine } from './machine.js';
+import { startWorker } from './start-worker.js';
 import { systemTimeZone } from './time-zone.js';
 import { v8 } from './heap.js';
 
@@ -13,6 +14,7 @@ export const nodePlatform: Platform = {
   redirectedInput,
   savedTables: (path) => new SqliteStore(path),
   fileWriter: () => import('./write/index.js'),
+  startWorker,
   serializer: {
     serialize: (value) => v8().serialize(value),
     deserialize: (bytes) => v8().deserialize(bytes),

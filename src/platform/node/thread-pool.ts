@@ -25,11 +25,11 @@ const members = new Set<Member>();
 let problem: { readonly cause: string; isTold: boolean } | undefined;
 
 /** The script lies beside the package's own bundles, which another bundler leaves behind. */
-function workerScript(): string {
+export function workerScript(name = 'worker.cjs'): string {
   const here: string | undefined = import.meta.url;
-  const script = here && join(dirname(fileURLToPath(here)), 'worker.cjs');
+  const script = here && join(dirname(fileURLToPath(here)), name);
   if (script && existsSync(script)) return script;
-  throw new Error("jsql's worker.cjs is missing. If the program is bundled, mark jsql as external");
+  throw new Error(`jsql's ${name} is missing. If the program is bundled, mark jsql as external`);
 }
 
 function start(): Member | undefined {

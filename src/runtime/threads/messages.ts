@@ -25,7 +25,7 @@ export interface Assignment {
   readonly memoryBudget: number;
 }
 
-interface SentError {
+export interface SentError {
   readonly condition: string;
   readonly reason: string;
   readonly hint?: string;

@@ -6,7 +6,8 @@ import { explainPlan } from '../../planner/explain.js';
 import { unsupported } from '../../types/errors.js';
 import { execute, toExecutable } from '../../runtime/execute.js';
 import { withJoinsPlanned } from '../plan-joins.js';
-import { Planner } from '../planner.js';
+import type { RunContext } from '../../runtime/run-context.js';
+import { Planner, type BoundQuery } from '../planner.js';
 import { inspectedQuery, listColumns } from '../../planner/listing.js';
 import { answer, answerWith, type Command } from './command.js';
 import { explainPhysical } from '../../planner/physical/explain.js';
@@ -17,9 +18,16 @@ export async function explain(
   { engine, names, options }: Command,
 ): Promise<Query> {
   if (statement.kind !== 'query') unsupported('EXPLAIN of a statement that is no query');
-  const context = engine.context(options);
+  return explainQuery({ query: statement.query, names }, mode, engine.context(options));
+}
+
+export async function explainQuery(
+  query: BoundQuery,
+  mode: StatementOf<'explain'>['mode'],
+  context: RunContext,
+): Promise<Query> {
   const planner = new Planner(context);
-  const analyzed = await planner.analyze({ query: statement.query, names });
+  const analyzed = await planner.analyze(query);
   const optimized = await withJoinsPlanned(planner.optimize(analyzed), context);
   const executable = toExecutable(optimized, context);
   const stats = new Map<PhysicalPlan, OperatorStats>();

@@ -1,0 +1,149 @@
+/** The tables of a worker: files and databases that it reads itself, and the host's, whose columns it keeps. */
+import type { ReadContext, ScanRequest, Table } from '../planner/table.js';
+import { openSource } from '../sources/open.js';
+import type { StorageHost } from '../storage/object-store.js';
+import { dataKey } from '../types/compare.js';
+import { structType } from '../types/data-type.js';
+import { batchSource } from '../vectors/batch-source.js';
+import { unpackBatch } from '../vectors/pack.js';
+import type { Batch, Vector } from '../vectors/vector.js';
+import type { Reply } from './channel.js';
+import type { HostRequest, SentTable, TableVersion } from './protocol.js';
+
+export type AskHost = (request: HostRequest) => Reply;
+
+/** What has arrived of a table that never changes. Its batches are the same for every column. */
+interface Copy {
+  readonly id: number;
+  readonly columns: Map<string, readonly Vector[]>;
+  lengths?: readonly number[];
+  bytes: number;
+}
+
+/** Beyond this, the tables that have gone unused the longest are dropped. The last one stays, whatever its size. */
+const MAX_KEPT_BYTES = 256 * 2 ** 20;
+
+export class WorkerTables {
+  private readonly sources = new Map<number, Table>();
+  /** In the order of their last use. */
+  private readonly copies = new Map<number, Copy>();
+
+  constructor(private readonly storage: StorageHost) {}
+
+  /** The tables of one job. */
+  reader(ask: AskHost): (sent: SentTable) => Table {
+    const tables = new Map<number, Table>();
+    return ({ id, label, origin }) => {
+      const known = origin ? this.sources : tables;
+      if (!known.has(id))
+        known.set(id, origin ? openSource(origin.spec, origin.settings, this.storage) : this.hostTable(id, label, ask));
+      return known.get(id) as Table;
+    };
+  }
+
+  async forget(ids: readonly number[]): Promise<void> {
+    for (const id of ids) {
+      const source = this.sources.get(id);
+      this.sources.delete(id);
+      this.copies.delete(id);
+      await source?.dispose?.();
+    }
+  }
+
+  private hostTable(id: number, label: string, ask: AskHost): Table {
+    let opened: Table | undefined;
+    const snapshot = async (context: ReadContext): Promise<Table> =>
+      (opened ??= this.versionTable(
+        (await context.wait(ask({ kind: 'open', table: id }).next<TableVersion>())) as TableVersion,
+        label,
+        ask,
+      ));
+    return {
+      label,
+      snapshot,
+      schema: async (context) => (await snapshot(context)).schema(context),
+      scan: (request, context) => (opened as Table).scan(request, context),
+    };
+  }
+
+  private versionTable(version: TableVersion, label: string, ask: AskHost): Table {
+    const { schema, isFixed, isInferred, hiddenColumns, statistics, bytes } = version;
+    const hasDistinctNames = new Set(schema.fields.map(({ name }) => name)).size === schema.fields.length;
+    const read = (request: ScanRequest, context: ReadContext): AsyncGenerator<Batch, void> =>
+      isFixed && hasDistinctNames && !request.hidden?.length
+        ? this.readCopy(version, request, context, ask)
+        : readHost(version, request, context, ask);
+    return {
+      label,
+      isInMemory: isFixed,
+      isInferred,
+      hiddenColumns,
+      schema: async () => schema,
+      statistics: statistics && (() => statistics),
+      estimatedBytes: () => bytes,
+      scan: (request, context) => batchSource(() => read(request, context)),
+    };
+  }
+
+  private async *readCopy(
+    version: TableVersion,
+    request: ScanRequest,
+    context: ReadContext,
+    ask: AskHost,
+  ): AsyncGenerator<Batch, void> {
+    const copy: Copy = this.copies.get(version.id) ?? { id: version.id, columns: new Map(), bytes: 0 };
+    const { fields } = request.schema;
+    const keys = fields.map((field) => dataKey(field));
+    const absent = fields.filter((_, i) => !copy.columns.has(keys[i]));
+    if (absent.length > 0 || !copy.lengths) {
+      // A look at the first rows is not worth converting them all.
+      if (request.limit !== undefined) return yield* readHost(version, request, context, ask);
+      const batches: Batch[] = [];
+      const scan = { schema: structType(absent), filters: [] };
+      for await (const batch of readHost(version, scan, context, ask, (bytes) => (copy.bytes += bytes)))
+        batches.push(batch);
+      copy.lengths = batches.map(({ length }) => length);
+      for (const [i, field] of absent.entries())
+        copy.columns.set(
+          dataKey(field),
+          batches.map(({ columns }) => columns[i]),
+        );
+    }
+    this.keep(copy);
+    const columns = keys.map((key) => copy.columns.get(key) as readonly Vector[]);
+    for (const [i, length] of copy.lengths.entries()) {
+      await context.checkpoint();
+      yield { length, columns: columns.map((vectors) => vectors[i]) };
+    }
+  }
+
+  private keep(copy: Copy): void {
+    const { copies } = this;
+    copies.delete(copy.id);
+    let total = [...copies.values()].reduce((sum, { bytes }) => sum + bytes, copy.bytes);
+    for (const [id, { bytes }] of copies) {
+      if (total <= MAX_KEPT_BYTES) break;
+      copies.delete(id);
+      total -= bytes;
+    }
+    copies.set(copy.id, copy);
+  }
+}
+
+async function* readHost(
+  { id }: TableVersion,
+  scan: ScanRequest,
+  context: ReadContext,
+  ask: AskHost,
+  count?: (bytes: number) => void,
+): AsyncGenerator<Batch, void> {
+  const reply = ask({ kind: 'scan', table: id, scan });
+  try {
+    for (let packed; (packed = await context.wait(reply.next<Uint8Array>()));) {
+      count?.(packed.length);
+      yield unpackBatch(packed);
+    }
+  } finally {
+    reply.stop();
+  }
+}
