@@ -1,16 +1,17 @@
 import type { Result } from '../session/backend.js';
-import type { RunOptions } from '../runtime/run-context.js';
+import { withTimeLimit, type RunOptions } from '../runtime/run-context.js';
 import { schemaTree } from '../output/schema-tree.js';
 import { showString } from '../output/show.js';
 import { typeName, type StructType } from '../types/data-type.js';
 import { toJsqlError } from '../types/errors.js';
+import { didYouMean } from '../types/suggest.js';
 import { Meter } from '../vectors/meter.js';
 import { decodeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
 import { toRows } from '../vectors/read.js';
 import { badArgument, checkCount, checkFunction, checkText } from './checks.js';
 import { followRows, type FollowOptions } from './follow.js';
-import type { Frame } from './frame.js';
+import type { Frame, Host } from './frame.js';
 import { readerFor } from './js-values.js';
 import { cut } from './rows.js';
 import { callNode, selectFrom, valueNode } from './syntax.js';
@@ -26,15 +27,23 @@ export interface ActionOptions {
   readonly signal?: AbortSignal;
   /** Hears how many bytes of an input have been read, of how many. Each pass over an input starts again from 0. */
   readonly onProgress?: (done: number, total: number) => void;
+  /** The most milliseconds for this action, in place of the session's `timeout`. */
+  readonly timeout?: number;
 }
 
 /** @internal */
-export function runOptions(options: ActionOptions | undefined): RunOptions {
-  const signal = options?.signal;
+export function runOptions(options: ActionOptions | undefined, { engine }: Host): RunOptions {
+  const { signal, timeout, onProgress, ...others } = options ?? {};
   if (signal !== undefined && typeof signal?.aborted !== 'boolean') badArgument('`signal`', 'an AbortSignal', signal);
   if (options instanceof AbortSignal) badArgument('The options', 'an object such as { signal }', options);
-  const onProgress = options?.onProgress;
-  return { signal, onProgress: onProgress === undefined ? undefined : checkFunction(onProgress, '`onProgress`') };
+  if (onProgress !== undefined) checkFunction(onProgress, '`onProgress`');
+  for (const name of Object.keys(others)) {
+    const hint = didYouMean(name, ['signal', 'timeout', 'onProgress']) ?? 'It takes `signal`, `timeout` and `onProgress`.';
+    engine.options.onWarning({ condition: 'OPTION_IGNORED', message: `An action has no option \`${name}\`. ${hint}` });
+  }
+  if (timeout === undefined) return { signal, onProgress };
+  // The signal ends the waits for commands and for a worker, which the query's own clock does not count.
+  return withTimeLimit({ signal, timeout, onProgress }, checkCount(timeout, '`timeout`', 1), engine.platform);
 }
 
 /** @internal */
@@ -85,7 +94,7 @@ export abstract class Actions<T> implements AsyncIterable<T> {
   }
 
   #collect(frame: () => Frame, options?: ActionOptions): Promise<T[]> {
-    return guarded(async () => collectRows<T>(await frame().run(runOptions(options)), this.frame.host.exact));
+    return guarded(async () => collectRows<T>(await frame().run(runOptions(options, this.frame.host)), this.frame.host.exact));
   }
 
   /** All rows, as plain objects. */
@@ -114,12 +123,12 @@ export abstract class Actions<T> implements AsyncIterable<T> {
       query: selectFrom(query, [callNode('count', valueNode(1))]),
       sides: [],
     }));
-    return Number((await valueRows(await counted.run(runOptions(options))))[0][0]);
+    return Number((await valueRows(await counted.run(runOptions(options, this.frame.host))))[0][0]);
   }
 
   /** The rows one by one, computed as they are asked for. Leaving the loop frees files and threads. */
   stream(options?: ActionOptions): AsyncGenerator<T, void> {
-    return streamRows<T>(() => this.frame.run(runOptions(options)), this.frame.host, options?.signal);
+    return streamRows<T>((run) => this.frame.run(run), this.frame.host, () => runOptions(options, this.frame.host));
   }
 
   /**
@@ -127,7 +136,7 @@ export abstract class Actions<T> implements AsyncIterable<T> {
    * have changed. Leaving the loop ends it.
    */
   follow(options: FollowOptions = {}): AsyncGenerator<T[], void> {
-    return followRows<T>(this.frame, { ...options, signal: runOptions(options).signal });
+    return followRows<T>(this.frame, { ...options, signal: runOptions(options, this.frame.host).signal });
   }
 
   /** The same as `stream()`. */
@@ -137,7 +146,7 @@ export abstract class Actions<T> implements AsyncIterable<T> {
 
   /** The names and types of the columns. */
   async schema(options?: ActionOptions): Promise<StructType> {
-    return structuredClone(await this.frame.schema(runOptions(options)));
+    return structuredClone(await this.frame.schema(runOptions(options, this.frame.host)));
   }
 
   /** The names of the columns. */
@@ -165,7 +174,7 @@ export abstract class Actions<T> implements AsyncIterable<T> {
     return guarded(async () => {
       const limit = rows === Infinity ? rows : checkCount(rows, 'The number of rows');
       const width = typeof truncate === 'boolean' ? 20 * Number(truncate) : checkCount(truncate, '`truncate`');
-      const result = await this.#first(limit + 1).run(runOptions(options));
+      const result = await this.#first(limit + 1).run(runOptions(options, this.frame.host));
       return showString(result.schema, await valueRows(result), {
         limit,
         truncate: width,
@@ -185,7 +194,7 @@ export abstract class Actions<T> implements AsyncIterable<T> {
     return guarded(async () => {
       const { formatResult } = await import('../output/index.js');
       const { engine } = this.frame.host;
-      const result = await this.frame.run(runOptions(options));
+      const result = await this.frame.run(runOptions(options, this.frame.host));
       const meter = engine.limits.sandboxed
         ? new Meter(engine.limits.memory / 2, 'The text of the result takes')
         : undefined;
@@ -208,7 +217,7 @@ export abstract class Actions<T> implements AsyncIterable<T> {
   /** The query as SQL text. Parameters and rows held in memory are written out; views stay names. */
   toSQL(options?: ActionOptions): Promise<string> {
     return guarded(async () => {
-      const run = runOptions(options);
+      const run = runOptions(options, this.frame.host);
       return toSql(await this.frame.bind(run, (await this.frame.ownTree(run)).query), this.frame.host.engine, run);
     });
   }
@@ -221,7 +230,7 @@ export abstract class Actions<T> implements AsyncIterable<T> {
     const chosen = mode === true ? 'extended' : mode || 'simple';
     if (!['simple', 'extended', 'analyze'].includes(chosen))
       badArgument('The mode', 'simple, extended or analyze', mode);
-    const [{ engine }, run] = [this.frame.host, runOptions(options)];
+    const [{ engine }, run] = [this.frame.host, runOptions(options, this.frame.host)];
     const statement = { kind: 'query', query: await this.frame.asQuery(run) } as const;
     const plan = await engine.submit({ kind: 'explain', mode: chosen, statement }, undefined, run);
     return (await valueRows(await engine.run(plan, run))).join('\n');

@@ -16,3 +16,7 @@ export type { TableInput } from './inputs.js';
 export type { PreparedQuery } from './prepared-query.js';
 export { query, type QueryOptions } from './query.js';
 export type { Aggregator, UDFRegistration } from './user-functions.js';
+export type { Catalog, CatalogColumn, CatalogTable } from './catalog.js';
+export type { CheckedStatement } from './check-statement.js';
+export type { Completion } from './complete.js';
+export type { RuntimeConfig } from './runtime-config.js';

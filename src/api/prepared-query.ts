@@ -1,3 +1,4 @@
+import type { RunOptions } from '../runtime/run-context.js';
 import type { Result, Prepared } from '../session/backend.js';
 import { boundResult } from '../session/sandbox.js';
 import { JsqlError, toJsqlError } from '../types/errors.js';
@@ -28,9 +29,8 @@ export class PreparedQuery<T = Row> {
     }
   }
 
-  async #start(parameters: Parameters | undefined, options: ActionOptions | undefined): Promise<Result> {
+  async #start(parameters: Parameters | undefined, run: RunOptions): Promise<Result> {
     const { engine } = this.#host;
-    const run = runOptions(options);
     const planned = await this.#plans?.run(bindParameters(parameters), run);
     return boundResult(
       planned ?? (await engine.run(await submitText(engine, this.#text, parameters, run), run)),
@@ -41,7 +41,8 @@ export class PreparedQuery<T = Row> {
   /** Runs it, and gives all rows. */
   async collect(parameters?: Parameters, options?: ActionOptions): Promise<T[]> {
     try {
-      return await collectRows<T>(await stoppable(this.#start(parameters, options), options?.signal), this.#host.exact);
+      const run = runOptions(options, this.#host);
+      return await collectRows<T>(await stoppable(this.#start(parameters, run), run.signal), this.#host.exact);
     } catch (error) {
       throw toJsqlError(error);
     }
@@ -56,9 +57,9 @@ export class PreparedQuery<T = Row> {
   /** Runs it, and gives the rows as they are asked for. */
   stream(parameters?: Parameters, options?: ActionOptions): AsyncGenerator<T, void> {
     return streamRows<T>(
-      () => stoppable(this.#start(parameters, options), options?.signal),
+      (run) => stoppable(this.#start(parameters, run), run.signal),
       this.#host,
-      options?.signal,
+      () => runOptions(options, this.#host),
     );
   }
 }

@@ -6,7 +6,7 @@ import type { Parameters } from './parameters.js';
 import { createSession } from './session.js';
 
 /** What `query` takes: the options of a session, and these. */
-export interface QueryOptions extends SessionOptions, ActionOptions {
+export interface QueryOptions extends SessionOptions, Pick<ActionOptions, 'signal'> {
   /** The tables that the SQL may read, by name. */
   readonly tables?: Readonly<Record<string, TableInput>>;
   /** The values of `:name` or `?`. */

@@ -81,7 +81,7 @@ export class DataFrameReader {
     this.#warnOfWriterOptions();
     if (isContent(source)) return this.#frameOf(contentTable(engine, source, this.#spec));
     const spec = { ...this.#spec, paths: [source].flat().map(pathText) };
-    const table = engine.enqueue(() => engine.hostSource(spec));
+    const table = engine.enqueue(() => engine.openSource(spec));
     table.catch(() => {});
     return new DataFrame(new Frame(this.#host, [], async () => tableTree(await table, spec)));
   }

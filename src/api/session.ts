@@ -2,7 +2,11 @@ import { parseName } from '../parser/index.js';
 import { createEngine } from '../remote/create-engine.js';
 import type { StructType } from '../types/data-type.js';
 import { toJsqlError } from '../types/errors.js';
-import type { Row } from './actions.js';
+import { guarded, runOptions, type ActionOptions, type Row } from './actions.js';
+import { Catalog } from './catalog.js';
+import type { CheckedStatement } from './check-statement.js';
+import type { Completion } from './complete.js';
+import { RuntimeConfig } from './runtime-config.js';
 import { checkText, checkTexts, typeOf } from './checks.js';
 import { DataFrame } from './data-frame.js';
 import { Frame, sourceQuery, tableTree, type Host, type Tree } from './frame.js';
@@ -15,13 +19,39 @@ import { submitText } from './statement.js';
 import { fromTemplate, isTemplate } from './template.js';
 import { UDFRegistration } from './user-functions.js';
 
+// A program whose TypeScript library is older than `await using` must still compile.
+declare global {
+  interface SymbolConstructor {
+    readonly asyncDispose: unique symbol;
+  }
+}
+
 /** Views, settings and functions, and the queries over them. Queries may overlap; commands run in order. */
 export class Session {
   readonly #host: Host;
+  readonly #isUnrestricted: boolean;
+  #conf: RuntimeConfig | undefined;
 
   /** @internal */
-  constructor(host: Host) {
+  constructor(host: Host, isUnrestricted = false) {
     this.#host = host;
+    this.#isUnrestricted = isUnrestricted;
+  }
+
+  /** The program's own SQL in a sandbox: it may read files and change tables. Its temporary views count as registered. */
+  get unrestricted(): Pick<Session, 'sql'> {
+    const own = new Session(this.#host, true);
+    return { sql: own.sql.bind(own) };
+  }
+
+  /** The views and tables that `sql` can read. */
+  get catalog(): Catalog {
+    return new Catalog(this.#host);
+  }
+
+  /** The settings of `SET`. */
+  get conf(): RuntimeConfig {
+    return (this.#conf ??= new RuntimeConfig(this.#host));
   }
 
   /** Reads files and databases. */
@@ -42,7 +72,7 @@ export class Session {
     const { engine } = this.#host;
     const command = new AbortController();
     let [isRunning, isAsked] = [true, false];
-    const bound = submitText(engine, text, parameters, { signal: command.signal }).finally(() => (isRunning = false));
+    const bound = submitText(engine, text, parameters, { signal: command.signal }, this.#isUnrestricted).finally(() => (isRunning = false));
     const stopCommand = (): void => {
       if (isRunning) command.abort();
     };
@@ -63,6 +93,20 @@ export class Session {
   /** Parses a statement now, for many runs. A query over tables in memory is also planned only once. */
   prepare<T = Row>(text: string): PreparedQuery<T> {
     return new PreparedQuery(this.#host, text);
+  }
+
+  /** The columns and the parameters of a statement, or its error, without running it. A parameter that is not given counts as NULL. */
+  check(text: string, parameters?: Parameters, options?: ActionOptions): Promise<CheckedStatement> {
+    return guarded(async () =>
+      (await import('./check-statement.js')).checkStatement(this.#host.engine, text, parameters, runOptions(options, this.#host)),
+    );
+  }
+
+  /** What could stand at the cursor, the likeliest first. The statement need not be finished. */
+  complete(text: string, cursor?: number, options?: ActionOptions): Promise<Completion[]> {
+    return guarded(async () =>
+      (await import('./complete.js')).complete(this.#host.engine, text, cursor, runOptions(options, this.#host)),
+    );
   }
 
   /** Registers JavaScript functions for SQL. */
@@ -110,6 +154,11 @@ export class Session {
   /** Waits for the commands that have started, and frees what the session holds. */
   close(): Promise<void> {
     return this.#host.engine.close();
+  }
+
+  /** For `await using`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
   }
 }
 

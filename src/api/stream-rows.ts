@@ -1,4 +1,5 @@
 /** The rows of a result, one by one. Its files and threads are freed even if the program drops the iterator. */
+import type { RunOptions } from '../runtime/run-context.js';
 import { canceled } from '../runtime/stopping.js';
 import type { Result } from '../session/backend.js';
 import type { Engine } from '../session/engine.js';
@@ -23,21 +24,23 @@ class OpenResult {
 
 const dropped = new FinalizationRegistry<OpenResult>((open) => void open.dispose());
 
-export function streamRows<T>(start: () => Promise<Result>, host: Host, signal?: AbortSignal): AsyncGenerator<T, void> {
+export function streamRows<T>(start: (options: RunOptions) => Promise<Result>, host: Host, optionsNow: () => RunOptions): AsyncGenerator<T, void> {
   const open = new OpenResult(host.engine);
-  const rows = readRows<T>(start, open, host, signal);
+  const rows = readRows<T>(start, open, host, optionsNow);
   dropped.register(rows, open);
   return rows;
 }
 
 async function* readRows<T>(
-  start: () => Promise<Result>,
+  start: (options: RunOptions) => Promise<Result>,
   open: OpenResult,
   { engine, exact }: Host,
-  signal?: AbortSignal,
+  optionsNow: () => RunOptions,
 ): AsyncGenerator<T, void> {
   try {
-    const { schema, batches } = (engine.own(open).result = await start());
+    const options = optionsNow();
+    const { signal } = options;
+    const { schema, batches } = (engine.own(open).result = await start(options));
     const read = readerFor<T>(schema, exact);
     for await (const batch of batches) {
       for (const row of read(batch)) {

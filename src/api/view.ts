@@ -1,11 +1,10 @@
 /** Registers a DataFrame as a temporary view. */
-import { temporaryKey } from '../catalog/catalog.js';
 import type { Name, Query } from '../parser/ast.js';
 import type { CatalogEntry, Names } from '../planner/catalog.js';
 import { findMentions } from '../planner/mentions.js';
 import { Source } from '../session/names.js';
+import { behindBarrier } from '../session/sandbox.js';
 import type { Frame } from './frame.js';
-import { pipe, valueNode } from './syntax.js';
 
 export function registerView(frame: Frame, name: string): void {
   const { engine } = frame.host;
@@ -15,12 +14,10 @@ export function registerView(frame: Frame, name: string): void {
     return { kind: 'view', ...bound, qualifier: [] };
   });
   const rows: Query = { kind: 'from', relation: { kind: 'source', source } };
-  // No condition moves past an OFFSET. So none of an end user's can see, and quote in an error, a row that the view leaves out.
-  const query = engine.limits.sandboxed ? pipe(rows, { kind: 'result', offset: valueNode(0) }) : rows;
+  const query = engine.limits.sandboxed ? behindBarrier(rows) : rows;
   void engine.enqueue(() => {
     if (engine.catalog.view([name])) void releaseUnreadViews(frame);
     engine.catalog.setView([name], { kind: 'view', query, qualifier: [name] });
-    engine.hostViews.add(temporaryKey([name]));
     engine.revision++;
   });
 }

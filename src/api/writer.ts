@@ -80,7 +80,7 @@ export class DataFrameWriter {
         unsupported('Writing to a database', { hint: 'Use saveAsTable, or write files.' });
       const target = checkText(path ?? (optionValue(pairs, 'path') as string), 'The path');
       const folder = { format, mode, partitionBy, options: pairs.filter(([key]) => key.toLowerCase() !== 'path') };
-      const [{ engine }, run] = [this.#frame.host, runOptions(options)];
+      const [{ engine }, run] = [this.#frame.host, runOptions(options, this.#frame.host)];
       const query = await this.#frame.bindForAction(run);
       await untilAborted(Promise.resolve(engine.idle()), run.signal);
       await engine.backend.writeFolder(target, query, folder, run);
@@ -121,7 +121,7 @@ export class DataFrameWriter {
       const blocks = await writer.blocksOfFile(target, file);
       await writer.writeFile(
         target,
-        await this.#frame.run({ ...runOptions(options), blocks }),
+        await this.#frame.run({ ...runOptions(options, this.#frame.host), blocks }),
         file,
         engine.options.onWarning,
       );
@@ -177,7 +177,7 @@ export class DataFrameWriter {
     return guarded(async () => {
       if (this.#spec.mode === 'overwrite-partitions')
         unsupported('The mode `overwrite-partitions` for a table', { hint: 'Use save(), which writes a folder.' });
-      const run = runOptions(options);
+      const run = runOptions(options, this.#frame.host);
       const statement = make(parseName(checkText(name, 'The name of a table')), await this.#frame.asQuery(run));
       await this.#frame.host.engine.submit(statement, undefined, run);
     });

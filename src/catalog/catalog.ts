@@ -40,6 +40,9 @@ function changed<T>(map: ReadonlyMap<string, T>, key: string, value: T | undefin
   return copy;
 }
 
+/** What names are looked up in. */
+export type CatalogReader = Readonly<Pick<Catalog, 'store' | 'state' | 'userFunctions' | 'existingDatabase'>>;
+
 export class Catalog {
   state: CatalogState = { database: DEFAULT_DATABASE, views: new Map(), sqlFunctions: new Map() };
   /** JavaScript functions, by their names in lower case. */

@@ -7,7 +7,8 @@ import type { RunOptions } from '../runtime/run-context.js';
 import { structType, type DataType } from '../types/data-type.js';
 import { UsageError } from './arguments.js';
 import { unquoted, usageError, wordsOf } from './dot-arguments.js';
-import { relationNames, schemaOf, sqlName } from './relations.js';
+import { schemaOf, sqlName } from '../session/complete/relations.js';
+import { relationNames } from './relations.js';
 import { foldToFit, outline, schemaLines } from './schema-lines.js';
 import type { Shell } from './shell.js';
 import { stdout } from './stdio.js';
@@ -35,7 +36,7 @@ export async function typeAt(shell: Shell, target: string, options: RunOptions):
         .splice(0, isQualified ? 2 : 1)
         .map(sqlName)
         .join('.');
-  let type: DataType = await schemaOf(shell, `SELECT * FROM ${view}`, options);
+  let type: DataType = await schemaOf(shell.engine, `SELECT * FROM ${view}`, options);
   for (const name of isFile ? [] : names) {
     const [label, fields] = outline(type);
     if (fields.length === 0) throw new UsageError(`There is no field ${sqlName(name)} in a value of type ${label}.`);

@@ -2,7 +2,7 @@
 import { printable } from '../output/escape.js';
 import type { Paint } from '../output/style.js';
 import { typeName, type DataType, type Field } from '../types/data-type.js';
-import { sqlName } from './relations.js';
+import { sqlName } from '../session/complete/relations.js';
 
 /** The name of the type without the fields of its structs, and those fields. */
 export function outline(type: DataType): [label: string, fields: readonly Field[]] {

@@ -2,8 +2,7 @@
 import { optionValue } from '../formats/options.js';
 import type { FolderOptions } from '../formats/write/destination.js';
 import type { Table } from '../planner/table.js';
-import type { RunOptions } from '../runtime/run-context.js';
-import { outOfTime } from '../runtime/stopping.js';
+import { withTimeLimit, type RunOptions } from '../runtime/run-context.js';
 import type { Backend, CommandCall, CommandStatement, Result } from '../session/backend.js';
 import type { Engine } from '../session/engine.js';
 import { LocalBackend } from '../session/local-backend.js';
@@ -17,13 +16,6 @@ import type { Cluster } from './cluster.js';
 import type { Connection } from './connection.js';
 import { checkPlaces, checkReaderOptions, refuse } from './refuse.js';
 import { ServerTable } from './server-table.js';
-
-function withTimeLimit(options: RunOptions, milliseconds: number): RunOptions {
-  if (milliseconds >= 2 ** 31) return options;
-  const timer = new AbortController();
-  setTimeout(() => timer.abort(outOfTime(milliseconds)), milliseconds).unref();
-  return { ...options, signal: options.signal ? AbortSignal.any([options.signal, timer.signal]) : timer.signal };
-}
 
 export class RemoteBackend implements Backend {
   readonly #engine: Engine;
@@ -98,7 +90,7 @@ export class RemoteBackend implements Backend {
       engine.context(options).checkTime();
       this.#connection ??= import('./connection.js').then(({ Connection }) => new Connection(engine, this.#address));
       const connection = await this.#connection;
-      const timed = withTimeLimit(options, engine.limits.milliseconds);
+      const timed = withTimeLimit(options, options.timeout ?? engine.limits.milliseconds, engine.platform);
       return await connection.use((cluster) => work(cluster, timed), timed);
     } catch (error) {
       throw toJsqlError(error);

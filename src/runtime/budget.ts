@@ -28,6 +28,7 @@ export function openSpillSpace({ limits, machine }: RunSurroundings, handle?: nu
   return fail(
     'RESOURCE_LIMIT_EXCEEDED',
     `The query needs more than its limit of ${megabytes(limits.memory)} of memory.`,
+    { limit: 'memory' },
   );
 }
 
@@ -42,6 +43,7 @@ export function memoryGuards(surroundings: RunSurroundings): Pick<ExecutionConte
       const most = Math.max(limits.memory, defaultLimits(machine).memory);
       if (bytes <= most) return;
       fail('RESOURCE_LIMIT_EXCEEDED', `${what} must be in memory together, and take more than ${megabytes(most)}.`, {
+        limit: 'memory',
         hint: 'Make the groups or partitions smaller, or raise the memory limit.',
       });
     },

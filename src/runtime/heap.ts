@@ -23,7 +23,7 @@ export function heapWatchdog(heap: Heap, { sandboxed, memory }: Limits, startedA
     const usage = heap.usage();
     ceiling ??= usage.heap + usage.buffers + Math.max(SANDBOX_GROWTH * memory, LEAST_SANDBOX_GROWTH);
     if (sandboxed && usage.heap + usage.buffers > ceiling)
-      fail('RESOURCE_LIMIT_EXCEEDED', 'The query was stopped, because the process was running out of memory.');
+      fail('RESOURCE_LIMIT_EXCEEDED', 'The query was stopped, because the process was running out of memory.', { limit: 'memory' });
     if (usage.heap < SUSPECT_SHARE * heap.capacity()) return;
     heap.collectGarbage();
     if (heap.usage().heap > FULL_SHARE * heap.capacity()) refuseHeap('The values in use', heap);
@@ -33,6 +33,7 @@ export function heapWatchdog(heap: Heap, { sandboxed, memory }: Limits, startedA
 export function refuseHeap(what: string, heap: Heap): never {
   const size = Math.round(heap.capacity() / 2 ** 20);
   return fail('RESOURCE_LIMIT_EXCEEDED', `${what} do not fit in the JavaScript heap of ${size} MB.`, {
+    limit: 'memory',
     hint: 'Keep fewer values together, or give Node more with NODE_OPTIONS=--max-old-space-size=MB.',
   });
 }

@@ -11,11 +11,13 @@ import type { Warning } from '../types/warning.js';
 import type { Value } from '../types/value.js';
 import { heapWatchdog } from './heap.js';
 import type { Limits } from './limits.js';
-import { canceled, outOfTime, untilAborted, untilTimeout } from './stopping.js';
+import { canceled, MAX_DELAY, outOfTime, untilAborted, untilTimeout } from './stopping.js';
 import type { Machine } from './machine.js';
 
 export interface RunOptions {
   readonly signal?: AbortSignal;
+  /** In milliseconds. It takes the place of the session's. */
+  readonly timeout?: number;
   /** Bytes done in the current pass over an input, and in all. */
   readonly onProgress?: (done: number, total: number) => void;
   /** The values of a prepared query's parameters. */
@@ -42,6 +44,14 @@ export interface RunSurroundings {
 export type RunContext = EvalContext &
   ReadContext &
   Pick<ExecutionContext, 'encodeBlocks'> & { readonly surroundings: RunSurroundings; readonly options: RunOptions };
+
+/** The same options, with a signal that also aborts when the time is up. */
+export function withTimeLimit(options: RunOptions, milliseconds: number, machine: Machine): RunOptions {
+  if (milliseconds > MAX_DELAY) return options;
+  const timer = new AbortController();
+  machine.after(milliseconds, () => timer.abort(outOfTime(milliseconds)));
+  return { ...options, signal: options.signal ? AbortSignal.any([options.signal, timer.signal]) : timer.signal };
+}
 
 /** How long a query may keep the event loop to itself. */
 const TURN_MILLISECONDS = 20;
@@ -78,7 +88,7 @@ export function runContext(surroundings: RunSurroundings, options: RunOptions): 
     now: started * 1000,
     sandboxed: limits.sandboxed,
     maxValueSize: limits.maxValueSize,
-    meter: limits.sandboxed ? new Meter(limits.memory / 2, 'The values of one step of the query take') : undefined,
+    meter: limits.sandboxed ? new Meter(limits.memory / 2, 'The values of one step of the query take', 'memory') : undefined,
     currentUser: limits.sandboxed ? undefined : machine.user(),
     parameter: (key) => parameters?.get(key) ?? null,
     userFunction: (name) => userFunctions.get(name),

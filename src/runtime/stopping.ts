@@ -2,14 +2,16 @@
 import { JsqlError } from '../types/errors.js';
 
 /** A longer delay makes a timer fire at once. */
-const MAX_DELAY = 2 ** 31 - 1;
+export const MAX_DELAY = 2 ** 31 - 1;
 
+/** The signal of an action with a timeout gives the error as its reason. */
 export function canceled(signal?: AbortSignal): JsqlError {
+  if (signal?.reason instanceof JsqlError && signal.reason.limit === 'time') return signal.reason;
   return new JsqlError('QUERY_CANCELED', 'The query was stopped.', { cause: signal?.reason });
 }
 
 export function outOfTime(milliseconds: number): JsqlError {
-  return new JsqlError('RESOURCE_LIMIT_EXCEEDED', `The query ran for more than its limit of ${milliseconds} ms.`);
+  return new JsqlError('RESOURCE_LIMIT_EXCEEDED', `The query ran for more than its limit of ${milliseconds} ms.`, { limit: 'time' });
 }
 
 /** Fails as soon as the signal aborts. The work itself goes on, unless `onAbort` ends it. */

@@ -30,6 +30,8 @@ export interface CommandCall {
   readonly names: Names;
   readonly parameters: Parameters | undefined;
   readonly options: RunOptions;
+  /** Whether the sandbox's restrictions apply to it. */
+  readonly isEndUser: boolean;
 }
 
 export interface Prepared {

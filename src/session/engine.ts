@@ -18,7 +18,8 @@ import type { Warning } from '../types/warning.js';
 import type { Backend, Result } from './backend.js';
 import { CachedTable } from './cached-table.js';
 import { Config } from './config.js';
-import { snapshotNames, type Parameters } from './names.js';
+import { snapshotNames, type NameSources, type Parameters } from './names.js';
+import { endUserSources, hostSources } from './sandbox-names.js';
 import type { BoundQuery } from './planner.js';
 import type { Platform } from './platform.js';
 import { DEFAULT_SETTINGS } from '../types/settings.js';
@@ -59,8 +60,8 @@ export class Engine {
   readonly backend: Backend;
   /** Goes up whenever names or settings may have changed, so that what was planned before is looked at again. */
   revision = 0;
-  /** The views that the program registered, by `temporaryKey`. SQL in a sandbox cannot change them. */
-  readonly hostViews = new Set<string>();
+  /** The temporary views and functions that end users have defined in a sandbox. All others are the program's. */
+  readonly endUserDefinitions = new WeakSet<object>();
   /** The caches of saved tables and views, by `storedKey`. */
   readonly storedCaches = new Map<string, CachedTable>();
   /** Settles when the statements submitted so far have run. It never rejects. */
@@ -99,13 +100,14 @@ export class Engine {
   }
 
   /** A command runs, in order, and gives a query for its result. A query is only bound to the views of that moment. */
-  submit(given: Statement | (() => Statement), parameters?: Parameters, options: RunOptions = {}): Promise<BoundQuery> {
+  submit(given: Statement | (() => Statement), parameters?: Parameters, options: RunOptions = {}, isUnrestricted = false): Promise<BoundQuery> {
+    const isEndUser = this.limits.sandboxed && !isUnrestricted;
     return this.enqueue(() => {
       const statement = typeof given === 'function' ? given() : given;
-      const names = this.names(parameters);
+      const names = isEndUser ? this.names(parameters) : this.hostNames(parameters);
       return statement.kind === 'query'
         ? { query: statement.query, names }
-        : this.backend.command(statement, { names, parameters, options });
+        : this.backend.command(statement, { names, parameters, options, isEndUser });
     });
   }
 
@@ -131,9 +133,19 @@ export class Engine {
     this.owned.delete(resource);
   }
 
-  /** What names mean now. */
+  /** What names mean now. In a sandbox, these are the end users' names. */
   names(parameters?: Parameters): Names {
-    return snapshotNames(this, parameters);
+    return snapshotNames(this.nameSources(true), parameters);
+  }
+
+  /** What names mean now in the program's own SQL. */
+  hostNames(parameters?: Parameters): Names {
+    return snapshotNames(this.nameSources(false), parameters);
+  }
+
+  nameSources(isEndUser: boolean): NameSources {
+    if (!this.limits.sandboxed) return this;
+    return isEndUser ? endUserSources(this) : hostSources(this, this.endUserDefinitions);
   }
 
   async schema(query: BoundQuery, options: RunOptions = {}): Promise<StructType> {
@@ -163,7 +175,8 @@ export class Engine {
 
   context(options: RunOptions): RunContext {
     if (this.isClosed) fail('SESSION_CLOSED', 'The session is closed.');
-    const { catalog, limits, platform: machine } = this;
+    const { catalog, platform: machine } = this;
+    const limits = options.timeout === undefined ? this.limits : { ...this.limits, milliseconds: options.timeout };
     const { onWarning } = this.options;
     const { userFunctions, state } = catalog;
     const { settings } = this.config;
@@ -173,25 +186,13 @@ export class Engine {
     );
   }
 
-  /** Throws in a sandbox. Whatever SQL text can do to reach outside the session calls this first. */
-  checkAccess(what: string): void {
-    if (this.limits.sandboxed) fail('NOT_ALLOWED_IN_SANDBOX', `${what} is not allowed in a sandbox.`);
-  }
-
-  /** The table of a source that SQL text names. */
+  /** The table of a source. End users' names do not lead here. */
   openSource(spec: SourceSpec, place: 'definition' | 'query' = 'definition'): Table {
-    this.checkAccess('Reading a file or a database');
-    return this.hostSource(spec, place);
-  }
-
-  /** The same for a source that the program names, which a sandbox allows. */
-  hostSource(spec: SourceSpec, place: 'definition' | 'query' = 'definition'): Table {
     const options = [...(this.options.headerOptions?.(pathsOf(spec)) ?? []), ...spec.options];
     return this.backend.source(withReaderDefaults({ ...spec, options }, this.options), place);
   }
 
   standardInput(): CatalogEntry {
-    this.checkAccess('Reading standard input');
     const { stdinInUse, platform } = this.options;
     if (stdinInUse) fail('FAILED_READ_FILE.NO_HINT', stdinInUse);
     const open = platform.standardInput ?? unsupported('Standard input, on this platform,');

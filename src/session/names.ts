@@ -1,5 +1,5 @@
 /** What the names in a query mean in a session. */
-import { objectName, qualifierOf, temporaryKey, type Catalog, type CatalogState } from '../catalog/catalog.js';
+import { objectName, qualifierOf, temporaryKey, type CatalogReader, type CatalogState } from '../catalog/catalog.js';
 import type { ObjectName, StoredObject } from '../catalog/store.js';
 import type { Expr } from '../functions/expr.js';
 import type { Name } from '../parser/ast.js';
@@ -50,12 +50,14 @@ export class Source {
 
 /** What a session offers for names to mean. */
 export interface NameSources {
-  readonly catalog: Catalog;
+  readonly catalog: CatalogReader;
   readonly platform: StorageHost;
   /** The caches of saved tables and views, by `storedKey`. */
   readonly storedCaches: ReadonlyMap<string, Table>;
   openSource(spec: SourceSpec, place?: 'definition' | 'query'): Table;
   standardInput(): CatalogEntry;
+  /** Whether these names pass over a temporary view or function. */
+  hides?(definition: object): boolean;
 }
 
 export function storedKey({ database, name }: ObjectName): string {
@@ -98,6 +100,7 @@ export function snapshotNames(engine: NameSources, parameters?: Parameters): Nam
 /** `stateNow` gives the temporary views: always the same ones for a DataFrame, the latest for the body of a view. */
 export function sessionNames(engine: NameSources, stateNow: () => CatalogState, parameters?: Parameters): Names {
   const { catalog } = engine;
+  const visible = <T extends object>(found: T | undefined): T | undefined => (found && engine.hides?.(found) ? undefined : found);
   const stored = (object: StoredObject, place: ObjectName): CatalogEntry => {
     const table = engine.storedCaches.get(storedKey(place));
     return table
@@ -106,7 +109,7 @@ export function sessionNames(engine: NameSources, stateNow: () => CatalogState, 
   };
   const relation = (name: Name): CatalogEntry | undefined => {
     const { views, database } = stateNow();
-    const view = views.get(temporaryKey(name));
+    const view = visible(views.get(temporaryKey(name)));
     const place = view ? undefined : objectName(name, database);
     const object = place && catalog.store.find(place);
     const isStdin = name.length === 1 && name[0].toLowerCase() === 'stdin';
@@ -128,7 +131,7 @@ export function sessionNames(engine: NameSources, stateNow: () => CatalogState, 
     }),
     loadSource: (source) => (source as Source).load(),
     source: (source) => (source as Source).entry(),
-    sqlFunction: (name) => stateNow().sqlFunctions.get(name),
+    sqlFunction: (name) => visible(stateNow().sqlFunctions.get(name)),
     userFunction: (name) => catalog.userFunctions.get(name),
     parameter: (key) => parameters?.get(key),
     list: (statement) => listCatalog(statement, catalog, names),

@@ -48,7 +48,7 @@ export class PreparedPlans implements Prepared {
     private readonly query: Query,
   ) {}
 
-  async run(parameters: Literals, { signal }: RunOptions): Promise<Result | undefined> {
+  async run(parameters: Literals, { signal, timeout }: RunOptions): Promise<Result | undefined> {
     const { engine, plans } = this;
     const busy = engine.idle();
     if (busy) await busy;
@@ -56,7 +56,7 @@ export class PreparedPlans implements Prepared {
     const revision = (this.revision = engine.revision);
     const values = new Map<string | number, Value>();
     for (const [name, { value }] of parameters) values.set(name, value);
-    const options = { signal, parameters: values };
+    const options = { signal, timeout, parameters: values };
     const key = typesKey(parameters);
     let planned = plans.get(key);
     if (!plans.has(key)) {

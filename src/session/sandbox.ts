@@ -1,12 +1,13 @@
 /** What a sandbox allows, and how much. */
-import { temporaryKey } from '../catalog/catalog.js';
+import { GLOBAL_TEMP } from '../catalog/catalog.js';
 import { findFunction, functionText } from '../functions/registry.js';
-import type { Name } from '../parser/ast.js';
+import type { Name, Query } from '../parser/ast.js';
 import type { Statement } from '../parser/statement.js';
-import { childTypes, type DataType } from '../types/data-type.js';
+import { childTypes, INT, type DataType } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
 import { Meter } from '../vectors/meter.js';
 import type { Engine } from './engine.js';
+import { forbid } from './sandbox-names.js';
 import type { Result } from './backend.js';
 import type { Limits } from '../runtime/limits.js';
 
@@ -19,6 +20,7 @@ const MAX_DEFINITIONS = 100;
 /** Rows as JavaScript objects take a few times their size as data. */
 const RESULT_SHARE = 1 / 4;
 const ROW_BYTES = 16;
+const READS_ONLY: readonly Statement['kind'][] = ['describe', 'describeFunction', 'show', 'showColumns', 'summarize'];
 
 export function sandboxLimits(memory = DEFAULT_MEMORY, milliseconds = DEFAULT_MILLISECONDS): Limits {
   return {
@@ -35,12 +37,41 @@ export function checkSandboxedText(sql: string): void {
     fail('RESOURCE_LIMIT_EXCEEDED', `A statement in a sandbox may have ${MAX_SQL_LENGTH} characters at most.`);
 }
 
-function checkOwnView(name: Name, engine: Engine): void {
-  if (engine.hostViews.has(temporaryKey(name))) engine.checkAccess(`Changing the view ${name.join('.')}`);
+/** No condition moves past an OFFSET. So none of an end user's can see, and quote in an error, a row that the query leaves out. */
+export function behindBarrier(query: Query): Query {
+  return { kind: 'pipe', input: query, step: { kind: 'result', offset: { kind: 'literal', value: 0, type: INT } } };
 }
 
-function checkRoom({ catalog: { state }, hostViews }: Engine): void {
-  if (state.views.size - hostViews.size + state.sqlFunctions.size < MAX_DEFINITIONS) return;
+/** An end user's view must not stand in for the table or the view that the program's statement is about. */
+export function reclaimName(statement: Statement, { catalog, endUserDefinitions }: Engine): void {
+  const name = 'table' in statement ? statement.table : 'name' in statement ? statement.name : undefined;
+  if (typeof name !== 'object') return;
+  const key = name.join('.').toLowerCase();
+  const isFunction = statement.kind === 'createFunction' || (statement.kind === 'drop' && statement.object === 'function');
+  const found = isFunction ? catalog.state.sqlFunctions.get(key) : catalog.view(name);
+  if (!found || !endUserDefinitions.has(found)) return;
+  // DROP VIEW and DROP FUNCTION are how the program removes what an end user has defined.
+  if (statement.kind === 'drop' ? statement.object !== 'table' : READS_ONLY.includes(statement.kind)) return;
+  if (isFunction) catalog.setSqlFunction(key, undefined);
+  else catalog.setView(name, undefined);
+}
+
+function checkOwn(definition: object | undefined, what: string, engine: Engine): void {
+  if (definition && !engine.endUserDefinitions.has(definition)) forbid(`Changing the ${what}`);
+}
+
+function checkOwnView(name: Name, engine: Engine): void {
+  checkOwn(engine.catalog.view(name), `view ${name.join('.')}`, engine);
+}
+
+function checkOwnFunction(name: Name, engine: Engine): void {
+  const key = name.join('.').toLowerCase();
+  checkOwn(engine.catalog.state.sqlFunctions.get(key), `function \`${key}\``, engine);
+}
+
+function checkRoom({ catalog: { state }, endUserDefinitions }: Engine): void {
+  const all = [...state.views.values(), ...state.sqlFunctions.values()];
+  if (all.filter((each) => endUserDefinitions.has(each)).length < MAX_DEFINITIONS) return;
   fail('RESOURCE_LIMIT_EXCEEDED', `SQL in a sandbox may define ${MAX_DEFINITIONS} views and functions at most.`, {
     hint: 'Drop some.',
   });
@@ -48,27 +79,25 @@ function checkRoom({ catalog: { state }, hostViews }: Engine): void {
 
 /** Whatever is not named here is refused, so a new kind of statement starts out forbidden. */
 export function checkSandboxedCommand(statement: Statement, engine: Engine): void {
+  if (READS_ONLY.includes(statement.kind)) return;
   switch (statement.kind) {
-    case 'describe':
-    case 'describeFunction':
-    case 'show':
-    case 'showColumns':
-    case 'summarize':
-      return;
     case 'createView':
-      checkOwnView(statement.name, engine);
+      if (!statement.temporary) forbid('Saving a table or a view');
+      checkOwnView(statement.global ? [GLOBAL_TEMP, ...statement.name] : statement.name, engine);
       return checkRoom(engine);
     case 'createFunction': {
       const name = statement.name.join('.').toLowerCase();
       // It would change what the queries of others mean.
       if (findFunction(name) ?? functionText(name) ?? engine.catalog.userFunctions.has(name))
-        engine.checkAccess(`Replacing the function \`${name}\``);
+        forbid(`Replacing the function \`${name}\``);
+      checkOwnFunction(statement.name, engine);
       return checkRoom(engine);
     }
     case 'drop':
-      return statement.object === 'function' ? undefined : checkOwnView(statement.name, engine);
+      if (statement.object === 'database') forbid('Dropping a database');
+      return (statement.object === 'function' ? checkOwnFunction : checkOwnView)(statement.name, engine);
     default:
-      engine.checkAccess('This statement');
+      forbid('This statement');
   }
 }
 

@@ -6,11 +6,16 @@ import { maskSecrets, redactSecrets } from './redact.js';
 
 export type { Span };
 
+/** What a query ran out of. `size` is that of a statement, a value, a record or a result. */
+export type Limit = 'time' | 'memory' | 'size';
+
 export interface ErrorDetails {
   readonly at?: Span;
   /** What to try. */
   readonly hint?: string;
   readonly cause?: unknown;
+  /** For `RESOURCE_LIMIT_EXCEEDED`. The default is `size`. */
+  readonly limit?: Limit;
 }
 
 /** With the excerpt, these keep a message within about 20 lines of a screen. */
@@ -27,9 +32,11 @@ export class JsqlError extends Error {
   readonly hint: string | undefined;
   /** The SQL text at fault, if it is known. A password in it is starred out. */
   readonly at: Span | undefined;
+  /** Which limit was passed, if the condition is `RESOURCE_LIMIT_EXCEEDED`. */
+  readonly limit: Limit | undefined;
 
   /** @internal */
-  constructor(condition: Condition, told: string, { at: span, hint: advice, cause }: ErrorDetails = {}) {
+  constructor(condition: Condition, told: string, { at: span, hint: advice, cause, limit = 'size' }: ErrorDetails = {}) {
     // A URL that was written in the wrong place may be quoted as a name.
     const safe = /postgres(ql)?:|:\/\//i.test(told) ? redactSecrets(told) : told;
     const reason = bounded(safe, LONGEST_REASON, MOST_REASON_LINES);
@@ -42,6 +49,7 @@ export class JsqlError extends Error {
     this.reason = reason;
     this.hint = hint;
     this.at = at;
+    this.limit = condition === 'RESOURCE_LIMIT_EXCEEDED' ? limit : undefined;
   }
 }
 
@@ -58,7 +66,8 @@ export function unsupported(what: string, details?: ErrorDetails): never {
 /** Gives a `JsqlError` a place, unless it has one. Anything else passes through. */
 export function locate(error: unknown, at: Span | undefined): unknown {
   if (!at || !(error instanceof JsqlError) || error.at) return error;
-  return new JsqlError(error.condition as Condition, error.reason, { at, hint: error.hint, cause: error.cause });
+  const { hint, cause, limit } = error;
+  return new JsqlError(error.condition as Condition, error.reason, { at, hint, cause, limit });
 }
 
 /** What leaves jsql: the runtime's own limits get a condition, and any other surprise is a bug. */
@@ -73,7 +82,7 @@ export function toJsqlError(error: unknown): JsqlError {
       text,
     )
   ) {
-    return new JsqlError('RESOURCE_LIMIT_EXCEEDED', 'A value is too large to hold in memory.', { cause: error });
+    return new JsqlError('RESOURCE_LIMIT_EXCEEDED', 'A value is too large to hold in memory.', { cause: error, limit: text.includes('allocation') ? 'memory' : 'size' });
   }
   if (error instanceof Error && error.name === 'CompileError') {
     const hint = "A page's Content-Security-Policy must allow 'wasm-unsafe-eval' in `script-src`.";

@@ -2,7 +2,7 @@
  * Counts what a sandboxed query computes for one batch. Sizes are those of the values written out in full: a string
  * that a thousand rows share counts a thousand times, since any later step may copy it for each.
  */
-import { fail } from '../types/errors.js';
+import { fail, type Limit } from '../types/errors.js';
 import type { Value } from '../types/value.js';
 import type { Batch, Vector } from './vector.js';
 
@@ -15,6 +15,7 @@ export class Meter {
     private readonly limit: number,
     /** What would be too large, for the error. */
     private readonly subject: string,
+    private readonly kind: Limit = 'size',
   ) {}
 
   reset(): void {
@@ -23,7 +24,7 @@ export class Meter {
 
   add(bytes: number): void {
     if ((this.used += bytes) <= this.limit) return;
-    fail('RESOURCE_LIMIT_EXCEEDED', `${this.subject} more than the limit of ${Math.ceil(this.limit / 2 ** 20)} MB.`);
+    fail('RESOURCE_LIMIT_EXCEEDED', `${this.subject} more than the limit of ${Math.ceil(this.limit / 2 ** 20)} MB.`, { limit: this.kind });
   }
 
   /** It stops at the limit, so a value whose parts are shared cannot make it run long. */

@@ -35,7 +35,7 @@ export class WorkerBackend implements Backend {
   /** EXPLAIN and SUMMARIZE compute with the user's expressions and values, so they go to a worker whole. */
   async command(statement: CommandStatement, call: CommandCall): Promise<BoundQuery> {
     const { names } = call;
-    if (this.engine.limits.sandboxed) checkSandboxedCommand(statement, this.engine);
+    if (call.isEndUser) checkSandboxedCommand(statement, this.engine);
     if (statement.kind === 'summarize')
       return this.answer(
         { kind: 'run' },

@@ -1,7 +1,7 @@
 /** The host's side of one query: it sends the query, serves the worker's requests, and stops it when it must. */
 import type { Table } from '../planner/table.js';
 import type { RunContext, RunOptions } from '../runtime/run-context.js';
-import { canceled, outOfTime, untilAborted } from '../runtime/stopping.js';
+import { canceled, MAX_DELAY, outOfTime, untilAborted } from '../runtime/stopping.js';
 import type { Result } from '../session/backend.js';
 import type { Engine } from '../session/engine.js';
 import type { BoundQuery } from '../session/planner.js';
@@ -16,8 +16,7 @@ import type { Head, HostRequest, TableOrigin, Task } from './protocol.js';
 
 /** A worker that is told to stop gets this long to reach a checkpoint. Then it is terminated. */
 const GRACE_MILLISECONDS = 100;
-/** A longer delay makes a timer fire at once. */
-const MAX_DELAY = 2 ** 31 - 1;
+
 /** Only a closing session leaves a reader behind to see it. It is made once, since a stack trace is slow to make. */
 const ENDED = new JsqlError('SESSION_CLOSED', 'The session was closed before the result was read to its end.');
 
@@ -129,7 +128,7 @@ class HostJob {
 
   private async send(task: Task): Promise<void> {
     const { client, context, id, stopper } = this;
-    const { signal, encoding, blocks, onProgress } = this.options;
+    const { signal, encoding, blocks, partitionBy, onProgress } = this.options;
     const { settings, limits, currentDatabase, machine } = context.surroundings;
     context.checkTime();
     const described = await untilAborted(this.names.describe(this.query.query, context.checkTime), signal);
@@ -142,7 +141,7 @@ class HostJob {
     try {
       if (stopper.signal.aborted) throw stopper.signal.reason;
       const surroundings = { settings, limits, currentDatabase };
-      const job = { id, task, ...described, surroundings, options: { encoding, blocks }, wantsProgress: !!onProgress };
+      const job = { id, task, ...described, surroundings, options: { encoding, blocks, partitionBy }, wantsProgress: !!onProgress };
       this.reply = lease.worker.channel.ask({ kind: 'job', ...job });
     } catch (error) {
       release();

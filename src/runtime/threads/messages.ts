@@ -2,7 +2,7 @@
 import type { SharedBuildSide } from '../../executor/join/shared.js';
 import type { PhysicalPlan } from '../../planner/physical/plan.js';
 import type { Condition } from '../../types/conditions.js';
-import { JsqlError, toJsqlError, type Span } from '../../types/errors.js';
+import { JsqlError, toJsqlError, type Limit, type Span } from '../../types/errors.js';
 import type { RunOptions, RunSurroundings } from '../run-context.js';
 import type { RunResult, Work } from './fragment.js';
 import type { Warning } from '../../types/warning.js';
@@ -30,6 +30,7 @@ export interface SentError {
   readonly reason: string;
   readonly hint?: string;
   readonly at?: Span;
+  readonly limit?: Limit;
 }
 
 export type Report =
@@ -43,8 +44,8 @@ export type Report =
 export const MAX_BACKLOG = 8 * 1024 * 1024;
 
 export function packError(error: unknown): SentError {
-  const { condition, reason, hint, at } = toJsqlError(error);
-  return { condition, reason, hint, at };
+  const { condition, reason, hint, at, limit } = toJsqlError(error);
+  return { condition, reason, hint, at, limit };
 }
 
 export function unpackError(sent: SentError): Error {

@@ -13,7 +13,7 @@ import { entryQuery, type Command } from './command.js';
 import { createView } from './define.js';
 
 function checkExists(name: Name, { engine }: Command): void {
-  const names = engine.names();
+  const names = engine.hostNames();
   if (names.relation(name)) return;
   fail('TABLE_OR_VIEW_NOT_FOUND', `There is no table or view ${name.join('.')}.`, {
     hint: didYouMean(name.join('.'), names.relationNames()),
@@ -21,7 +21,7 @@ function checkExists(name: Name, { engine }: Command): void {
 }
 
 function cacheOf(name: Name, engine: Engine): CachedTable | undefined {
-  const entry = engine.names().relation(name);
+  const entry = engine.hostNames().relation(name);
   return entry?.kind === 'table' && entry.table instanceof CachedTable ? entry.table : undefined;
 }
 
@@ -30,7 +30,7 @@ function startCache(name: Name, engine: Engine): CachedTable {
   const label = `cached ${name.join('.')}`;
   const view = catalog.view(name);
   if (view) {
-    const table = engine.cache(label, () => ({ query: entryQuery(view), names: engine.names() }), view);
+    const table = engine.cache(label, () => ({ query: entryQuery(view), names: engine.hostNames() }), view);
     catalog.setView(name, { kind: 'table', table, qualifier: view.qualifier });
     return table;
   }
@@ -38,7 +38,7 @@ function startCache(name: Name, engine: Engine): CachedTable {
   const missing = (): never => fail('TABLE_OR_VIEW_NOT_FOUND', `There is no table or view ${name.join('.')} to cache.`);
   const table = engine.cache(label, () => {
     const entry = storedEntry(engine, () => catalog.state, catalog.store.find(place) ?? missing(), place);
-    return { query: entryQuery(entry), names: engine.names() };
+    return { query: entryQuery(entry), names: engine.hostNames() };
   });
   if (!catalog.store.find(place)) missing();
   engine.storedCaches.set(storedKey(place), table);
@@ -85,7 +85,7 @@ export async function refresh(name: Name, command: Command): Promise<void> {
   if (caches.length === 0) return;
   const query = { kind: 'from', relation: { kind: 'table', name } } as const;
   const planner = new Planner(engine.context(options));
-  await planner.analyze({ query, names: engine.names() });
+  await planner.analyze({ query, names: engine.hostNames() });
   // The set grows while it is walked, by the caches over what is in it.
   const stale = new Set(planner.opened.keys());
   const own = cacheOf(name, engine);

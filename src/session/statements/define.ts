@@ -3,6 +3,7 @@ import { GLOBAL_TEMP } from '../../catalog/catalog.js';
 import { DEFAULT_DATABASE, type ObjectName } from '../../catalog/store.js';
 import type { Expression, Name, Query } from '../../parser/ast.js';
 import type { OnConflict, StatementOf } from '../../parser/statement.js';
+import type { CatalogEntry } from '../../planner/catalog.js';
 import type { SourceSpec } from '../../sources/open.js';
 import { optionValue } from '../../formats/options.js';
 import { asNullable, structType, VOID, type Field, type StructType } from '../../types/data-type.js';
@@ -10,6 +11,7 @@ import { briefList } from '../../types/brief.js';
 import { fail, unsupported } from '../../types/errors.js';
 import type { Batch } from '../../vectors/vector.js';
 import { sessionNames } from '../names.js';
+import { behindBarrier } from '../sandbox.js';
 import { entryQuery, type Command } from './command.js';
 import { savedViewNames, temporaryViewNames } from './view-names.js';
 
@@ -27,7 +29,6 @@ function mayCreateTemporary(name: Name, onConflict: OnConflict, { engine }: Comm
 }
 
 function placeFor(name: Name, onConflict: OnConflict, { engine }: Command): ObjectName | undefined {
-  engine.checkAccess('Saving a table or a view');
   const place = engine.catalog.place(name);
   const refuse = (): never =>
     fail('TABLE_OR_VIEW_ALREADY_EXISTS', `${name.join('.')} exists.`, {
@@ -45,7 +46,7 @@ function checkDistinctNames(names: readonly string[]): void {
 }
 
 export async function createView(statement: StatementOf<'createView'>, command: Command): Promise<void> {
-  const { engine, parameters } = command;
+  const { engine, parameters, isEndUser } = command;
   const { catalog } = engine;
   const { query, columns, onConflict, temporary } = statement;
   const name = statement.global ? [GLOBAL_TEMP, ...statement.name] : statement.name;
@@ -71,8 +72,12 @@ export async function createView(statement: StatementOf<'createView'>, command: 
   }
   checkDistinctNames(columns ?? fields.map((each) => each.name));
   if (place) return catalog.store.define(place, { kind: 'view', query, columns, database });
-  const names = sessionNames(engine, () => ({ ...catalog.state, database }), parameters);
-  catalog.setView(name, { kind: 'view', query, columns, names, qualifier: name });
+  const names = sessionNames(engine.nameSources(isEndUser), () => ({ ...catalog.state, database }), parameters);
+  const view: CatalogEntry = { kind: 'view', query, columns, names, qualifier: name };
+  if (isEndUser) engine.endUserDefinitions.add(view);
+  if (isEndUser || !engine.limits.sandboxed) return catalog.setView(name, view);
+  // End users read this view, and see its errors. So those suggest none of the program's tables.
+  catalog.setView(name, { ...view, query: behindBarrier(query), names: { ...names, relationNames: () => [] } });
 }
 
 export async function createTable(statement: StatementOf<'createTable'>, command: Command): Promise<void> {
@@ -146,7 +151,6 @@ async function createExternal(
 }
 
 export function createDatabase({ name, onConflict }: StatementOf<'createDatabase'>, { engine }: Command): void {
-  engine.checkAccess('Creating a database');
   const { store } = engine.catalog;
   const exists = store.databases().includes(name.toLowerCase());
   if (mayCreate(exists, onConflict, () => fail('SCHEMA_ALREADY_EXISTS', `The database \`${name}\` exists.`)))
@@ -178,10 +182,11 @@ export async function createFunction(statement: StatementOf<'createFunction'>, c
     sqlFunction: (other: string) => (other === name ? statement : command.names.sqlFunction(other)),
   };
   await engine.schemaNow({ query, names }, command.options);
+  if (command.isEndUser) engine.endUserDefinitions.add(statement);
   engine.catalog.setSqlFunction(name, statement);
 }
 
-export function drop({ object, name, ifExists, cascade }: StatementOf<'drop'>, { engine }: Command): void {
+export function drop({ object, name, ifExists, cascade }: StatementOf<'drop'>, { engine, isEndUser }: Command): void {
   const { catalog } = engine;
   const shown = name.join('.');
   if (object === 'function') {
@@ -194,17 +199,15 @@ export function drop({ object, name, ifExists, cascade }: StatementOf<'drop'>, {
   if (object === 'database')
     return ifExists && !databases.includes(shown.toLowerCase()) ? undefined : dropDatabase(shown, cascade, engine);
   const place =
-    name.length > 1 && !databases.includes(name[name.length - 2].toLowerCase()) ? undefined : catalog.place(name);
+    isEndUser || (name.length > 1 && !databases.includes(name[name.length - 2].toLowerCase())) ? undefined : catalog.place(name);
   const found = place && catalog.store.find(place);
   if (!found) return ifExists ? undefined : fail('TABLE_OR_VIEW_NOT_FOUND', `There is no ${object} ${shown}.`);
-  engine.checkAccess('Dropping a saved table or view');
   if (object === 'view' && found.kind !== 'view')
     fail('WRONG_COMMAND_FOR_OBJECT_TYPE', `${shown} is no view.`, { hint: 'Use DROP TABLE.' });
   catalog.store.drop(place);
 }
 
 function dropDatabase(written: string, cascade: boolean, engine: Command['engine']): void {
-  engine.checkAccess('Dropping a database');
   const { catalog } = engine;
   const database = catalog.existingDatabase(written);
   if (database === DEFAULT_DATABASE) unsupported('Dropping the default database');

@@ -3,7 +3,7 @@ import type { Catalog } from '../../catalog/catalog.js';
 import type { Query } from '../../parser/ast.js';
 import { locate } from '../../types/errors.js';
 import type { BoundQuery } from '../planner.js';
-import { checkSandboxedCommand } from '../sandbox.js';
+import { checkSandboxedCommand, reclaimName } from '../sandbox.js';
 import { canceled } from '../../runtime/stopping.js';
 import { cache, forgetDropped, refresh, uncache } from './cache.js';
 import { answer, answerWith, type Command } from './command.js';
@@ -44,14 +44,15 @@ export async function runCommand(statement: CommandStatement, command: Command):
   try {
     const { engine, options } = command;
     if (options.signal?.aborted) throw canceled(options.signal);
-    if (engine.limits.sandboxed) checkSandboxedCommand(statement, engine);
+    if (command.isEndUser) checkSandboxedCommand(statement, engine);
+    else if (engine.limits.sandboxed) reclaimName(statement, engine);
     const run = (): Promise<Query | void> => dispatch(statement, command);
-    const isChange = !engine.limits.sandboxed && changesStore(statement, engine.catalog);
+    const isChange = !command.isEndUser && changesStore(statement, engine.catalog);
     const result = await (isChange ? engine.catalog.store.change(run, engine.context(options)) : run());
     // A database file shows a change only once it is committed.
     if (statement.kind === 'drop' || statement.kind === 'renameTable') forgetDropped(engine);
     const changed = isChange && engine.caches().length > 0 && 'table' in statement && statement.table;
-    if (changed && engine.names().relation(changed)) await refresh(changed, command);
+    if (changed && engine.hostNames().relation(changed)) await refresh(changed, command);
     const isDefinition = statement.kind === 'createTable' || statement.kind === 'createView';
     if (isChange && isDefinition && statement.onConflict === 'replace') await refresh(statement.name, command);
     return { query: result ?? answer([], []), names: command.names };

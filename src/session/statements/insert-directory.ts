@@ -9,7 +9,6 @@ export function insertDirectory(
   command: Command,
 ): Promise<void> {
   const { engine, names } = command;
-  engine.checkAccess('Writing files');
   const option = optionValue(options, 'path');
   if ((path === undefined) === (option === undefined))
     fail('INVALID_OPTIONS', 'INSERT OVERWRITE DIRECTORY needs one path, after DIRECTORY or as the option `path`.');

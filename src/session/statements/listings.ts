@@ -1,5 +1,5 @@
 /** The rows of SHOW and DESCRIBE FUNCTION. */
-import type { Catalog } from '../../catalog/catalog.js';
+import type { CatalogReader } from '../../catalog/catalog.js';
 import { functionNames, functionText } from '../../functions/registry.js';
 import type { StatementOf } from '../../parser/statement.js';
 import { unknownFunction } from '../../planner/analyzer/function-name.js';
@@ -9,7 +9,7 @@ import { BOOLEAN, typeSql } from '../../types/data-type.js';
 
 export function listCatalog(
   statement: StatementOf<'show' | 'describeFunction'>,
-  catalog: Catalog,
+  catalog: CatalogReader,
   names: Names,
 ): Listing {
   return statement.kind === 'show' ? show(statement, catalog) : describeFunction(statement, names);
@@ -52,7 +52,7 @@ export function matchesPattern(name: string, pattern = '*'): boolean {
     });
 }
 
-function show({ objects, database: written, pattern, origin }: StatementOf<'show'>, catalog: Catalog): Listing {
+function show({ objects, database: written, pattern, origin }: StatementOf<'show'>, catalog: CatalogReader): Listing {
   const chosen = (names: Iterable<string>): string[] =>
     [...new Set(names)].filter((name) => matchesPattern(name, pattern)).sort();
   const { store, state } = catalog;

@@ -22,7 +22,7 @@ import { isWorthSharing, memoryMorsels, shareColumn, type SharedColumn } from '.
 export type RowSchema = DataType | readonly string[];
 
 const LABEL = 'the JavaScript values';
-const INFERENCE_STEP = 16_384;
+const INFERENCE_STEP = 1024;
 const BYTES_PER_FIELD = 16;
 
 /** The structs at one path, for the rows of one batch, with the fields that have been converted. */

@@ -10,7 +10,6 @@ import { didYouMean } from '../../../types/suggest.js';
 import type { Command } from '../command.js';
 
 export function savedTable(name: Name, { engine }: Command): { place: ObjectName; schema: StructType; table: Table } {
-  engine.checkAccess('Changing a table');
   const { catalog } = engine;
   const place = catalog.place(name);
   const found = catalog.view(name) ? ({ kind: 'view' } as const) : catalog.store.find(place);

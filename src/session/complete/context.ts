@@ -31,6 +31,8 @@ const BEFORE_VALUE = words(
 );
 const AFTER_FROM = words('select where group having qualify window order sort limit union except intersect |> ;');
 const WITHIN_FROM = words('on using lateral join pivot unpivot , left right full inner cross');
+/** Each FROM costs a pass over the statement, and perhaps an analysis. */
+const MOST_SCOPES = 16;
 
 function statementAround(text: string, cursor: number): Token[] {
   const tokens: Token[] = [];
@@ -70,9 +72,9 @@ function chainStart(tokens: readonly Token[], last: number): number {
 /** The clause of each FROM. One that holds the cursor ends before the part that is being typed. */
 function scopesOf(text: string, tokens: readonly Token[], cursor: number): Scope[] {
   const body = tokens[0]?.key === 'with' ? tokens.find(({ key, depth }) => key === 'select' && depth === 0) : undefined;
-  const found = tokens.flatMap((from, index) => {
-    if (from.key !== 'from') return [];
-    const after = tokens.slice(index + 1);
+  const nearest = tokens.filter(({ key }) => key === 'from').sort((a, b) => Math.abs(a.start - cursor) - Math.abs(b.start - cursor));
+  const found = nearest.slice(0, MOST_SCOPES).flatMap((from) => {
+    const after = tokens.slice(tokens.indexOf(from) + 1);
     const ending = after.find(({ key, depth }) => depth < from.depth || (depth === from.depth && AFTER_FROM.has(key)));
     const end = ending?.start ?? tokens[tokens.length - 1].end;
     const cuts = after.filter(({ key, depth, start }) => depth === from.depth && start < end && WITHIN_FROM.has(key));
