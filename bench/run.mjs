@@ -16,6 +16,7 @@ const PARTS = {
   follow: async (options) => (await import('./follow.mjs')).benchFollow(options),
   postgres: async () => (await import('./postgres.mjs')).benchPostgres(),
   library: async (options) => (await import('./library.mjs')).benchLibrary(options),
+  tenants: async () => (await import('./tenants.mjs')).benchTenants(),
   tables: async (options) => (await import('./tables.mjs')).benchTables(options),
   scaling: async (options) => (await import('./scaling.mjs')).benchScaling(options),
   memory: async (options) => (await import('./memory.mjs')).benchMemory(options),

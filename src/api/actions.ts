@@ -38,7 +38,8 @@ export function runOptions(options: ActionOptions | undefined, { engine }: Host)
   if (options instanceof AbortSignal) badArgument('The options', 'an object such as { signal }', options);
   if (onProgress !== undefined) checkFunction(onProgress, '`onProgress`');
   for (const name of Object.keys(others)) {
-    const hint = didYouMean(name, ['signal', 'timeout', 'onProgress']) ?? 'It takes `signal`, `timeout` and `onProgress`.';
+    const hint =
+      didYouMean(name, ['signal', 'timeout', 'onProgress']) ?? 'It takes `signal`, `timeout` and `onProgress`.';
     engine.options.onWarning({ condition: 'OPTION_IGNORED', message: `An action has no option \`${name}\`. ${hint}` });
   }
   if (timeout === undefined) return { signal, onProgress };
@@ -94,7 +95,9 @@ export abstract class Actions<T> implements AsyncIterable<T> {
   }
 
   #collect(frame: () => Frame, options?: ActionOptions): Promise<T[]> {
-    return guarded(async () => collectRows<T>(await frame().run(runOptions(options, this.frame.host)), this.frame.host.exact));
+    return guarded(async () =>
+      collectRows<T>(await frame().run(runOptions(options, this.frame.host)), this.frame.host.exact),
+    );
   }
 
   /** All rows, as plain objects. */
@@ -128,7 +131,11 @@ export abstract class Actions<T> implements AsyncIterable<T> {
 
   /** The rows one by one, computed as they are asked for. Leaving the loop frees files and threads. */
   stream(options?: ActionOptions): AsyncGenerator<T, void> {
-    return streamRows<T>((run) => this.frame.run(run), this.frame.host, () => runOptions(options, this.frame.host));
+    return streamRows<T>(
+      (run) => this.frame.run(run),
+      this.frame.host,
+      () => runOptions(options, this.frame.host),
+    );
   }
 
   /**
@@ -136,7 +143,8 @@ export abstract class Actions<T> implements AsyncIterable<T> {
    * have changed. Leaving the loop ends it.
    */
   follow(options: FollowOptions = {}): AsyncGenerator<T[], void> {
-    return followRows<T>(this.frame, { ...options, signal: runOptions(options, this.frame.host).signal });
+    const { interval, outputMode, ...common } = options;
+    return followRows<T>(this.frame, { interval, outputMode, signal: runOptions(common, this.frame.host).signal });
   }
 
   /** The same as `stream()`. */

@@ -29,11 +29,14 @@ function standIns(statement: Statement): Map<Key, Literal> {
   for (const [role, part] of waiting) {
     if (typeof part !== 'object' || part === null || role === 'at') continue;
     const { kind, key, at } = part as { kind?: string; key: Key; at?: { start: number } };
-    if (kind === 'parameter') found.push({ key, start: at?.start ?? 0, isCount: role === 'limit' || role === 'offset' });
+    if (kind === 'parameter')
+      found.push({ key, start: at?.start ?? 0, isCount: role === 'limit' || role === 'offset' });
     else if (kind !== 'literal') for (const entry of Object.entries(part)) waiting.push(entry);
   }
   const counts = new Set(found.filter(({ isCount }) => isCount).map(({ key }) => key));
-  return new Map(found.sort((a, b) => a.start - b.start).map(({ key }) => [key, literalOf(counts.has(key) ? 1 : null)]));
+  return new Map(
+    found.sort((a, b) => a.start - b.start).map(({ key }) => [key, literalOf(counts.has(key) ? 1 : null)]),
+  );
 }
 
 function queryIn(statement: Statement): Query | undefined {

@@ -33,5 +33,7 @@ export async function complete(
   const timed = options.timeout === undefined ? withTimeLimit(options, limits.milliseconds, platform) : options;
   const { start, groups } = await untilAborted(completeSql({ engine }, text, cursor, timed), timed.signal);
   if (timed.signal?.aborted) throw canceled(timed.signal);
-  return groups.flat().map((each) => ({ text: each.text, kind: each.kind, type: each.type && typeName(each.type), start }));
+  return groups
+    .flat()
+    .map((each) => ({ text: each.text, kind: each.kind, type: each.type && typeName(each.type), start }));
 }

@@ -72,7 +72,9 @@ export class Session {
     const { engine } = this.#host;
     const command = new AbortController();
     let [isRunning, isAsked] = [true, false];
-    const bound = submitText(engine, text, parameters, { signal: command.signal }, this.#isUnrestricted).finally(() => (isRunning = false));
+    const bound = submitText(engine, text, parameters, { signal: command.signal }, this.#isUnrestricted).finally(
+      () => (isRunning = false),
+    );
     const stopCommand = (): void => {
       if (isRunning) command.abort();
     };
@@ -98,7 +100,12 @@ export class Session {
   /** The columns and the parameters of a statement, or its error, without running it. A parameter that is not given counts as NULL. */
   check(text: string, parameters?: Parameters, options?: ActionOptions): Promise<CheckedStatement> {
     return guarded(async () =>
-      (await import('./check-statement.js')).checkStatement(this.#host.engine, text, parameters, runOptions(options, this.#host)),
+      (await import('./check-statement.js')).checkStatement(
+        this.#host.engine,
+        text,
+        parameters,
+        runOptions(options, this.#host),
+      ),
     );
   }
 

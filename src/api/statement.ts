@@ -10,7 +10,12 @@ import { toJsqlError } from '../types/errors.js';
 import { checkText } from './checks.js';
 import { bindParameters, type Parameters } from './parameters.js';
 
-export function readStatement({ limits }: Engine, text: string, parameters?: Parameters, isUnrestricted = false): Statement {
+export function readStatement(
+  { limits }: Engine,
+  text: string,
+  parameters?: Parameters,
+  isUnrestricted = false,
+): Statement {
   if (limits.sandboxed && !isUnrestricted) checkSandboxedText(checkText(text, 'The SQL'));
   return parseStatement(checkText(text, 'The SQL'), parameters);
 }
@@ -25,11 +30,21 @@ export async function submitText(
   try {
     const values = bindParameters(parameters);
     if ((engine.limits.sandboxed && !isUnrestricted) || !checkText(text, 'The SQL').includes('${')) {
-      return await engine.submit(readStatement(engine, text, parameters, isUnrestricted), values, options, isUnrestricted);
+      return await engine.submit(
+        readStatement(engine, text, parameters, isUnrestricted),
+        values,
+        options,
+        isUnrestricted,
+      );
     }
     // A variable may be set by a command that has not run yet.
     const read = (): Statement =>
-      readStatement(engine, substituteVariables(text, engine.config, { warn: engine.options.onWarning }), parameters, isUnrestricted);
+      readStatement(
+        engine,
+        substituteVariables(text, engine.config, { warn: engine.options.onWarning }),
+        parameters,
+        isUnrestricted,
+      );
     return await engine.submit(read, values, options, isUnrestricted);
   } catch (error) {
     throw toJsqlError(error);

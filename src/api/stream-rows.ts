@@ -24,7 +24,11 @@ class OpenResult {
 
 const dropped = new FinalizationRegistry<OpenResult>((open) => void open.dispose());
 
-export function streamRows<T>(start: (options: RunOptions) => Promise<Result>, host: Host, optionsNow: () => RunOptions): AsyncGenerator<T, void> {
+export function streamRows<T>(
+  start: (options: RunOptions) => Promise<Result>,
+  host: Host,
+  optionsNow: () => RunOptions,
+): AsyncGenerator<T, void> {
   const open = new OpenResult(host.engine);
   const rows = readRows<T>(start, open, host, optionsNow);
   dropped.register(rows, open);

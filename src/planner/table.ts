@@ -145,6 +145,8 @@ export interface Table {
   readonly isInferred?: boolean;
   /** The columns that `*` leaves out, and that cost nothing unless a query names them. */
   readonly hiddenColumns?: readonly Field[];
+  /** Whether a statement made it for its own query. No end user can read it, so a sandbox keeps its hidden columns. */
+  readonly isInternal?: boolean;
   scan(request: ScanRequest, context: ReadContext): BatchSource;
   /** Searches the records as they were written, without a schema. It gives `undefined` if the format has no way to. */
   search?(text: string, context: ReadContext): Promise<Finding[] | undefined>;

@@ -23,7 +23,9 @@ export function heapWatchdog(heap: Heap, { sandboxed, memory }: Limits, startedA
     const usage = heap.usage();
     ceiling ??= usage.heap + usage.buffers + Math.max(SANDBOX_GROWTH * memory, LEAST_SANDBOX_GROWTH);
     if (sandboxed && usage.heap + usage.buffers > ceiling)
-      fail('RESOURCE_LIMIT_EXCEEDED', 'The query was stopped, because the process was running out of memory.', { limit: 'memory' });
+      fail('RESOURCE_LIMIT_EXCEEDED', 'The query was stopped, because the process was running out of memory.', {
+        limit: 'memory',
+      });
     if (usage.heap < SUSPECT_SHARE * heap.capacity()) return;
     heap.collectGarbage();
     if (heap.usage().heap > FULL_SHARE * heap.capacity()) refuseHeap('The values in use', heap);

@@ -88,7 +88,9 @@ export function runContext(surroundings: RunSurroundings, options: RunOptions): 
     now: started * 1000,
     sandboxed: limits.sandboxed,
     maxValueSize: limits.maxValueSize,
-    meter: limits.sandboxed ? new Meter(limits.memory / 2, 'The values of one step of the query take', 'memory') : undefined,
+    meter: limits.sandboxed
+      ? new Meter(limits.memory / 2, 'The values of one step of the query take', 'memory')
+      : undefined,
     currentUser: limits.sandboxed ? undefined : machine.user(),
     parameter: (key) => parameters?.get(key) ?? null,
     userFunction: (name) => userFunctions.get(name),

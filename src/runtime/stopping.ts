@@ -11,7 +11,9 @@ export function canceled(signal?: AbortSignal): JsqlError {
 }
 
 export function outOfTime(milliseconds: number): JsqlError {
-  return new JsqlError('RESOURCE_LIMIT_EXCEEDED', `The query ran for more than its limit of ${milliseconds} ms.`, { limit: 'time' });
+  return new JsqlError('RESOURCE_LIMIT_EXCEEDED', `The query ran for more than its limit of ${milliseconds} ms.`, {
+    limit: 'time',
+  });
 }
 
 /** Fails as soon as the signal aborts. The work itself goes on, unless `onAbort` ends it. */

@@ -100,7 +100,12 @@ export class Engine {
   }
 
   /** A command runs, in order, and gives a query for its result. A query is only bound to the views of that moment. */
-  submit(given: Statement | (() => Statement), parameters?: Parameters, options: RunOptions = {}, isUnrestricted = false): Promise<BoundQuery> {
+  submit(
+    given: Statement | (() => Statement),
+    parameters?: Parameters,
+    options: RunOptions = {},
+    isUnrestricted = false,
+  ): Promise<BoundQuery> {
     const isEndUser = this.limits.sandboxed && !isUnrestricted;
     return this.enqueue(() => {
       const statement = typeof given === 'function' ? given() : given;

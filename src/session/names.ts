@@ -100,7 +100,8 @@ export function snapshotNames(engine: NameSources, parameters?: Parameters): Nam
 /** `stateNow` gives the temporary views: always the same ones for a DataFrame, the latest for the body of a view. */
 export function sessionNames(engine: NameSources, stateNow: () => CatalogState, parameters?: Parameters): Names {
   const { catalog } = engine;
-  const visible = <T extends object>(found: T | undefined): T | undefined => (found && engine.hides?.(found) ? undefined : found);
+  const visible = <T extends object>(found: T | undefined): T | undefined =>
+    found && engine.hides?.(found) ? undefined : found;
   const stored = (object: StoredObject, place: ObjectName): CatalogEntry => {
     const table = engine.storedCaches.get(storedKey(place));
     return table

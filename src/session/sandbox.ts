@@ -47,7 +47,8 @@ export function reclaimName(statement: Statement, { catalog, endUserDefinitions 
   const name = 'table' in statement ? statement.table : 'name' in statement ? statement.name : undefined;
   if (typeof name !== 'object') return;
   const key = name.join('.').toLowerCase();
-  const isFunction = statement.kind === 'createFunction' || (statement.kind === 'drop' && statement.object === 'function');
+  const isFunction =
+    statement.kind === 'createFunction' || (statement.kind === 'drop' && statement.object === 'function');
   const found = isFunction ? catalog.state.sqlFunctions.get(key) : catalog.view(name);
   if (!found || !endUserDefinitions.has(found)) return;
   // DROP VIEW and DROP FUNCTION are how the program removes what an end user has defined.

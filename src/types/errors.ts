@@ -36,7 +36,11 @@ export class JsqlError extends Error {
   readonly limit: Limit | undefined;
 
   /** @internal */
-  constructor(condition: Condition, told: string, { at: span, hint: advice, cause, limit = 'size' }: ErrorDetails = {}) {
+  constructor(
+    condition: Condition,
+    told: string,
+    { at: span, hint: advice, cause, limit = 'size' }: ErrorDetails = {},
+  ) {
     // A URL that was written in the wrong place may be quoted as a name.
     const safe = /postgres(ql)?:|:\/\//i.test(told) ? redactSecrets(told) : told;
     const reason = bounded(safe, LONGEST_REASON, MOST_REASON_LINES);
@@ -82,7 +86,10 @@ export function toJsqlError(error: unknown): JsqlError {
       text,
     )
   ) {
-    return new JsqlError('RESOURCE_LIMIT_EXCEEDED', 'A value is too large to hold in memory.', { cause: error, limit: text.includes('allocation') ? 'memory' : 'size' });
+    return new JsqlError('RESOURCE_LIMIT_EXCEEDED', 'A value is too large to hold in memory.', {
+      cause: error,
+      limit: text.includes('allocation') ? 'memory' : 'size',
+    });
   }
   if (error instanceof Error && error.name === 'CompileError') {
     const hint = "A page's Content-Security-Policy must allow 'wasm-unsafe-eval' in `script-src`.";

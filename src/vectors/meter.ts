@@ -24,7 +24,9 @@ export class Meter {
 
   add(bytes: number): void {
     if ((this.used += bytes) <= this.limit) return;
-    fail('RESOURCE_LIMIT_EXCEEDED', `${this.subject} more than the limit of ${Math.ceil(this.limit / 2 ** 20)} MB.`, { limit: this.kind });
+    fail('RESOURCE_LIMIT_EXCEEDED', `${this.subject} more than the limit of ${Math.ceil(this.limit / 2 ** 20)} MB.`, {
+      limit: this.kind,
+    });
   }
 
   /** It stops at the limit, so a value whose parts are shared cannot make it run long. */

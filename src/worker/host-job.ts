@@ -141,7 +141,14 @@ class HostJob {
     try {
       if (stopper.signal.aborted) throw stopper.signal.reason;
       const surroundings = { settings, limits, currentDatabase };
-      const job = { id, task, ...described, surroundings, options: { encoding, blocks, partitionBy }, wantsProgress: !!onProgress };
+      const job = {
+        id,
+        task,
+        ...described,
+        surroundings,
+        options: { encoding, blocks, partitionBy },
+        wantsProgress: !!onProgress,
+      };
       this.reply = lease.worker.channel.ask({ kind: 'job', ...job });
     } catch (error) {
       release();

@@ -71,6 +71,7 @@ export class HostTables {
       schema,
       isFixed: table.isInMemory === true,
       isInferred: opened.isInferred,
+      isInternal: table.isInternal,
       hiddenColumns: table.hiddenColumns,
       statistics: table.statistics?.(),
       bytes: table.estimatedBytes?.(),

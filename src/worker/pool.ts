@@ -32,7 +32,10 @@ interface Waiter {
 
 function failure(cause: Error, hasStarted: boolean): JsqlError {
   return hasStarted
-    ? new JsqlError('RESOURCE_LIMIT_EXCEEDED', `The query's worker thread failed: ${cause.message}`, { cause, limit: 'memory' })
+    ? new JsqlError('RESOURCE_LIMIT_EXCEEDED', `The query's worker thread failed: ${cause.message}`, {
+        cause,
+        limit: 'memory',
+      })
     : new JsqlError('UNSUPPORTED_FEATURE', `No thread can start for \`worker: true\`: ${cause.message}`, { cause });
 }
 

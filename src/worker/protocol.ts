@@ -55,7 +55,7 @@ export type SentEntry = { readonly qualifier: Name } & (
 );
 
 /** One version of a table that only the host can read. */
-export interface TableVersion extends Pick<Table, 'isInferred' | 'hiddenColumns'> {
+export interface TableVersion extends Pick<Table, 'isInferred' | 'isInternal' | 'hiddenColumns'> {
   readonly id: number;
   readonly schema: StructType;
   /** Whether its rows are in memory and never change, so that a worker may keep them. */

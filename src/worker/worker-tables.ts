@@ -67,7 +67,7 @@ export class WorkerTables {
   }
 
   private versionTable(version: TableVersion, label: string, ask: AskHost): Table {
-    const { schema, isFixed, isInferred, hiddenColumns, statistics, bytes } = version;
+    const { schema, isFixed, isInferred, isInternal, hiddenColumns, statistics, bytes } = version;
     const hasDistinctNames = new Set(schema.fields.map(({ name }) => name)).size === schema.fields.length;
     const read = (request: ScanRequest, context: ReadContext): AsyncGenerator<Batch, void> =>
       isFixed && hasDistinctNames && !request.hidden?.length
@@ -77,6 +77,7 @@ export class WorkerTables {
       label,
       isInMemory: isFixed,
       isInferred,
+      isInternal,
       hiddenColumns,
       schema: async () => schema,
       statistics: statistics && (() => statistics),

@@ -50,7 +50,10 @@ async function sqlGroups(shell: Shell, text: string, cursor: number, signal: Abo
   const quote = text[start - 1];
   if (isPath) return { start, groups: [paths(text.slice(start, cursor), quote, text[cursor] === quote ? '' : quote)] };
   const noteOf = (type?: DataType): string | undefined => type && (isNested(type) ? type.kind : typeName(type));
-  return { start, groups: groups.map((group) => group.map(({ text, label, type }) => ({ text, label, note: noteOf(type) }))) };
+  return {
+    start,
+    groups: groups.map((group) => group.map(({ text, label, type }) => ({ text, label, note: noteOf(type) }))),
+  };
 }
 
 async function nestedFields(shell: Shell, typed: string, signal: AbortSignal): Promise<Choice[]> {

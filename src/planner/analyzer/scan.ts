@@ -14,7 +14,7 @@ export function scanTable(given: Table, qualifier: Name, { analysis }: Environme
   if (settings.missingFields === 'null' && table.isInferred) noteInferredTable(schema, analysis);
   const columns = schema.fields.map(({ name, type, nullable }) => ids.column(name, type, nullable));
   // In a sandbox they would show what the program's views leave out. A real column of the same name wins.
-  const hidden = (host.context.sandboxed ? [] : (table.hiddenColumns ?? []))
+  const hidden = (host.context.sandboxed && !table.isInternal ? [] : (table.hiddenColumns ?? []))
     .filter(({ name }) => host.hiddenColumns.has(name.toLowerCase()))
     .filter(({ name }) => name === FILE_NAME || named(schema.fields, name, settings).length === 0)
     .map(({ name, type, nullable }) => ids.column(name, type, nullable));

@@ -126,7 +126,12 @@ export class Crew {
     };
     const onDone = (cause?: Error): void => {
       if (cause)
-        this.fail(new JsqlError('RESOURCE_LIMIT_EXCEEDED', `A worker thread failed: ${cause.message}`, { cause, limit: 'memory' }));
+        this.fail(
+          new JsqlError('RESOURCE_LIMIT_EXCEEDED', `A worker thread failed: ${cause.message}`, {
+            cause,
+            limit: 'memory',
+          }),
+        );
       leave();
     };
     const release = machine.threads?.assign(assignment, { onMessage, onDone }, limits.threads);

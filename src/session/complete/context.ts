@@ -72,7 +72,9 @@ function chainStart(tokens: readonly Token[], last: number): number {
 /** The clause of each FROM. One that holds the cursor ends before the part that is being typed. */
 function scopesOf(text: string, tokens: readonly Token[], cursor: number): Scope[] {
   const body = tokens[0]?.key === 'with' ? tokens.find(({ key, depth }) => key === 'select' && depth === 0) : undefined;
-  const nearest = tokens.filter(({ key }) => key === 'from').sort((a, b) => Math.abs(a.start - cursor) - Math.abs(b.start - cursor));
+  const nearest = tokens
+    .filter(({ key }) => key === 'from')
+    .sort((a, b) => Math.abs(a.start - cursor) - Math.abs(b.start - cursor));
   const found = nearest.slice(0, MOST_SCOPES).flatMap((from) => {
     const after = tokens.slice(tokens.indexOf(from) + 1);
     const ending = after.find(({ key, depth }) => depth < from.depth || (depth === from.depth && AFTER_FROM.has(key)));

@@ -7,7 +7,11 @@ import { toValues } from '../../vectors/read.js';
 import type { Engine } from '../engine.js';
 
 /** `unlisted` has temporary views to leave out, in lower case. */
-export async function relationNames(engine: Engine, database?: string, unlisted?: ReadonlySet<string>): Promise<string[]> {
+export async function relationNames(
+  engine: Engine,
+  database?: string,
+  unlisted?: ReadonlySet<string>,
+): Promise<string[]> {
   const query = await engine.submit(parseStatement(database ? `SHOW TABLES IN ${database}` : 'SHOW TABLES'));
   const names: string[] = [];
   for await (const { columns } of (await engine.run(query)).batches) {

@@ -59,7 +59,11 @@ export function callable({ catalog }: Engine): string[] {
   return [...own, ...functionNames()].filter((name) => /^\w+$/.test(name));
 }
 
-export async function relations({ engine, unlisted }: CompletionSource, typed: string, database?: string): Promise<Suggestion[]> {
+export async function relations(
+  { engine, unlisted }: CompletionSource,
+  typed: string,
+  database?: string,
+): Promise<Suggestion[]> {
   const names = await relationNames(engine, database, unlisted).catch(() => []);
   return names.filter(startingWith(typed)).map((name) => ({ text: sqlName(name), label: name, kind: 'table' }));
 }
@@ -86,7 +90,11 @@ async function fieldsIn(
 }
 
 /** From the nearest FROM clause that resolves; with none, from every view. */
-async function fieldsAt(source: CompletionSource, { scopes, base }: Context, options: RunOptions): Promise<readonly Field[]> {
+async function fieldsAt(
+  source: CompletionSource,
+  { scopes, base }: Context,
+  options: RunOptions,
+): Promise<readonly Field[]> {
   for (const scope of scopes) {
     const fields = await fieldsIn(source, scope, base, options);
     if (fields) return fields;
@@ -102,7 +110,12 @@ async function fieldsAt(source: CompletionSource, { scopes, base }: Context, opt
   return [];
 }
 
-async function columns(source: CompletionSource, context: Context, typed: string, options: RunOptions): Promise<Suggestion[]> {
+async function columns(
+  source: CompletionSource,
+  context: Context,
+  typed: string,
+  options: RunOptions,
+): Promise<Suggestion[]> {
   const matches = startingWith(typed);
   const fields = await fieldsAt(source, context, options).catch(() => []);
   const kind = context.base === undefined ? 'column' : 'field';
@@ -119,7 +132,12 @@ function keywordGroups(likely: readonly string[], typed: string): Suggestion[][]
   return [likely, rest].map((group) => ofKind('keyword', plain(group.map(cased), typed)));
 }
 
-export async function completeSql(source: CompletionSource, text: string, cursor: number, options: RunOptions): Promise<Suggestions> {
+export async function completeSql(
+  source: CompletionSource,
+  text: string,
+  cursor: number,
+  options: RunOptions,
+): Promise<Suggestions> {
   const context = contextAt(text, cursor);
   const { wants, start, base } = context;
   const written = text.slice(start, cursor);
@@ -140,10 +158,13 @@ export async function completeSql(source: CompletionSource, text: string, cursor
         if (base !== undefined || written === '' || written !== typed) return [names];
         const [clauses, rest] = keywordGroups(CLAUSES, written);
         const words = [...clauses, ...rest.filter((word) => !findFunction(word.text.toLowerCase()))];
-        return [names, [...ofKind('function', plain(callable(source.engine), typed, '(')), ...words], await relations(source, typed)];
+        return [
+          names,
+          [...ofKind('function', plain(callable(source.engine), typed, '(')), ...words],
+          await relations(source, typed),
+        ];
       }
     }
   };
   return { start, groups: await groups(), isPath: wants === 'path' };
 }
-

@@ -8,6 +8,7 @@ import { sliceBatch } from '../../vectors/select.js';
 import type { Batch } from '../../vectors/vector.js';
 import type { Engine } from '../engine.js';
 import type { BoundQuery } from '../planner.js';
+import { forbid } from '../sandbox-names.js';
 import { Changes } from './changes.js';
 import { Follower } from './follower.js';
 import { findFollowed } from './planner.js';
@@ -33,7 +34,9 @@ export interface Update {
 
 export async function* follow(engine: Engine, query: BoundQuery, options: FollowOptions): AsyncGenerator<Update, void> {
   const { interval = 1000, signal, onWarning = engine.options.onWarning } = options;
-  engine.checkAccess('Following');
+  if (engine.limits.sandboxed) forbid('Following');
+  if (engine.options.worker)
+    unsupported('Following, under `worker: true`,', { hint: 'Follow in a session without it.' });
   if (engine.options.remote !== undefined)
     unsupported('Following on a cluster', { hint: 'Use Structured Streaming there.' });
   await engine.idle();

@@ -199,7 +199,9 @@ export function drop({ object, name, ifExists, cascade }: StatementOf<'drop'>, {
   if (object === 'database')
     return ifExists && !databases.includes(shown.toLowerCase()) ? undefined : dropDatabase(shown, cascade, engine);
   const place =
-    isEndUser || (name.length > 1 && !databases.includes(name[name.length - 2].toLowerCase())) ? undefined : catalog.place(name);
+    isEndUser || (name.length > 1 && !databases.includes(name[name.length - 2].toLowerCase()))
+      ? undefined
+      : catalog.place(name);
   const found = place && catalog.store.find(place);
   if (!found) return ifExists ? undefined : fail('TABLE_OR_VIEW_NOT_FOUND', `There is no ${object} ${shown}.`);
   if (object === 'view' && found.kind !== 'view')

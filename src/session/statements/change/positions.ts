@@ -20,6 +20,7 @@ export function positionedTable(editor: TableEditor, chunks: readonly number[], 
   return {
     label: original.label,
     hiddenColumns: [field(ROW_POSITION, LONG, false)],
+    isInternal: true,
     schema: async () => editor.schema,
     statistics: () => ({ canSample: true }),
     estimatedBytes: () => original.estimatedBytes?.(),
