@@ -5,7 +5,7 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
 export const here = (name) => fileURLToPath(new URL(name, import.meta.url));
-export const CLI = here('../dist/cli.js');
+export const CLI = here('../dist/cli.cjs');
 
 /** With `output`, standard output goes to that file. With `input`, standard input comes from one. */
 export function timed([command, ...args], { output, input, timeout } = {}) {

@@ -71,7 +71,7 @@ const PROGRAMS = {
 /** The arguments of node that save the query over a file in a database and print it, or with no file only print it. */
 const USES = {
   command: (db, file) => [
-    'node_modules/jsql/dist/cli.js',
+    'node_modules/jsql/dist/cli.cjs',
     '--db',
     db,
     '--threads',

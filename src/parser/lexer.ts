@@ -2,7 +2,7 @@
  * Cuts SQL text into tokens. It never fails: what makes no token is `Invalid`, and the parser words the error.
  * Keywords are plain words here, because Spark lets nearly all of them be names.
  */
-import { createToken, EOF, Lexer, type IToken, type TokenType } from 'chevrotain';
+import { createToken, EOF, type IToken, type TokenType } from 'chevrotain';
 
 export interface Token extends IToken {
   /** What the grammar matches: a word in lower case, a symbol, `END`, or '' for any other token. */
@@ -16,12 +16,12 @@ export const END = '<end>';
 /** Gives the offset at which a token that begins at `start` ends, or `start` if there is none. */
 type Scan = (text: string, start: number, before: readonly IToken[]) => number;
 
-function tokenType(name: string, scan: Scan, group?: string): TokenType {
-  const pattern = (text: string, start: number, before: IToken[]): [string] | null => {
-    const end = scan(text, start, before);
-    return end > start ? [text.slice(start, end)] : null;
-  };
-  return createToken({ name, pattern, line_breaks: true, ...(group && { group }) });
+const scans = new Map<TokenType, Scan>();
+
+function tokenType(name: string, scan: Scan): TokenType {
+  const type = createToken({ name });
+  scans.set(type, scan);
+  return type;
 }
 
 function matching(pattern: RegExp): Scan {
@@ -84,8 +84,8 @@ function scanNumber(text: string, start: number, before: readonly IToken[]): num
   return endsPath && text[start] === '.' ? start : end;
 }
 
-const Space = tokenType('Space', matching(/\s+/y), Lexer.SKIPPED);
-const Comment = tokenType('Comment', scanComment, 'comments');
+const Space = tokenType('Space', matching(/\s+/y));
+const Comment = tokenType('Comment', scanComment);
 export const StringLiteral = tokenType('STRING', scanString);
 export const NumberLiteral = tokenType('NUMBER', scanNumber);
 export const Word = tokenType('WORD', matching(/[^\s\x00-\x23\x25-\x2f\x3a-\x40\x5b-\x5e\x60\x7b-\x9f]+/y));
@@ -100,12 +100,15 @@ export const Invalid = tokenType('ANY_TOKEN', matching(/(?:['"`]|\/\*)[^]*|[^]/y
 // Numbers come before the symbols, which would take the dot of `.5`.
 export const TOKEN_TYPES = [Space, Comment, NumberLiteral, Punctuation, StringLiteral, Word, QuotedName, Invalid];
 
-let lexer: Lexer | undefined;
-
+/** The first type that matches wins. Chevrotain's lexer would do the same, and takes milliseconds to set up. */
 export function lex(text: string): { tokens: IToken[]; comments: IToken[] } {
-  lexer ??= new Lexer(TOKEN_TYPES, { positionTracking: 'onlyOffset', safeMode: true, skipValidations: true });
-  const { tokens, groups } = lexer.tokenize(text);
-  return { tokens, comments: groups.comments };
+  const tokens: IToken[] = [];
+  const comments: IToken[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    const type = TOKEN_TYPES.find((each) => (end = (scans.get(each) as Scan)(text, start, tokens)) > start) ?? Invalid;
+    if (type !== Space) (type === Comment ? comments : tokens).push(makeToken(text.slice(start, end), start, type, ''));
+  }
+  return { tokens, comments };
 }
 
 function makeToken(image: string, startOffset: number, type: TokenType, key: string): Token {

@@ -2,8 +2,8 @@
  * The blocks that a file of saved tables is made of. A block is only ever read through a reference that holds its
  * checksum, so one that is changed, missing, stale or in another's place is noticed.
  */
-import zlib from 'node:zlib';
 import { crc32 } from '../../functions/hash/crc32.js';
+import { builtIn } from '../../platform/node/builtin.js';
 import type { Connection } from '../../sources/sqlite/driver.js';
 import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
 import { viewOf } from '../../vectors/allocate.js';
@@ -21,11 +21,14 @@ const MIN_DEFLATED_BYTES = 1024;
 /** Inflating takes longer than decoding, so it has to save a good part. */
 const MAX_DEFLATED_SHARE = 0.75;
 
+let loaded: typeof import('node:zlib') | undefined;
+const zlib = (): typeof import('node:zlib') => (loaded ??= builtIn('node:zlib'));
+
 /** Node has a native CRC-32 from 20.15 on. */
-const checksum: (bytes: Uint8Array) => number = zlib.crc32 ?? crc32;
+const checksum = (bytes: Uint8Array): number => (zlib().crc32 ?? crc32)(bytes);
 
 function compress(bytes: Uint8Array): Uint8Array {
-  const deflated = bytes.length < MIN_DEFLATED_BYTES ? bytes : zlib.deflateRawSync(bytes, { level: 1 });
+  const deflated = bytes.length < MIN_DEFLATED_BYTES ? bytes : zlib().deflateRawSync(bytes, { level: 1 });
   if (deflated.length >= bytes.length * MAX_DEFLATED_SHARE) return Buffer.concat([Uint8Array.of(RAW), bytes]);
   const head = Buffer.alloc(DEFLATED_HEAD, DEFLATED);
   head.writeUint32LE(bytes.length, 1);
@@ -36,7 +39,7 @@ export function decompress(data: Uint8Array): Uint8Array {
   if (data[0] === RAW) return data.subarray(1);
   // With room to spare, zlib fills one buffer and copies nothing.
   const chunkSize = viewOf(data).getUint32(1, true) + 1;
-  return storedBytes(zlib.inflateRawSync(data.subarray(DEFLATED_HEAD), { chunkSize }));
+  return storedBytes(zlib().inflateRawSync(data.subarray(DEFLATED_HEAD), { chunkSize }));
 }
 
 function statementsOf(connection: Connection) {
