@@ -13,7 +13,11 @@ const WARM_UP = `
   SELECT 1, 'a';
   SELECT * FROM t LIMIT 3`;
 
-const ENTRIES = { command: 'src/cli/main.ts', worker: 'src/platform/node/worker.ts', queries: 'src/platform/node/query-worker.ts' };
+const ENTRIES = {
+  command: 'src/cli/main.ts',
+  worker: 'src/platform/node/worker.ts',
+  queries: 'src/platform/node/query-worker.ts',
+};
 
 /** `shared` are the options of esbuild that the library is built with too. */
 export async function buildCommand(shared) {
@@ -33,7 +37,10 @@ export async function buildCommand(shared) {
 function writeEntries(dist) {
   const writeProgram = (name, text) => writeFileSync(dist(name), `#!/usr/bin/env node\n${text}\n`, { mode: 0o755 });
   writeProgram('cli.cjs', "require('./launch.cjs').launch('command');");
-  writeProgram('cli.js', "import { createRequire } from 'node:module';\n\ncreateRequire(import.meta.url)('./launch.cjs').launch('command');");
+  writeProgram(
+    'cli.js',
+    "import { createRequire } from 'node:module';\n\ncreateRequire(import.meta.url)('./launch.cjs').launch('command');",
+  );
   writeFileSync(dist('worker.cjs'), "require('./launch.cjs').launch('worker');\n");
   writeFileSync(dist('query-worker.cjs'), "require('./launch.cjs').launch('queries');\n");
 }
@@ -45,7 +52,8 @@ function writeChunks(dist, chunks, bundled) {
   writeFileSync(dist('command.cjs'), `({${members.join(',\n')}})`);
   rmSync(dist('command'), { recursive: true, force: true });
   mkdirSync(dist('command'));
-  for (const name of chunks.keys()) if (!bundled.includes(name)) writeFileSync(dist(`command/${name}`), functionOf(name));
+  for (const name of chunks.keys())
+    if (!bundled.includes(name)) writeFileSync(dist(`command/${name}`), functionOf(name));
 }
 
 /** Runs the warm-up queries. Gives the bytes of `result`, an expression over what `launch` returns. */

@@ -1,15 +1,14 @@
 // Builds what `require` loads. Before 20.19, Node cannot require an ES module.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build } from 'esbuild';
-import { asCommonJs } from './bundle.mjs';
+import { asCommonJs, buildAscii } from './bundle.mjs';
 
 const ENTRIES = ['index', 'functions'];
 
 /** Both entries lie in one bundle, so that they share their classes. */
 export async function buildCommonJs(shared) {
   const dist = join(shared.absWorkingDir, 'dist');
-  await build({
+  await buildAscii({
     ...asCommonJs(shared),
     stdin: {
       contents: ENTRIES.map((name) => `export * as ${name} from './src/api/${name}.ts';`).join('\n'),

@@ -2,11 +2,11 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
 import { buildBrowser } from './build-browser.mjs';
 import { buildCommand } from './build-command.mjs';
 import { buildCommonJs } from './build-commonjs.mjs';
-import { bundleOptions } from './bundle.mjs';
+import { buildAscii, bundleOptions } from './bundle.mjs';
+import { oneCore } from './one-core.mjs';
 import { emitTypes } from './types.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -15,12 +15,13 @@ const shared = await bundleOptions();
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 
 // What only some runs need is behind a dynamic import, and becomes a chunk of its own.
-await build({
+await buildAscii({
   ...shared,
   entryPoints: { index: 'src/api/index.ts', functions: 'src/api/functions.ts' },
   outdir: 'dist',
   splitting: true,
   format: 'esm',
+  plugins: [oneCore('src/api/index.ts')],
 });
 await Promise.all([buildCommand(shared), buildCommonJs(shared)]);
 

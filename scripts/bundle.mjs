@@ -1,7 +1,8 @@
 // What every bundle of the sources has in common.
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
 import { kernelDefinition } from './kernel.mjs';
 import { sqliteReaderDefinition } from './sqlite-reader.mjs';
 
@@ -19,6 +20,10 @@ export async function bundleOptions() {
       ...(await kernelDefinition()),
       ...(await sqliteReaderDefinition()),
     },
+    // Parsing is most of what an import of the library costs. Names are kept, for the sake of stack traces.
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
     logLevel: 'warning',
   };
 }
@@ -41,4 +46,18 @@ export function asCommonJs(shared) {
     define: { ...shared.define, 'import.meta.url': 'bundleUrl' },
     banner: { js: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
   };
+}
+
+/** V8 reads ASCII quickest, and in half the memory. What esbuild leaves unescaped is in regular expressions and comments. */
+export function toAscii(code) {
+  return code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** Builds, and writes the output in ASCII. */
+export async function buildAscii(options) {
+  const { outputFiles } = await build({ ...options, write: false });
+  for (const { path, text } of outputFiles) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, toAscii(text));
+  }
 }

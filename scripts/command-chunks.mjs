@@ -1,7 +1,7 @@
 // Splits the command into chunks that src/cli/launch.ts can load synchronously. Each is the body of a function.
 import { basename, extname } from 'node:path';
 import { build, transform } from 'esbuild';
-import { asCommonJs } from './bundle.mjs';
+import { asCommonJs, toAscii } from './bundle.mjs';
 
 const IMPORT = /^import (?:(\{[^}]*\}|[\w$]+|\* as [\w$]+) from )?("[^"]+");$/gm;
 const EXPORT = /^export (\{[^}]*\});$/m;
@@ -19,10 +19,14 @@ function asFunctionBody(module) {
   return `${imports.join('\n')}\n${module.replace(IMPORT, '').replace(EXPORT, exported)}`;
 }
 
-/** A chunk is read as Latin-1, which is quickest. What esbuild leaves unescaped is in regular expressions and comments. */
 async function compact(body) {
-  const { code } = await transform(body, { minifySyntax: true, minifyWhitespace: true, lineLimit: 200, target: 'node20' });
-  return code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const { code } = await transform(body, {
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
+    target: 'node20',
+  });
+  return toAscii(code);
 }
 
 /** What the sources `require`, to load it late, becomes a chunk too. `required` takes its path by the chunk's name. */
@@ -41,7 +45,15 @@ function requireChunks(required) {
 
 /** Gives the code of each chunk by its name, and the files that went into them. */
 export async function commandChunks(shared, entryPoints) {
-  const options = { ...asCommonJs(shared), banner: {}, outdir: 'dist', write: false, metafile: true };
+  const options = {
+    ...asCommonJs(shared),
+    banner: {},
+    minifyWhitespace: false,
+    lineLimit: 0,
+    outdir: 'dist',
+    write: false,
+    metafile: true,
+  };
   const required = new Map();
   const split = await build({
     ...options,
@@ -50,7 +62,10 @@ export async function commandChunks(shared, entryPoints) {
     splitting: true,
     plugins: [requireChunks(required)],
   });
-  const late = await build({ ...options, entryPoints: [...required].map(([name, path]) => ({ in: path, out: basename(name, '.js') })) });
+  const late = await build({
+    ...options,
+    entryPoints: [...required].map(([name, path]) => ({ in: path, out: basename(name, '.js') })),
+  });
   const bodies = [
     ...split.outputFiles.map(({ path, text }) => [basename(path), asFunctionBody(text)]),
     ...late.outputFiles.map(({ path, text }) => [basename(path), text]),

@@ -25,7 +25,10 @@ function compile(filename: string, cachedData?: Buffer): Script {
 }
 
 /** The build makes the bundle from the chunks that were loaded, and the cache from the script. */
-export function launch(entry: 'command' | 'worker' | 'queries'): { script: Script; loaded: ReadonlyMap<string, unknown> } {
+export function launch(entry: 'command' | 'worker' | 'queries'): {
+  script: Script;
+  loaded: ReadonlyMap<string, unknown>;
+} {
   const script = compile(BUNDLE, readCache());
   const bundled = script.runInThisContext() as Record<string, Chunk | undefined>;
   const url = pathToFileURL(BUNDLE).href;
