@@ -42,6 +42,18 @@ export class Place {
     private readonly maxKeys = DEFAULT_MAX_KEYS,
   ) {}
 
+  /** Observes a range of rows, most of which are plain objects. */
+  observeAll(rows: readonly unknown[], start: number, end: number): void {
+    for (let row = start; row < end; row++) {
+      const value = rows[row];
+      if (value?.constructor !== Object) this.observe(value);
+      else {
+        this.kinds |= JsKind.OBJECT;
+        this.observeObject(value as Record<string, unknown>, 1);
+      }
+    }
+  }
+
   observe(given: unknown, depth = 0): void {
     const value = plain(given);
     const kind = kindOf(value);
@@ -113,8 +125,11 @@ export class Place {
       // Most objects have their keys in the order of the first one.
       const guess = index < this.fields.length ? this.fields[index++] : undefined;
       const place = guess?.name === key ? guess : this.fieldFor(key);
-      if (place) place.observe(value, depth);
-      else this.observeEntry(key, value, depth);
+      if (!place) this.observeEntry(key, value, depth);
+      // Strings and numbers are most of all values, and a call for each would double the time.
+      else if (typeof value === 'string') place.kinds |= JsKind.STRING;
+      else if (typeof value === 'number') place.kinds |= Number.isSafeInteger(value) ? JsKind.INTEGER : JsKind.DOUBLE;
+      else place.observe(value, depth);
     }
   }
 

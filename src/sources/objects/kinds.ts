@@ -31,6 +31,11 @@ export function plain(value: unknown): unknown {
   return 'toJSON' in value && typeof value.toJSON === 'function' ? value.toJSON() : value;
 }
 
+export function arePlainObjects(values: readonly unknown[]): values is readonly object[] {
+  for (let i = 0; i < values.length; i++) if (values[i]?.constructor !== Object) return false;
+  return true;
+}
+
 function tagOf(value: object): string {
   return Object.prototype.toString.call(value);
 }

@@ -11,8 +11,9 @@ import { readBatches, type BatchSource } from '../../vectors/batch-source.js';
 import { mapText } from '../../vectors/memory.js';
 import { narrow } from '../../vectors/narrow.js';
 import { structVector, type Batch, type Nulls, type Vector } from '../../vectors/vector.js';
+import { directVector } from './direct.js';
 import { Place } from './infer.js';
-import { JsKind, kindOf, plain } from './kinds.js';
+import { arePlainObjects, JsKind, kindOf, plain } from './kinds.js';
 import { containers, fieldValues, fieldVector } from './vectors.js';
 import { dataKey } from '../../types/compare.js';
 import type { SharedBatches } from '../../vectors/shared.js';
@@ -29,6 +30,8 @@ const BYTES_PER_FIELD = 16;
 class Structs {
   private readonly items: readonly (object | null)[];
   readonly nulls: Nulls;
+  /** Whether no item is an array, which has its fields by position. */
+  private readonly isByName: boolean;
   private readonly fields = new Map<number, Vector | Structs>();
 
   constructor(
@@ -36,7 +39,10 @@ class Structs {
     private readonly type: StructType,
     private readonly path: string,
   ) {
-    ({ items: this.items, nulls: this.nulls } = containers(values, type, path || 'a row'));
+    const arePlain = arePlainObjects(values);
+    const { items, nulls } = arePlain ? { items: values, nulls: null } : containers(values, type, path || 'a row');
+    [this.items, this.nulls] = [items, nulls];
+    this.isByName = arePlain || !items.some(Array.isArray);
   }
 
   get length(): number {
@@ -59,9 +65,10 @@ class Structs {
   private convert(index: number, settings: Settings): Vector | Structs {
     const each = this.type.fields[index];
     const path = `${this.path}${this.path && '.'}${quoteName(each.name)}`;
-    return each.type.kind === 'struct' && each.nullable
-      ? new Structs(fieldValues(this.items, each.name, index), each.type, path)
-      : mapText(fieldVector(this.items, each, index, path, settings), withDictionary);
+    if (each.type.kind === 'struct' && each.nullable)
+      return new Structs(fieldValues(this.items, each.name, index), each.type, path);
+    const direct = this.isByName && each.nullable ? directVector(this.items, each.name, each.type) : undefined;
+    return direct ?? mapText(fieldVector(this.items, each, index, path, settings), withDictionary);
   }
 }
 
@@ -88,9 +95,7 @@ async function inferRows(rows: readonly unknown[], context: ReadContext): Promis
   for (let start = 0; start < rows.length; start += INFERENCE_STEP) {
     await context.checkpoint();
     const end = Math.min(start + INFERENCE_STEP, rows.length);
-    reading(() => {
-      for (let row = start; row < end; row++) place.observe(rows[row]);
-    });
+    reading(() => place.observeAll(rows, start, end));
   }
   for (const warning of lossWarnings(place.losses(), LABEL)) context.warn(warning);
   return rows.length === 0 ? structType([]) : place.type();
