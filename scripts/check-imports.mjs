@@ -17,7 +17,7 @@ const RINGS = [
   /^planner\/analyzer\//,
   /^functions\/cast\/(index|variant)\.ts/,
   // Spark's fluent classes return each other.
-  /^api\/(column|window|data-frame|grouped-data|missing)\.ts/,
+  /^api\/(column|window|data-frame|grouped-data|missing|statistics)\.ts/,
   // A statement on its way to a cluster needs the views that it reads, and those are statements too.
   /^remote\/(cluster|tables|translate)\.ts/,
   // The shell runs dot commands, and `.read` runs a script in the shell.

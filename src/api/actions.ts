@@ -9,6 +9,8 @@ import { Meter } from '../vectors/meter.js';
 import { decodeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
 import { toRows } from '../vectors/read.js';
+import type { Batch } from '../vectors/vector.js';
+import { toArrow } from './arrow.js';
 import { badArgument, checkCount, checkFunction, checkText } from './checks.js';
 import { followRows, type FollowOptions } from './follow.js';
 import type { Frame, Host } from './frame.js';
@@ -16,7 +18,7 @@ import { readerFor } from './js-values.js';
 import { cut } from './rows.js';
 import { callNode, selectFrom, valueNode } from './syntax.js';
 import { toSql } from './to-sql.js';
-import { streamRows } from './stream-rows.js';
+import { asJsonText, streamRows } from './stream-rows.js';
 
 /** A row of a result: its values by the names of their columns. */
 export type Row = Record<string, unknown>;
@@ -115,6 +117,31 @@ export abstract class Actions<T> implements AsyncIterable<T> {
     return (await this.take(1, options))[0];
   }
 
+  /** The same as `first`. */
+  head(options?: ActionOptions): Promise<T | undefined>;
+  /** The same as `take`. */
+  head(count: number, options?: ActionOptions): Promise<T[]>;
+  head(count?: number | ActionOptions, options?: ActionOptions): Promise<T[] | T | undefined> {
+    return count === undefined || typeof count === 'object' ? this.first(count) : this.take(count, options);
+  }
+
+  /** The last rows. It reads them all, and holds only these. */
+  tail(count: number, options?: ActionOptions): Promise<T[]> {
+    return guarded(async () => {
+      checkCount(count, 'The number of rows');
+      const { schema, batches } = await this.frame.run(runOptions(options, this.frame.host));
+      const kept: Batch[] = [];
+      let length = 0;
+      for await (const batch of batches) {
+        kept.push(batch);
+        length += batch.length;
+        while (kept.length > 0 && length - kept[0].length >= count) length -= kept.splice(0, 1)[0].length;
+      }
+      const read = readerFor<T>(schema, this.frame.host.exact);
+      return kept.flatMap((batch) => read(batch)).slice(Math.max(0, length - count));
+    });
+  }
+
   /** Whether there are no rows. */
   async isEmpty(options?: ActionOptions): Promise<boolean> {
     return (await this.take(1, options)).length === 0;
@@ -145,6 +172,21 @@ export abstract class Actions<T> implements AsyncIterable<T> {
   follow(options: FollowOptions = {}): AsyncGenerator<T[], void> {
     const { interval, outputMode, ...common } = options;
     return followRows<T>(this.frame, { interval, outputMode, signal: runOptions(common, this.frame.host).signal });
+  }
+
+  /** As `stream`, with each row as the text of a JSON object, which keeps NULLs and every digit. */
+  streamJSON(options?: ActionOptions): AsyncGenerator<string, void> {
+    return streamRows(
+      (run) => this.frame.run(run),
+      this.frame.host,
+      () => runOptions(options, this.frame.host),
+      asJsonText,
+    );
+  }
+
+  /** All rows, as the bytes of an Arrow IPC stream. */
+  toArrow(options?: ActionOptions): Promise<Uint8Array> {
+    return guarded(() => toArrow(() => this.frame.run(runOptions(options, this.frame.host))));
   }
 
   /** The same as `stream()`. */

@@ -1,8 +1,8 @@
 import type { BinaryOperator, Expression, SortItem, WindowSpec as WindowSyntax } from '../parser/ast.js';
-import { parseDataType } from '../parser/index.js';
 import { brand } from '../types/brand.js';
+import type { DataType } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
-import { badArgument, checkText, checkTexts } from './checks.js';
+import { badArgument, checkText, checkTexts, columnType } from './checks.js';
 import { bare, callNode, castNode, columnNode, valueNode } from './syntax.js';
 import type { WindowSpec } from './window.js';
 
@@ -246,14 +246,14 @@ export class Column {
     return this.#call('drop_fields', ...checkTexts(paths, 'The name of a field'));
   }
 
-  /** Converts to a type, written as in SQL: `'decimal(10,2)'`, `'array<string>'`. */
-  cast(type: string): Column {
-    return new Column(castNode(operandOf(this), parseDataType(checkText(type, 'A type'))));
+  /** Converts to a type, written as in SQL, such as `'decimal(10,2)'`, or built with `types`. */
+  cast(type: string | DataType): Column {
+    return new Column(castNode(operandOf(this), columnType(type)));
   }
 
   /** As `cast`, but gives NULL for a value that does not fit. */
-  try_cast(type: string): Column {
-    return new Column(castNode(operandOf(this), parseDataType(checkText(type, 'A type')), true));
+  try_cast(type: string | DataType): Column {
+    return new Column(castNode(operandOf(this), columnType(type), true));
   }
 
   /** Names the column. A generator takes a name for each column that it gives. */

@@ -4,8 +4,18 @@ import { randomSeed } from '../planner/analyzer/resolve-call.js';
 import type { StructType } from '../types/data-type.js';
 import { Actions, type Row } from './actions.js';
 import { filterRows, flatMapRows } from './callbacks.js';
-import { badArgument, checkCount, checkEntries, checkFunction, checkText, checkTexts, typeOf } from './checks.js';
+import {
+  badArgument,
+  checkCount,
+  checkEntries,
+  checkFraction,
+  checkFunction,
+  checkText,
+  checkTexts,
+  typeOf,
+} from './checks.js';
 import { Column, itemOf, sortItemOf, type ColumnOrName } from './column.js';
+import { patternNode } from './column-pattern.js';
 import { join, joinType, setOperation, unionByName } from './combine.js';
 import type { Frame } from './frame.js';
 import { GroupedData, type Aggregates } from './grouped-data.js';
@@ -13,7 +23,10 @@ import { dropDuplicates, summary, type Grouping } from './grouping.js';
 import { ownedBy } from './lineage.js';
 import { DataFrameNaFunctions } from './missing.js';
 import { alias, drop, flatten, renameColumns, select, toDF, withColumns } from './projection.js';
+import { randomSplit, unpivot } from './reshape.js';
+import type { Dropped, Extended, NameIn, Picked, RowIn, RowOf } from './row-types.js';
 import { cut, distinct, filter, orderBy } from './rows.js';
+import { DataFrameStatFunctions } from './statistics.js';
 import { aliasNode, callNode, columnNode, STAR, valueNode } from './syntax.js';
 import { registerView } from './view.js';
 import { DataFrameWriter } from './writer.js';
@@ -57,15 +70,28 @@ function newColumn(column: Column): Expression {
     : badArgument('A new column', 'a Column, such as col(…) or lit(…)', column);
 }
 
-/** A query, built step by step. It never changes, and runs only when an action asks. `T` is the type of its rows. */
+/**
+ * A query, built step by step. It never changes, and runs only when an action asks. `T` is the type of its rows.
+ * The `R` of a step is the type of the new rows: what is known of them, or else what the variable that takes the
+ * result has, so that `df = df.drop('a')` compiles.
+ */
 export class DataFrame<T = Row> extends Actions<T> {
   /** This frame's column, which can be told from one of the same name on the other side of a join. */
   col(name: string): Column {
     return new Column(ownedBy(columnNode(checkText(name, 'The name of a column')), this.frame));
   }
 
+  /** The columns whose whole names match a Java regular expression between backticks, for `select` and `drop`. */
+  colRegex(pattern: string): Column {
+    const source = /^`(.+)`$/s.exec(checkText(pattern, 'A pattern'))?.[1];
+    return source === undefined ? this.col(pattern) : new Column(patternNode(source));
+  }
+
   /** Computes these columns. A name may be a dotted path, and may end in `*` or `**`. */
-  select<R = Row>(...columns: Columns): DataFrame<R> {
+  select<Name extends NameIn<T>, R = Picked<T, Name>>(...names: (Name | readonly Name[])[]): DataFrame<R>;
+  /** The same, for Columns. */
+  select<R = Row>(...columns: Columns): DataFrame<R>;
+  select<R>(...columns: Columns): DataFrame<R> {
     return wrap(select(this.frame, columns.flat().map(itemOf)));
   }
 
@@ -75,17 +101,17 @@ export class DataFrame<T = Row> extends Actions<T> {
   }
 
   /** A column for every leaf inside the structs, named by its dotted path. */
-  flatten(): DataFrame {
+  flatten<R = Row>(): DataFrame<R> {
     return wrap(flatten(this.frame));
   }
 
   /** Adds a column, or replaces the one of that name. The name is taken whole, dots and all. */
-  withColumn(name: string, column: Column): DataFrame {
+  withColumn<Name extends string, R = Extended<T, Name>>(name: Name, column: Column): DataFrame<R> {
     return wrap(withColumns(this.frame, [[checkText(name, 'The name of a column'), newColumn(column)]]));
   }
 
   /** Adds or replaces several columns at once. */
-  withColumns(columns: Readonly<Record<string, Column>>): DataFrame {
+  withColumns<Name extends string, R = Extended<T, Name>>(columns: Readonly<Record<Name, Column>>): DataFrame<R> {
     return wrap(
       withColumns(
         this.frame,
@@ -95,12 +121,12 @@ export class DataFrame<T = Row> extends Actions<T> {
   }
 
   /** Renames a column, if there is one of that name. */
-  withColumnRenamed(name: string, newName: string): DataFrame {
+  withColumnRenamed<R = Row>(name: string, newName: string): DataFrame<R> {
     return this.withColumnsRenamed({ [checkText(name, 'The name of a column')]: newName });
   }
 
   /** Renames several columns, in order. */
-  withColumnsRenamed(names: Readonly<Record<string, string>>): DataFrame {
+  withColumnsRenamed<R = Row>(names: Readonly<Record<string, string>>): DataFrame<R> {
     return wrap(
       renameColumns(
         this.frame,
@@ -110,7 +136,10 @@ export class DataFrame<T = Row> extends Actions<T> {
   }
 
   /** Leaves out those of these columns that exist. */
-  drop(...columns: Columns): DataFrame {
+  drop<Name extends NameIn<T>, R = Dropped<T, Name>>(...names: (Name | readonly Name[])[]): DataFrame<R>;
+  /** The same, for Columns. */
+  drop<R = Row>(...columns: Columns): DataFrame<R>;
+  drop<R>(...columns: Columns): DataFrame<R> {
     return wrap(
       drop(
         this.frame,
@@ -120,28 +149,31 @@ export class DataFrame<T = Row> extends Actions<T> {
   }
 
   /** Gives every column a new name, in order. */
-  toDF(...names: (string | readonly string[])[]): DataFrame {
+  toDF<R = Row>(...names: (string | readonly string[])[]): DataFrame<R> {
     return wrap(names.length === 0 ? this.frame : toDF(this.frame, checkTexts(names.flat(), 'The name of a column')));
   }
 
   /** Names the frame, so that `col('name.x')` means its column. */
-  alias(name: string): DataFrame<T> {
+  alias<R = T>(name: string): DataFrame<R> {
     return wrap(alias(this.frame, checkText(name, 'An alias')));
   }
 
   /** Keeps the rows for which a condition is true: a Column, SQL text, or a function that is given each row. */
-  filter(condition: Column | string | ((row: T) => unknown)): DataFrame<T> {
+  filter<R = T>(condition: Column | string | ((row: T) => unknown)): DataFrame<R> {
     if (typeof condition === 'function') return wrap(filterRows(this.frame, condition));
     return wrap(filter(this.frame, typeof condition === 'string' ? parseExpression(condition) : itemOf(condition)));
   }
 
   /** The same as `filter`. */
-  where(condition: Column | string | ((row: T) => unknown)): DataFrame<T> {
+  where<R = T>(condition: Column | string | ((row: T) => unknown)): DataFrame<R> {
     return this.filter(condition);
   }
 
   /** Makes a new row of each row. Without a schema, the results are computed once and held, and theirs is inferred. */
-  map<R = Row>(change: (row: T) => unknown, schema?: string | StructType): DataFrame<R> {
+  map<Change extends (row: T) => unknown, R = RowOf<ReturnType<Change>>>(change: Change): DataFrame<R>;
+  /** The same, with a schema or a type for the new rows. */
+  map<R = Row>(change: (row: T) => unknown, schema?: string | StructType): DataFrame<R>;
+  map<R>(change: (row: T) => unknown, schema?: string | StructType): DataFrame<R> {
     checkFunction(change, 'The argument of `map`');
     return wrap(
       flatMapRows(this.frame, 'map', (row: T) => [change(row)], schema === undefined ? undefined : typeOf(schema)),
@@ -149,7 +181,10 @@ export class DataFrame<T = Row> extends Actions<T> {
   }
 
   /** As `map`, with any number of new rows for each row. */
-  flatMap<R = Row>(expand: (row: T) => Iterable<unknown>, schema?: string | StructType): DataFrame<R> {
+  flatMap<Expand extends (row: T) => Iterable<unknown>, R = RowIn<ReturnType<Expand>>>(expand: Expand): DataFrame<R>;
+  /** The same, with a schema or a type for the new rows. */
+  flatMap<R = Row>(expand: (row: T) => Iterable<unknown>, schema?: string | StructType): DataFrame<R>;
+  flatMap<R>(expand: (row: T) => Iterable<unknown>, schema?: string | StructType): DataFrame<R> {
     checkFunction(expand, 'The argument of `flatMap`');
     return wrap(flatMapRows(this.frame, 'flatMap', expand, schema === undefined ? undefined : typeOf(schema)));
   }
@@ -174,97 +209,151 @@ export class DataFrame<T = Row> extends Actions<T> {
   }
 
   /** Aggregates all rows into one. */
-  agg(...aggregates: Aggregates): DataFrame {
+  agg<R = Row>(...aggregates: Aggregates): DataFrame<R> {
     return this.groupBy().agg(...aggregates);
   }
 
   /** Joins on a condition, or on the names of columns that both sides have, which then appear once. */
-  join(other: DataFrame<unknown>, on?: Column | string | readonly string[], how: JoinType = 'inner'): DataFrame {
+  join<R = Row>(
+    other: DataFrame<unknown>,
+    on?: Column | string | readonly string[],
+    how: JoinType = 'inner',
+  ): DataFrame<R> {
     const using = on === undefined || on instanceof Column ? [] : checkTexts(on, 'A column to join on');
     const condition = on instanceof Column ? itemOf(on) : undefined;
     return wrap(join(this.frame, frameOf(other), joinType(how), condition, using.length > 0 ? using : undefined));
   }
 
   /** Pairs every row with every row of the other frame. */
-  crossJoin(other: DataFrame<unknown>): DataFrame {
+  crossJoin<R = Row>(other: DataFrame<unknown>): DataFrame<R> {
     return this.join(other, undefined, 'cross');
   }
 
-  #combined(other: DataFrame<unknown>, operator: SetOperator['operator'], all: boolean): DataFrame<T> {
+  #combined<R>(other: DataFrame<unknown>, operator: SetOperator['operator'], all: boolean): DataFrame<R> {
     return wrap(setOperation(this.frame, frameOf(other), operator, all));
   }
 
   /** The rows of both frames, duplicates included. Columns are matched by position. */
-  union(other: DataFrame<unknown>): DataFrame<T> {
+  union<R = T>(other: DataFrame<unknown>): DataFrame<R> {
     return this.#combined(other, 'union', true);
   }
 
   /** The same as `union`. */
-  unionAll(other: DataFrame<unknown>): DataFrame<T> {
+  unionAll<R = T>(other: DataFrame<unknown>): DataFrame<R> {
     return this.union(other);
   }
 
   /** As `union`, with columns and nested fields matched by name. Those that one side lacks may be filled with NULL. */
-  unionByName(other: DataFrame<unknown>, allowMissingColumns = false): DataFrame {
+  unionByName<R = Row>(other: DataFrame<unknown>, allowMissingColumns = false): DataFrame<R> {
     return wrap(unionByName(this.frame, frameOf(other), allowMissingColumns));
   }
 
   /** The distinct rows that both frames have. */
-  intersect(other: DataFrame<unknown>): DataFrame<T> {
+  intersect<R = T>(other: DataFrame<unknown>): DataFrame<R> {
     return this.#combined(other, 'intersect', false);
   }
 
   /** The rows that both frames have, as often as both have them. */
-  intersectAll(other: DataFrame<unknown>): DataFrame<T> {
+  intersectAll<R = T>(other: DataFrame<unknown>): DataFrame<R> {
     return this.#combined(other, 'intersect', true);
   }
 
   /** The distinct rows that the other frame does not have. */
-  except(other: DataFrame<unknown>): DataFrame<T> {
+  except<R = T>(other: DataFrame<unknown>): DataFrame<R> {
     return this.#combined(other, 'except', false);
   }
 
   /** The rows that are left when each row of the other frame takes one equal row away. */
-  exceptAll(other: DataFrame<unknown>): DataFrame<T> {
+  exceptAll<R = T>(other: DataFrame<unknown>): DataFrame<R> {
     return this.#combined(other, 'except', true);
   }
 
   /** Each different row once. */
-  distinct(): DataFrame<T> {
+  distinct<R = T>(): DataFrame<R> {
     return wrap(distinct(this.frame));
   }
 
   /** Keeps the first row for each value of these columns. Without any, the same as `distinct`. */
-  dropDuplicates(...columns: (string | readonly string[])[]): DataFrame<T> {
+  dropDuplicates<R = T>(...columns: (string | readonly string[])[]): DataFrame<R> {
     if (columns.length === 0) return this.distinct();
     return wrap(dropDuplicates(this.frame, checkTexts(columns.flat(), 'The name of a column')));
   }
 
   /** Sorts the rows. `col('x').desc()` turns the order around. */
-  orderBy(...columns: Columns): DataFrame<T> {
+  orderBy<R = T>(...columns: Columns): DataFrame<R> {
     return wrap(orderBy(this.frame, columns.flat().map(sortItemOf)));
   }
 
   /** The same as `orderBy`. */
-  sort(...columns: Columns): DataFrame<T> {
+  sort<R = T>(...columns: Columns): DataFrame<R> {
     return this.orderBy(...columns);
   }
 
   /** Keeps the first rows. */
-  limit(count: number): DataFrame<T> {
+  limit<R = T>(count: number): DataFrame<R> {
     return wrap(cut(this.frame, { kind: 'result', limit: valueNode(checkCount(count, 'The limit')) }));
   }
 
   /** Skips the first rows. */
-  offset(count: number): DataFrame<T> {
+  offset<R = T>(count: number): DataFrame<R> {
     return wrap(cut(this.frame, { kind: 'result', offset: valueNode(checkCount(count, 'The offset')) }));
   }
 
   /** Keeps each row with this probability. Every action on the result sees the same rows. */
-  sample(fraction: number, seed: number = randomSeed() % 2 ** 31): DataFrame<T> {
-    if (typeof fraction !== 'number' || !(fraction >= 0 && fraction <= 1))
-      badArgument('The fraction', 'a number from 0 to 1', fraction);
+  sample<R = T>(fraction: number, seed: number = randomSeed() % 2 ** 31): DataFrame<R> {
+    checkFraction(fraction, 'The fraction');
     return wrap(cut(this.frame, { kind: 'sample', size: { fraction }, seed: checkCount(seed, 'The seed') }));
+  }
+
+  /** Deals the rows out at random, in proportion to the weights. Each row is in exactly one of the frames. */
+  randomSplit(weights: readonly number[], seed: number = randomSeed() % 2 ** 31): DataFrame<T>[] {
+    return randomSplit(this.frame, weights, checkCount(seed, 'The seed')).map(wrap<T>);
+  }
+
+  /** A row for each of the columns `values`, with its name and its value. With `null`, they are all but the `ids`. */
+  unpivot<R = Row>(
+    ids: Columns[number],
+    values: Columns[number] | null,
+    nameColumn: string,
+    valueColumn: string,
+  ): DataFrame<R> {
+    const items = (columns: Columns[number]): Expression[] => [columns].flat().map(itemOf);
+    const names = [checkText(nameColumn, '`nameColumn`'), checkText(valueColumn, '`valueColumn`')] as const;
+    return wrap(unpivot(this.frame, items(ids), values === null ? undefined : items(values), names));
+  }
+
+  /** The same as `unpivot`. */
+  melt<R = Row>(
+    ids: Columns[number],
+    values: Columns[number] | null,
+    nameColumn: string,
+    valueColumn: string,
+  ): DataFrame<R> {
+    return this.unpivot(ids, values, nameColumn, valueColumn);
+  }
+
+  /** Calls a function with this frame and the further arguments, so that steps of your own can join a chain. */
+  transform<R, Args extends unknown[]>(
+    step: (frame: this, ...args: Args) => DataFrame<R>,
+    ...args: Args
+  ): DataFrame<R> {
+    const result = checkFunction(step, 'The argument of `transform`')(this, ...args);
+    return result instanceof DataFrame ? result : badArgument('The result of `transform`', 'a DataFrame', result);
+  }
+
+  /** The same as `na.fill`. */
+  fillna<R = T>(...args: Parameters<DataFrameNaFunctions['fill']>): DataFrame<R> {
+    return wrap(this.na.fill(...args).frame);
+  }
+
+  /** The same as `na.drop`. */
+  dropna<R = T>(...args: Parameters<DataFrameNaFunctions['drop']>): DataFrame<R> {
+    return wrap(this.na.drop(...args).frame);
+  }
+
+  /** Correlations, quantiles, tables of counts, and samples by value. */
+  get stat(): DataFrameStatFunctions<T> {
+    return new DataFrameStatFunctions(this);
   }
 
   /** Drops, fills or replaces missing values. */
@@ -273,13 +362,13 @@ export class DataFrame<T = Row> extends Actions<T> {
   }
 
   /** The count, mean, standard deviation, least and greatest value of these columns, or of all numbers and strings. */
-  describe(...columns: (string | readonly string[])[]): DataFrame {
+  describe<R = Row>(...columns: (string | readonly string[])[]): DataFrame<R> {
     const chosen = columns.length > 0 ? this.select(...columns) : this;
     return chosen.summary('count', 'mean', 'stddev', 'min', 'max');
   }
 
   /** As `describe`, with quartiles, or with these statistics: also `count_distinct`, and percentiles such as `'90%'`. */
-  summary(...statistics: string[]): DataFrame {
+  summary<R = Row>(...statistics: string[]): DataFrame<R> {
     const chosen = statistics.length > 0 ? statistics : ['count', 'mean', 'stddev', 'min', '25%', '50%', '75%', 'max'];
     return wrap(summary(this.frame, checkTexts(chosen, 'A statistic')));
   }
@@ -300,6 +389,26 @@ export class DataFrame<T = Row> extends Actions<T> {
     frame.cache ??= frame.host.engine.cache('cached DataFrame', async () =>
       frame.bind({}, (await frame.ownTree({})).query),
     );
+    return this;
+  }
+
+  /** The same as `cache`, whatever the storage level. */
+  persist(_level?: unknown): this {
+    return this.cache();
+  }
+
+  /** Gives the frame as it is. jsql divides the work among its threads by itself. */
+  repartition(..._partitioning: (number | Columns[number])[]): this {
+    return this;
+  }
+
+  /** Gives the frame as it is. jsql divides the work among its threads by itself. */
+  coalesce(_partitions: number): this {
+    return this;
+  }
+
+  /** Gives the frame as it is. jsql plans its joins by itself. */
+  hint(_name: string, ..._parameters: unknown[]): this {
     return this;
   }
 

@@ -1,5 +1,6 @@
 import { isNumeric } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
+import type { Row } from './actions.js';
 import { badArgument, checkEntries, checkText, checkTexts } from './checks.js';
 import { Column, itemOf, type ColumnOrLiteral, type ColumnOrName } from './column.js';
 import type { DataFrame } from './data-frame.js';
@@ -14,17 +15,17 @@ export type Aggregates = (Column | readonly Column[])[] | [Readonly<Record<strin
 export class GroupedData {
   readonly #frame: Frame;
   readonly #grouping: Grouping;
-  readonly #wrap: (frame: Frame) => DataFrame;
+  readonly #wrap: <R>(frame: Frame) => DataFrame<R>;
 
   /** @internal */
-  constructor(frame: Frame, grouping: Grouping, wrap: (frame: Frame) => DataFrame) {
+  constructor(frame: Frame, grouping: Grouping, wrap: <R>(frame: Frame) => DataFrame<R>) {
     this.#frame = frame;
     this.#grouping = grouping;
     this.#wrap = wrap;
   }
 
   /** Computes aggregates for each group. */
-  agg(...aggregates: Aggregates): DataFrame {
+  agg<R = Row>(...aggregates: Aggregates): DataFrame<R> {
     const items = aggregates.flat().flatMap((each) =>
       each instanceof Column
         ? [itemOf(each)]
@@ -38,32 +39,32 @@ export class GroupedData {
   }
 
   /** The number of rows in each group, as the column `count`. */
-  count(): DataFrame {
+  count<R = Row>(): DataFrame<R> {
     return this.agg(new Column(aliasNode(callNode('count', valueNode(1)), 'count')));
   }
 
   /** The sum of these columns, or of every numeric one. */
-  sum(...columns: string[]): DataFrame {
+  sum<R = Row>(...columns: string[]): DataFrame<R> {
     return this.#each('sum', columns);
   }
 
   /** The mean of these columns, or of every numeric one. */
-  avg(...columns: string[]): DataFrame {
+  avg<R = Row>(...columns: string[]): DataFrame<R> {
     return this.#each('avg', columns);
   }
 
   /** The same as `avg`. */
-  mean(...columns: string[]): DataFrame {
+  mean<R = Row>(...columns: string[]): DataFrame<R> {
     return this.#each('avg', columns);
   }
 
   /** The least value of these columns, or of every numeric one. */
-  min(...columns: string[]): DataFrame {
+  min<R = Row>(...columns: string[]): DataFrame<R> {
     return this.#each('min', columns);
   }
 
   /** The greatest value of these columns, or of every numeric one. */
-  max(...columns: string[]): DataFrame {
+  max<R = Row>(...columns: string[]): DataFrame<R> {
     return this.#each('max', columns);
   }
 
@@ -80,7 +81,7 @@ export class GroupedData {
     );
   }
 
-  #each(name: string, columns: readonly string[]): DataFrame {
+  #each<R>(name: string, columns: readonly string[]): DataFrame<R> {
     const given = checkTexts(columns, 'The name of a column').map(columnNode);
     return this.#wrap(
       aggregate(this.#frame, this.#grouping, async (options) => {

@@ -10,6 +10,8 @@ export type { SessionOptions, Warning } from './options.js';
 export type { Parameters } from './parameters.js';
 export type { DataFrameReader, ReadSource } from './reader.js';
 export { createSession, type Session } from './session.js';
+export type { DataFrameStatFunctions } from './statistics.js';
+export * as types from './type-builders.js';
 export { Window, type WindowSpec } from './window.js';
 export type { DataFrameWriter, SaveMode } from './writer.js';
 export type { TableInput } from './inputs.js';

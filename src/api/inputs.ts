@@ -10,16 +10,18 @@ import { fail } from '../types/errors.js';
 import type { Table } from '../planner/table.js';
 import type { Batch } from '../vectors/vector.js';
 import { Actions } from './actions.js';
+import { arrowTable, isArrow } from './arrow.js';
 import { badArgument } from './checks.js';
 import { tableTree, type Frame } from './frame.js';
 import { isAsyncIterable, streamTable } from './streams.js';
 
-/** Rows as an array, an iterable or an async iterable; or a stream of JSON text, as strings or bytes. */
+/** Rows as an array, an iterable or an async iterable; a stream of JSON text; or an Arrow table or its IPC bytes. */
 export type TableInput = Iterable<unknown> | AsyncIterable<unknown>;
 
 /** @internal */
 export function inputTable(engine: Engine, input: TableInput, schema: RowSchema | undefined): Table {
   if (input instanceof Actions && schema === undefined) return frameTable(input.frame);
+  if (isArrow(input) && schema === undefined) return arrowTable(input);
   if (isAsyncIterable(input)) return streamTable(engine, input, schema);
   if (typeof input !== 'object' || input === null || !(Symbol.iterator in input) || input instanceof Uint8Array)
     badArgument('A table', 'an array, an iterable or a stream', input);

@@ -3,11 +3,14 @@ import type { RunOptions } from '../runtime/run-context.js';
 import type { Expression, Name, Query } from '../parser/ast.js';
 import { quoteName, type Field } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
-import type { Frame, Side } from './frame.js';
+import type { Frame, Host, Side } from './frame.js';
 import { aliased, nameNode, rewriteExpressions } from './syntax.js';
 
 /** The frame that a name or a star was taken from. */
 const owners = new WeakMap<Expression, Frame>();
+
+/** The key under which a call of a `udf` holds what makes the function known to a session. Copies of the node keep it. */
+export const REGISTER = Symbol.for('jsql.register');
 
 export function ownedBy(node: Expression, frame: Frame): Expression {
   owners.set(node, frame);
@@ -85,7 +88,11 @@ export async function qualify<T>(
   options: RunOptions,
 ): Promise<T> {
   const owned = new Set<Expression>();
-  rewriteExpressions(syntax, (node) => void (owners.has(node) && owned.add(node)));
+  rewriteExpressions(syntax, (node) => {
+    if (owners.has(node)) owned.add(node);
+    if (REGISTER in node) (node[REGISTER] as (host: Host) => void)(inputs[0].host);
+    return undefined;
+  });
   const changed = new Map<Expression, Expression>();
   for (const node of owned) {
     if (node.kind !== 'name' && node.kind !== 'star') continue;

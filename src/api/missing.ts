@@ -2,6 +2,7 @@
 import type { RunOptions } from '../runtime/run-context.js';
 import type { Expression } from '../parser/ast.js';
 import { isFloating, isNumeric, type DataType } from '../types/data-type.js';
+import type { Row } from './actions.js';
 import { badArgument, checkCount, checkEntries, checkTexts } from './checks.js';
 import type { DataFrame } from './data-frame.js';
 import type { Frame } from './frame.js';
@@ -51,16 +52,16 @@ async function columnsAt(input: Frame, all: readonly Addressed[], name: string, 
 /** Drops, fills and replaces values. NaN counts as missing, as NULL does. */
 export class DataFrameNaFunctions {
   readonly #frame: Frame;
-  readonly #wrap: (frame: Frame) => DataFrame;
+  readonly #wrap: <R>(frame: Frame) => DataFrame<R>;
 
   /** @internal */
-  constructor(frame: Frame, wrap: (frame: Frame) => DataFrame) {
+  constructor(frame: Frame, wrap: <R>(frame: Frame) => DataFrame<R>) {
     this.#frame = frame;
     this.#wrap = wrap;
   }
 
   /** Removes the rows that lack values: `drop()`, `drop('all')`, `drop('any', ['a'])` or `drop({ thresh: 2 })`. */
-  drop(options: 'any' | 'all' | DropOptions = {}, columns?: readonly string[]): DataFrame {
+  drop<R = Row>(options: 'any' | 'all' | DropOptions = {}, columns?: readonly string[]): DataFrame<R> {
     if (typeof options !== 'string') checkEntries(options as Record<string, unknown>, 'The options of `drop`');
     const {
       how = 'any',
@@ -97,7 +98,7 @@ export class DataFrameNaFunctions {
   }
 
   /** Puts the value in the columns of its kind (numbers, strings or booleans). An object gives a value for each column. */
-  fill(value: Filler | Readonly<Record<string, Filler>>, subset?: readonly string[]): DataFrame {
+  fill<R = Row>(value: Filler | Readonly<Record<string, Filler>>, subset?: readonly string[]): DataFrame<R> {
     const byName = typeof value === 'object' ? checkEntries(value, 'The values') : undefined;
     const fillers = (byName?.map(([, each]) => each) ?? [value]).map(checkFiller);
     const groups = byName?.map(([name]) => [name]) ?? [subsetOf(subset)];
@@ -109,10 +110,10 @@ export class DataFrameNaFunctions {
   }
 
   /** Replaces values in the columns of their kind. Give pairs of old and new values: a `Map`, an array, or for strings an object. */
-  replace(
+  replace<R = Row>(
     replacements: Iterable<readonly [Filler, Filler | null]> | Readonly<Record<string, string | null>>,
     subset?: readonly string[],
-  ): DataFrame {
+  ): DataFrame<R> {
     const isList = typeof replacements === 'object' && replacements !== null && Symbol.iterator in replacements;
     const pairs = isList ? [...replacements] : checkEntries(replacements, 'The replacements');
     for (const pair of pairs) checkFiller(Array.isArray(pair) ? pair[0] : badArgument('A replacement', 'a pair', pair));
@@ -124,10 +125,10 @@ export class DataFrameNaFunctions {
     });
   }
 
-  #change(
+  #change<R>(
     groups: readonly (readonly string[] | undefined)[],
     change: (column: Addressed, group: number) => Expression | undefined,
-  ): DataFrame {
+  ): DataFrame<R> {
     const input = this.#frame;
     return this.#wrap(
       input.derive(async (_, options) => {

@@ -5,6 +5,7 @@ import { named } from '../planner/analyzer/names.js';
 import { quoteName } from '../types/data-type.js';
 import { fail } from '../types/errors.js';
 import { leavesOf } from '../types/leaves.js';
+import { expandPatterns } from './column-pattern.js';
 import type { Frame, Tree } from './frame.js';
 import { addressColumns, qualify, type Addressed } from './lineage.js';
 import { widened } from './rows.js';
@@ -37,7 +38,7 @@ function projection(input: Frame, tree: Tree, items: readonly Expression[], quer
 
 export function select(input: Frame, items: readonly Expression[]): Frame {
   return input.derive(async (tree, options) =>
-    projection(input, tree, await qualify(items, [input], tree.sides, options)),
+    projection(input, tree, await qualify(await expandPatterns(items, input, options), [input], tree.sides, options)),
   );
 }
 
@@ -119,7 +120,13 @@ export function drop(input: Frame, targets: readonly (string | Expression)[]): F
   return input.derive(async (tree, options) => {
     const places = new Set<number>();
     const qualified: Name[] = [];
-    for (const target of await qualify(targets, [input], tree.sides, options)) {
+    const nodes = await expandPatterns(
+      targets.filter((target) => typeof target !== 'string'),
+      input,
+      options,
+    );
+    const names = targets.filter((target) => typeof target === 'string');
+    for (const target of [...names, ...(await qualify(nodes, [input], tree.sides, options))]) {
       const parts = typeof target === 'string' ? [target] : target.kind === 'name' ? target.parts : [];
       const side = parts.length === 2 ? tree.sides.find(({ alias }) => input.isSame(alias, parts[0])) : undefined;
       if (side && (await side.frame.has(parts[1], options)) && (await input.has(parts[1], options)))

@@ -15,6 +15,7 @@ import { engineOptions, type SessionOptions } from './options.js';
 import type { Parameters } from './parameters.js';
 import { PreparedQuery } from './prepared-query.js';
 import { DataFrameReader } from './reader.js';
+import type { RowIn } from './row-types.js';
 import { submitText } from './statement.js';
 import { fromTemplate, isTemplate } from './template.js';
 import { UDFRegistration } from './user-functions.js';
@@ -147,7 +148,10 @@ export class Session {
    * the columns. The list is copied now; the objects are read when a query first needs them, and are never changed.
    * An async iterable is read to its end by the first query; if it gives strings or bytes, they are JSON text.
    */
-  createDataFrame<T = Row>(rows: TableInput, schema?: string | StructType | readonly string[]): DataFrame<T> {
+  createDataFrame<Rows extends TableInput, T = RowIn<Rows>>(rows: Rows): DataFrame<T>;
+  /** The same, with a schema or a type for the rows. */
+  createDataFrame<T = Row>(rows: TableInput, schema?: string | StructType | readonly string[]): DataFrame<T>;
+  createDataFrame<T>(rows: TableInput, schema?: string | StructType | readonly string[]): DataFrame<T> {
     const given =
       schema === undefined
         ? undefined

@@ -13,8 +13,14 @@ import type { Host } from './frame.js';
 import { wrapper, type Operand } from './functions/wrapper.js';
 import { valueReader } from './js-values.js';
 
+// Only SQL knows what it passes, and parameters of the type `unknown` could not be used without a cast.
+// oxlint-disable typescript/no-explicit-any
+/** The arguments of a function whose parameters have no annotations. */
+export type Arguments = any[];
+// oxlint-enable typescript/no-explicit-any
+
 /** An aggregate in JavaScript. The state must survive a structured clone, since a large query may spill it to disk. */
-export interface Aggregator<State, Args extends unknown[]> {
+export interface Aggregator<State, Args extends unknown[] = Arguments> {
   /** The state of a group without rows. It is called for each group. */
   zero(): State;
   /** The state with one more row. It may change the state that it is given. */
@@ -28,16 +34,18 @@ export interface Aggregator<State, Args extends unknown[]> {
 /** `session.udf`: JavaScript functions for SQL. They are synchronous, and take and give values as rows hold them. */
 export class UDFRegistration {
   readonly #host: Host;
+  readonly #schedule: (define: () => void) => void;
 
   /** @internal */
-  constructor(host: Host) {
+  constructor(host: Host, schedule = (define: () => void): void => void host.engine.enqueue(define)) {
     this.#host = host;
+    this.#schedule = schedule;
   }
 
   /** Registers a function of one row's values, `null` included. It gives the same function for use on Columns. */
-  register(
+  register<Args extends unknown[] = Arguments>(
     name: string,
-    fn: (...args: never[]) => unknown,
+    fn: (...args: Args) => unknown,
     returnType: string | DataType = 'string',
   ): (...args: Operand[]) => Column {
     const [common, result] = describe(name, returnType);
@@ -49,14 +57,14 @@ export class UDFRegistration {
         mayGiveNull: true,
         row: (call, { settings }) => {
           const [read, convert] = [this.#argumentReader(call), result(settings)];
-          return (...args: Value[]) => convert(callUser(what, () => fn(...(read(args) as never[]))));
+          return (...args: Value[]) => convert(callUser(what, () => fn(...(read(args) as Args))));
         },
       }),
     );
   }
 
   /** Registers an aggregate, for GROUP BY and for windows. It sees every row, also those with `null`. */
-  registerAggregate<State, Args extends unknown[]>(
+  registerAggregate<State, Args extends unknown[] = Arguments>(
     name: string,
     aggregator: Aggregator<State, Args>,
     returnType: string | DataType,
@@ -96,7 +104,7 @@ export class UDFRegistration {
     const { engine } = this.#host;
     const [name] = definition.names;
     if (engine.options.worker) refuseFunctions();
-    void engine.enqueue(() => {
+    this.#schedule(() => {
       engine.catalog.setSqlFunction(name, undefined);
       engine.catalog.userFunctions.set(name, definition);
       engine.revision++;

@@ -4,7 +4,7 @@ import { canceled } from '../runtime/stopping.js';
 import type { StructType } from '../types/data-type.js';
 import { fail, JsqlError } from '../types/errors.js';
 import type { Batch } from '../vectors/vector.js';
-import { readArrow } from './arrow/read.js';
+import { readArrow } from '../formats/arrow/read.js';
 import { fromGrpc } from './errors.js';
 import { Operation } from './operation.js';
 import { INTERRUPT_BY_OPERATION, pairs, type Pair } from './protocol.js';
@@ -101,7 +101,7 @@ export class Client {
       const { count = 0, offset = total, chunk = 0, chunks: wanted = 1, arrow = new Uint8Array() } = reply.rows;
       if (!schema || offset !== total || chunk !== chunks.length) this.incomplete('came out of order');
       if (chunks.push(arrow) < wanted) continue;
-      const batches = readArrow(chunks.length === 1 ? arrow : Buffer.concat(chunks), schema);
+      const batches = readRows(chunks.length === 1 ? arrow : Buffer.concat(chunks), schema);
       if (batches.reduce((sum, { length }) => sum + length, 0) !== count) this.incomplete('lacks rows');
       [chunks, total] = [[], total + count];
       yield* batches.filter(({ length }) => length > 0);
@@ -182,5 +182,13 @@ export class Client {
     this.transport.wasReached = true;
     this.seen ??= reply.instance;
     return reply;
+  }
+}
+
+function readRows(arrow: Uint8Array, schema: StructType): Batch[] {
+  try {
+    return readArrow(arrow, schema);
+  } catch (cause) {
+    return fail('CLUSTER_ERROR', `The rows that Spark sent cannot be read: ${(cause as Error).message}`, { cause });
   }
 }

@@ -4,7 +4,7 @@ import type { ReadContext, Table } from '../planner/table.js';
 import { readBatches } from '../vectors/batch-source.js';
 import { batchBytes, compactBatch } from '../vectors/memory.js';
 import type { Batch } from '../vectors/vector.js';
-import { writeArrow } from './arrow/write.js';
+import { writeArrow } from '../formats/arrow/write.js';
 import type { Client } from './client.js';
 import type { WireRelation } from './protocol.js';
 

@@ -25,7 +25,7 @@ const [LONGEST_HINT, MOST_HINT_LINES] = [500, 6];
 /** Every failure of jsql. The message says what is wrong, where, and what to try. */
 export class JsqlError extends Error {
   /** Spark's name for the failure where it has one, such as `DIVIDE_BY_ZERO`. */
-  readonly condition: string;
+  readonly condition: Condition | (string & {});
   /** What is wrong, without the place or the hint. */
   readonly reason: string;
   /** What to try, if anything is known. */

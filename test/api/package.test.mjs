@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { emitTypes, TSC } from '../../scripts/types.mjs';
 
@@ -61,6 +61,19 @@ test.each([
   expect(run(TSC, '-p', '.')).toBe('0');
 });
 
+test("rows keep their types, released programs compile, and so do the manual's samples", () => {
+  cpSync('test/fixtures/types', project, { recursive: true });
+  const files = readdirSync('test/fixtures/types');
+  for (const page of ['README.md', ...readdirSync('docs').map((name) => join('docs', name))]) {
+    const samples = page.endsWith('.md') ? [...readFileSync(page, 'utf8').matchAll(/^```js\r?\n([^]*?)^```/gm)] : [];
+    files.push(`${basename(page)}.mts`);
+    writeFileSync(join(project, files.at(-1)), samples.map(([, sample]) => sample).join('\n'));
+  }
+  const compilerOptions = { module: 'nodenext', target: 'esnext', strict: true, noEmit: true, types: [] };
+  writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
+  expect(run(TSC, '-p', '.')).toBe('0');
+});
+
 test('every public class, function and method has a doc comment', () => {
   const folder = join(installed, 'dist/types/api');
   const lines = readdirSync(folder, { recursive: true })
@@ -72,5 +85,5 @@ test('every public class, function and method has a doc comment', () => {
 
 test('jsql exports only what is meant to stay', async () => {
   const exported = Object.keys(await import('../../dist/index.js')).sort();
-  expect(exported).toEqual(['Column', 'DataFrame', 'JsqlError', 'Window', 'createSession', 'query']);
+  expect(exported).toEqual(['Column', 'DataFrame', 'JsqlError', 'Window', 'createSession', 'query', 'types']);
 });

@@ -9,8 +9,8 @@ import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } fro
 import { createSession, type Session, type SessionOptions } from '../../src/api/index.js';
 import { parseSchema } from '../../src/parser/index.js';
 import { parseAddress } from '../../src/remote/address.js';
-import { readArrow } from '../../src/remote/arrow/read.js';
-import { writeArrow } from '../../src/remote/arrow/write.js';
+import { readArrow } from '../../src/formats/arrow/read.js';
+import { writeArrow } from '../../src/formats/arrow/write.js';
 import { typeFromWire, typeToWire } from '../../src/remote/wire-type.js';
 import type { StructType } from '../../src/types/data-type.js';
 import { redactSecrets } from '../../src/types/redact.js';

@@ -1,6 +1,6 @@
 /** A Spark Connect server on loopback that answers as a test tells it to. */
 import * as grpc from '@grpc/grpc-js';
-import { writeArrow } from '../../src/remote/arrow/write.js';
+import { writeArrow } from '../../src/formats/arrow/write.js';
 import {
   decode,
   encode,

@@ -1,6 +1,8 @@
 /** jsql's vectors as Arrow's bytes. */
 import * as arrow from 'apache-arrow';
-import { BINARY, type DataType, type StructType } from '../../types/data-type.js';
+import { uniqueNames } from '../../json/write.js';
+import { concatBytes } from '../../types/bytes.js';
+import { BINARY, structType, type DataType, type StructType } from '../../types/data-type.js';
 import { unsupported } from '../../types/errors.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import {
@@ -25,10 +27,23 @@ interface Layout {
   readonly children?: arrow.Data[];
 }
 
-export function writeArrow(schema: StructType, batches: readonly Batch[]): Uint8Array {
+function recordBatch(schema: StructType, batches: readonly Batch[]): arrow.RecordBatch {
   const data = column(schema, batches.flatMap(toRows)) as arrow.Data<arrow.Struct>;
-  const batch = new arrow.RecordBatch(new arrow.Schema(data.type.children), data);
-  return arrow.RecordBatchStreamWriter.writeAll([batch]).toUint8Array(true);
+  return new arrow.RecordBatch(new arrow.Schema(data.type.children), data);
+}
+
+/** An IPC stream of one record batch. */
+export function writeArrow(schema: StructType, batches: readonly Batch[]): Uint8Array {
+  return arrow.RecordBatchStreamWriter.writeAll([recordBatch(schema, batches)]).toUint8Array(true);
+}
+
+/** An IPC stream with a record batch for each batch. The library confuses columns of one name, so they are numbered. */
+export async function writeArrowStream({ fields }: StructType, batches: AsyncIterable<Batch>): Promise<Uint8Array> {
+  const names = uniqueNames(fields.map(({ name }) => name));
+  const schema = structType(fields.map((each, i) => ({ ...each, name: names[i] })));
+  const writer = new arrow.RecordBatchStreamWriter().reset(undefined, recordBatch(schema, []).schema);
+  for await (const batch of batches) if (batch.length > 0) writer.write(recordBatch(schema, [batch]));
+  return writer.finish().toUint8Array(true);
 }
 
 function bits(values: List, test: (value: Value) => boolean): Uint8Array {
@@ -54,7 +69,7 @@ function column(type: DataType, values: List): arrow.Data {
 }
 
 function bytesLayout(type: arrow.DataType, parts: readonly Uint8Array[]): Layout {
-  return { type, valueOffsets: offsets(parts), data: Buffer.concat(parts) };
+  return { type, valueOffsets: offsets(parts), data: concatBytes(parts) };
 }
 
 function structLayout(children: arrow.Data[], name: (index: number, type: arrow.DataType) => arrow.Field): Layout {
@@ -71,7 +86,7 @@ function wide(values: List, bitsOf: (value: never) => bigint): Uint32Array {
 
 function intervalBits({ months, days, micros }: CalendarInterval): bigint {
   const nanos = BigInt(micros) * 1000n;
-  if (!fitsLong(nanos)) unsupported('Uploading an interval whose hours come to more than 292 years');
+  if (!fitsLong(nanos)) unsupported('In Arrow, an interval whose hours come to more than 292 years');
   return (nanos << 64n) | (BigInt(days >>> 0) << 32n) | BigInt(months >>> 0);
 }
 
