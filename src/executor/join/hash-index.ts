@@ -1,6 +1,7 @@
 /** The rows of a build side, by their keys. */
 import { sidesOf, type HashJoin } from '../../planner/physical/plan.js';
 import { outputOf } from '../../planner/plan.js';
+import type { DataType } from '../../types/data-type.js';
 import { bucketRows, keyTable, type Buckets, type KeyTable } from '../../vectors/hash/key-table.js';
 import { nullsOf } from '../../vectors/read.js';
 import type { Batch, Vector } from '../../vectors/vector.js';
@@ -19,6 +20,10 @@ export interface Pairs {
   readonly build: Int32Array;
 }
 
+export function keyTypes({ keys }: HashJoin): DataType[] {
+  return keys.map((key) => key.left.type);
+}
+
 export function compileKeys(
   join: HashJoin,
   side: 'build' | 'probe',
@@ -34,7 +39,7 @@ export function compileKeys(
 
 export function indexRows(join: HashJoin, rows: Batch, context: ExecutionContext): HashIndex {
   const keys = compileKeys(join, 'build', context)(rows);
-  const table = keyTable(join.keys.map((key) => key.left.type));
+  const table = keyTable(keyTypes(join));
   const groups = table.insert(keys, rows.length);
   join.keys.forEach((key, i) => {
     const nulls = key.nulls === 'match' ? null : nullsOf(keys[i]);

@@ -5,13 +5,14 @@ import { adoptTable, shareArray, shareTable, type SharedTable } from '../../vect
 import { shareBatches, sharedBatch, type SharedBatches } from '../../vectors/shared.js';
 import type { Batch } from '../../vectors/vector.js';
 import type { ExecutionContext, JoinIndex } from '../context.js';
-import { indexRows } from './hash-index.js';
+import { indexRows, keyTypes } from './hash-index.js';
 import { BuildSide } from './probe.js';
 
 /** Plain data. */
 export interface SharedBuildSide {
   readonly join: HashJoin;
   readonly rows: SharedBatches;
+  /** Left out for a join without keys. */
   readonly table: SharedTable | undefined;
   readonly buckets: Buckets | undefined;
   readonly bytes: number;
@@ -23,7 +24,7 @@ export function shareBuildSide(join: HashJoin, given: Batch, context: ExecutionC
   return {
     join,
     rows,
-    table: shareTable(table),
+    table: join.keys.length > 0 ? shareTable(table) : undefined,
     buckets: buckets && { offsets: shareArray(buckets.offsets), rows: shareArray(buckets.rows) },
     bytes: rows.memory.byteLength + table.bytes(),
   };
@@ -33,7 +34,7 @@ export function adoptBuildSide({ join, rows, table, buckets }: SharedBuildSide, 
   return new BuildSide(
     join,
     sharedBatch(rows, 0),
-    { table: table ? adoptTable(table) : keyTable([]), buckets },
+    { table: table ? adoptTable(table, keyTypes(join)) : keyTable([]), buckets },
     context,
   );
 }

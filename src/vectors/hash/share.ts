@@ -1,9 +1,12 @@
 /** Moves a key table into shared memory, where every thread can look keys up in it. None may add to it after that. */
+import type { DataType } from '../../types/data-type.js';
+import { fail } from '../../types/errors.js';
 import { viewOf } from '../allocate.js';
 import { DenseTable, IntegerTable } from './integer-table.js';
 import { NumberTable } from './number-table.js';
 import { RowTable } from './row-table.js';
 import type { KeyTable } from './slots.js';
+import { hasStoredKeys, withStoredKeys } from './stored-keys.js';
 import { TextTable } from './text-table.js';
 
 /** Plain data: the index of the table's class, and its fields. Those that are tables themselves are kept apart. */
@@ -36,10 +39,11 @@ export function shareArray<T extends Numbers>(array: T): T {
   return shared;
 }
 
-/** `undefined` for the table of no keys, which holds nothing. */
-export function shareTable(table: KeyTable): SharedTable | undefined {
+/** The table must have at least one key column. */
+export function shareTable(table: KeyTable): SharedTable {
+  if (table.storage) return shareTable(table.storage);
   const shared: SharedTable = { type: typeOf(table), fields: {}, tables: {} };
-  if (shared.type < 0) return undefined;
+  if (shared.type < 0) fail('INTERNAL_ERROR', 'This kind of key table cannot be shared among threads.');
   // A table may view the same bytes in several ways, and they are copied once.
   const copies = new Map<string, Uint8Array>();
   const buffers: ArrayBufferLike[] = [];
@@ -50,7 +54,7 @@ export function shareTable(table: KeyTable): SharedTable | undefined {
     return copies.set(key, shareArray(new Uint8Array(buffer, byteOffset, byteLength))).get(key) as Uint8Array;
   };
   for (const [name, value] of Object.entries(table) as [string, unknown][]) {
-    if (typeOf(value) >= 0) shared.tables[name] = shareTable(value as KeyTable) as SharedTable;
+    if (typeOf(value) >= 0) shared.tables[name] = shareTable(value as KeyTable);
     else if (value instanceof DataView) shared.fields[name] = viewOf(copyOf(value));
     else if (!ArrayBuffer.isView(value)) shared.fields[name] = value;
     else
@@ -63,7 +67,12 @@ export function shareTable(table: KeyTable): SharedTable | undefined {
   return shared;
 }
 
-export function adoptTable({ type, fields, tables }: SharedTable): KeyTable {
-  const inner = Object.entries(tables).map(([name, table]) => [name, adoptTable(table)] as const);
+/** `types` are those that the table was made for. */
+export function adoptTable(shared: SharedTable, types: readonly DataType[]): KeyTable {
+  return hasStoredKeys(types) ? withStoredKeys(types, () => rebuild(shared)) : rebuild(shared);
+}
+
+function rebuild({ type, fields, tables }: SharedTable): KeyTable {
+  const inner = Object.entries(tables).map(([name, table]) => [name, rebuild(table)] as const);
   return Object.assign(TYPES[type][1](), fields, Object.fromEntries(inner));
 }

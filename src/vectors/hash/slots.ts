@@ -4,6 +4,8 @@ import type { Vector } from '../vector.js';
 /** Numbers the distinct rows of some key columns from 0, in the order in which they first come. NULL equals NULL. */
 export interface KeyTable {
   readonly size: number;
+  /** Set if this table only converts its keys, and another holds them. */
+  readonly storage?: KeyTable;
   /** The number of each row. A new key gets the next one. */
   insert(keys: readonly Vector[], length: number): Int32Array;
   /** The number of each row, or -1. */

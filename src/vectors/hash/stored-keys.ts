@@ -53,6 +53,7 @@ export function withStoredKeys(types: readonly DataType[], make: (types: DataTyp
   const table = make(layouts.flatMap((layout) => layout.types));
   const split = (keys: readonly Vector[]): Vector[] => layouts.flatMap((layout, i) => layout.split(keys[i]));
   return {
+    storage: table,
     get size() {
       return table.size;
     },
