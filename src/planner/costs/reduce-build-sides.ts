@@ -5,6 +5,7 @@
  */
 import { isVolatile } from '../../functions/lookup.js';
 import { distinct, join, project, sharedScan, withDefinitions, type Ids } from '../build.js';
+import { cannotFail } from '../optimizer/conditions.js';
 import { inliner, isCheap } from '../optimizer/paths.js';
 import { outputOf, type Assignment, type Join, type JoinKey, type Plan } from '../plan.js';
 import { exprsOf, idsOf, mapInputs, readsOnly, readsOuterRows } from '../traverse.js';
@@ -51,7 +52,11 @@ function targetOf({ type, right, keys }: Join): Target | undefined {
 /** The input of an aggregate that groups by some of the keys, if only projections and filters are above it. */
 function belowAggregate(plan: Plan, above: readonly JoinKey[]): Target | undefined {
   if (plan.kind !== 'project' && plan.kind !== 'filter' && plan.kind !== 'aggregate') return undefined;
-  const keys = plan.kind === 'filter' ? above : keysBelow(plan.kind === 'project' ? plan.items : plan.keys, above);
+  // A filter may be what keeps a key from the rows on which it fails.
+  const keys =
+    plan.kind === 'filter'
+      ? above.filter(({ right }) => cannotFail(right))
+      : keysBelow(plan.kind === 'project' ? plan.items : plan.keys, above);
   if (keys.length === 0 || exprsOf(plan).some(isVolatile)) return undefined;
   const own = plan.kind === 'aggregate' ? { plan: plan.input, keys, replace: (input: Plan) => input } : undefined;
   const target = belowAggregate(plan.input, keys) ?? own;
