@@ -2,7 +2,7 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { newFolder, newSession } from '../support/sessions.mjs';
+import { failure, newFolder, newSession } from '../support/sessions.mjs';
 
 const COUNT = 70_000;
 const record = (id) => ({
@@ -108,4 +108,15 @@ test('the keys of a build side spare the folders that cannot match', async () =>
   expect(await lines(`SELECT count(*) FROM days JOIN ${wanted} USING (day)`)).toEqual(['20']);
   expect(warnings).toEqual([]);
   expect(await lines(`SELECT count(*) FROM days LEFT JOIN ${wanted} USING (day)`)).toEqual(['41']);
+});
+
+test('the time limit stops a worker after the calling thread has done its share', async () => {
+  const { session, lines } = newSession({ threads: 2, timeout: 2000, config: { 'jsql.scan.pieceBytes': 1000, 'jsql.batchSize': 64 } });
+  await lines('CACHE TABLE t AS SELECT id FROM range(20000)');
+  const pairs = (size) =>
+    `SELECT sum(hash(x, y)) FROM t LATERAL VIEW explode(sequence(0, ${size})) AS x LATERAL VIEW explode(sequence(x, x + ${size})) AS y`;
+  const analyze = async () => expect(await session.sql(pairs(3)).explainString('analyze')).toContain('threads=2');
+  await vi.waitFor(analyze, { timeout: 30_000 });
+  // A worker starts in the middle of the table.
+  expect((await failure(lines(pairs('if(id = 11000, 300000, 3)')))).message).toContain('limit of 2000 ms');
 });

@@ -63,6 +63,7 @@ export async function serve(assignment: Assignment, machine: Machine, read: Read
     // Nothing else waits for this thread's event loop.
     checkpoint(): undefined {
       if (queue.isStopped) throw canceled();
+      run.checkTime();
     },
     memoryBudget,
     isPartial: true,
