@@ -134,6 +134,8 @@ export interface Table {
   snapshot?(context: ReadContext, mayGuess: boolean, conditions?: readonly Condition[]): Promise<Table>;
   /** Set on a snapshot that has left out files because of the conditions, so that it may lack some of the table's columns. */
   readonly isNarrowed?: boolean;
+  /** Called when a query is planned on this snapshot for good, to tell the user what they should know of its schema. */
+  warnOfSchema?(context: ReadContext): void;
   /**
    * Set on a snapshot whose schema is a guess. Its scan infers as it goes, so that the exact schema then costs nothing.
    * At a record that does not fit, the scan ends early and marks the guess as wrong.

@@ -89,7 +89,7 @@ export class Planner {
       try {
         const analyzed = analyze(query, host);
         if (missing.length === 0) {
-          if (absent.size > 0 && !this.hasGuessed) context.warn(missingFieldsWarning([...absent]));
+          if (!this.hasGuessed) this.warnOfSchemas(absent);
           return analyzed;
         }
       } catch (error) {
@@ -119,6 +119,12 @@ export class Planner {
     const { context } = this;
     this.dependsOnRun = true;
     return inferJsonType(execute(toExecutable(this.optimize(column), context), context), context);
+  }
+
+  private warnOfSchemas(absentFields: ReadonlySet<string>): void {
+    const { context } = this;
+    if (absentFields.size > 0) context.warn(missingFieldsWarning([...absentFields]));
+    for (const { table } of this.opened.values()) table.warnOfSchema?.(context);
   }
 
   /** The type must cover every row, so the tables that were guessed are first opened again, with their exact schemas. */

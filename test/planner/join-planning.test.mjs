@@ -70,5 +70,9 @@ describe('a shared common table', () => {
 test('a key is not computed for the groups that HAVING drops', async () => {
   const groups = 'SELECT id FROM range(900) GROUP BY id HAVING min(id) > 0';
   const sql = `SELECT r.id, g.id AS g FROM range(3) r LEFT JOIN (${groups}) g ON r.id = g.id AND r.id = 1 DIV g.id ORDER BY 1`;
-  expect(await run(sql, { config: { 'jsql.optimizer.smallBytes': 1 } })).toEqual([[0, null], [1, 1], [2, null]]);
+  expect(await run(sql, { config: { 'jsql.optimizer.smallBytes': 1 } })).toEqual([
+    [0, null],
+    [1, 1],
+    [2, null],
+  ]);
 });

@@ -111,7 +111,11 @@ test('the keys of a build side spare the folders that cannot match', async () =>
 });
 
 test('the time limit stops a worker after the calling thread has done its share', async () => {
-  const { session, lines } = newSession({ threads: 2, timeout: 2000, config: { 'jsql.scan.pieceBytes': 1000, 'jsql.batchSize': 64 } });
+  const { session, lines } = newSession({
+    threads: 2,
+    timeout: 2000,
+    config: { 'jsql.scan.pieceBytes': 1000, 'jsql.batchSize': 64 },
+  });
   await lines('CACHE TABLE t AS SELECT id FROM range(20000)');
   const pairs = (size) =>
     `SELECT sum(hash(x, y)) FROM t LATERAL VIEW explode(sequence(0, ${size})) AS x LATERAL VIEW explode(sequence(x, x + ${size})) AS y`;

@@ -61,6 +61,33 @@ describe('a filter on a partition column', () => {
     ).toBe(days);
   });
 
+  test.each([
+    ["SELECT * FROM 's3://b/t' WHERE d = 1", 1],
+    ["SELECT * FROM 's3://b/t' WHERE d > 0", 0],
+    ["SELECT late FROM 's3://b/t' WHERE d = 1", 0],
+    ["SELECT * FROM read_json('s3://b/t', inferAllPartitions => false) WHERE d = 1", 0],
+    ["SELECT * FROM read_json('s3://b/t', schema => 'n INT') WHERE d = 1", 0],
+  ])('%s, run twice, warns %i times of a schema from some partitions', async (sql, times) => {
+    await bucket(DAYS);
+    const { lines, warnings } = newSession();
+    await lines(sql);
+    await lines(sql);
+    expect(warnings.map(({ message }) => message)).toEqual(
+      Array(times).fill(expect.stringContaining('`inferAllPartitions`')),
+    );
+  });
+
+  test.each(["IDENTIFIER('v' || '')", '(TABLE v)', 'v TABLESAMPLE (100 PERCENT)', 'f()'])(
+    'leaves every row to another reader, such as %s',
+    async (relation) => {
+      await bucket(DAYS);
+      const { lines } = newSession();
+      await lines("CREATE TEMP VIEW v USING json OPTIONS (path 's3://b/t')");
+      await lines('CREATE TEMP FUNCTION f() RETURNS TABLE RETURN SELECT * FROM v');
+      expect(await lines(`SELECT (SELECT sum(n) FROM ${relation}) FROM v WHERE d = 1`)).toEqual(['7']);
+    },
+  );
+
   test('of a DataFrame narrows it, but not its other uses', async () => {
     const { fetched } = await bucket(DAYS);
     const all = newSession().session.read.json('s3://b/t');

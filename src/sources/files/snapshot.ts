@@ -24,6 +24,7 @@ export class FileSnapshot implements Table {
     private readonly inferred: InferredFiles,
     readonly isInferred: boolean,
     readonly isNarrowed: boolean,
+    readonly warnOfSchema?: Table['warnOfSchema'],
   ) {
     this.guess = inferred.guess;
   }

@@ -1,6 +1,7 @@
 /** The table over files and streams, in any format. Nothing is opened before the first query. */
 import type { ConfiguredReader, FormatReader, InferContext } from '../../formats/format.js';
 import { formatOfPath, optionsFor, readableFormat } from '../../formats/registry.js';
+import { optionValue } from '../../parser/options.js';
 import type { OptionList } from '../../parser/statement.js';
 import type { Condition, Finding, ReadContext, ScanRequest, Table } from '../../planner/table.js';
 import { expectInputs, type Input } from '../../storage/input.js';
@@ -78,6 +79,7 @@ export class FileTable implements Table {
   private format: Format | undefined;
   /** The snapshot that `schema` has described, for a caller that scans this table itself. */
   private described: Table | undefined;
+  private hasWarnedOfNarrowing = false;
 
   constructor(
     readonly label: string,
@@ -99,6 +101,7 @@ export class FileTable implements Table {
     if (isWorthThreads(runs, context.settings.morselBytes)) context.threads?.warm();
     const schema = tableSchema(inferred.schema, partitions.fields, spec.schema !== undefined);
     const hidden = [...FILE_COLUMNS, ...(configured.hiddenColumns ?? [])];
+    const [isInferred, isNarrowed] = [spec.schema === undefined, inputs.length < all.inputs.length];
     return new FileSnapshot(
       this.label,
       schema,
@@ -106,8 +109,9 @@ export class FileTable implements Table {
       files,
       { inputs, partitions },
       inferred,
-      spec.schema === undefined,
-      inputs.length < all.inputs.length,
+      isInferred,
+      isNarrowed,
+      isInferred && isNarrowed ? (run) => this.warnOfNarrowing(run) : undefined,
     );
   }
 
@@ -157,6 +161,18 @@ export class FileTable implements Table {
     // An empty result needs columns too.
     const kept = passing.length > 0 ? passing : [0];
     return { inputs: kept.map((i) => inputs[i]), partitions: { fields, values: kept.map((i) => values[i]) } };
+  }
+
+  /** A user who has set the option, to either value, knows already. */
+  private warnOfNarrowing(context: ReadContext): void {
+    if (this.hasWarnedOfNarrowing || optionValue(this.spec.options, 'inferAllPartitions') !== undefined) return;
+    this.hasWarnedOfNarrowing = true;
+    context.warn({
+      condition: 'SCHEMA_FROM_SOME_PARTITIONS',
+      message:
+        `The schema of ${this.label} comes only from the partitions that the filter keeps. Others may have more columns or wider types. ` +
+        'Set the option `inferAllPartitions` to true to infer from all, as Spark does, or to false to silence this.',
+    });
   }
 
   /** Checks the options, without a look at the content. */
