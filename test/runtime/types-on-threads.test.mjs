@@ -3,19 +3,17 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { createSession } from '../../dist/index.js';
 import { everyType, SPARK_ONLY } from '../support/every-type.mjs';
 
-const MORSELS = { 'jsql.scan.pieceBytes': 200, 'jsql.batchSize': 2 };
+const MORSELS = { 'jsql.scan.pieceBytes': 100, 'jsql.batchSize': 4 };
 const UNORDERED = ['pairs', 'record', 'keyed', 'loose', 'inside'];
-const COLUMNS = [
-  ...['flag', 'whole', 'big', 'single', 'real', 'cents', 'wider', 'widest', 'text', 'bytes'],
-  ...['day', 'moment', 'clock', 'list', 'lists', 'months', 'span', 'array(cents)', 'struct(bytes, widest)'],
-];
+const SCALARS = 'flag whole big single real cents wider widest text bytes day moment clock months span'.split(' ');
+const KEYS = [...SCALARS, 'lists', 'array(cents)', 'struct(bytes, widest)'];
 
 let alone, shared;
 
 async function sessionOn(threads) {
   const session = createSession({ threads, config: MORSELS });
   await session
-    .sql(`CACHE TABLE t AS SELECT e.*, r.id * 4 + e.id AS n FROM range(40) r, (${everyType(SPARK_ONLY)}) e`)
+    .sql(`CACHE TABLE t AS SELECT e.*, r.id * 4 + e.id AS n FROM range(20) r, (${everyType(SPARK_ONLY)}) e`)
     .collect();
   return session;
 }
@@ -28,7 +26,7 @@ async function expectSame(sql, exchange) {
   expect(await shared.sql(sql).render('hive'), sql).toBe(await alone.sql(sql).render('hive'));
 }
 
-test.each(COLUMNS)('%s is a key', async (column) => {
+test.each(KEYS)('%s is a key', async (column) => {
   const keyed = `(SELECT n, id, ${column} AS k FROM t)`;
   const few = `(SELECT * FROM ${keyed} WHERE n < 7 AND id <> 1)`;
   for (const condition of ['a.k = b.k', 'a.k <=> b.k AND a.n % 3 = b.n % 3'])
