@@ -12,6 +12,8 @@ import type { BoundQuery } from '../planner.js';
 import { FollowPlanner } from './planner.js';
 import { collect, FollowedQuery } from './query.js';
 
+const LACKS_COLUMN = /^(UNRESOLVED_|CANNOT_RESOLVE_)(?!ROUTINE)/;
+
 export class Follower {
   /** There is none until the table has the columns that the query names. */
   query: FollowedQuery | undefined;
@@ -119,7 +121,7 @@ export class Follower {
     try {
       await this.plan(await reader.infer(emptyPiece(this.table.label), this.context));
     } catch (error) {
-      if (feed.hasEnded || !(error instanceof JsqlError && error.condition.startsWith('UNRESOLVED_COLUMN')))
+      if (feed.hasEnded || !(error instanceof JsqlError && LACKS_COLUMN.test(error.condition)))
         throw error;
     }
   }

@@ -10,7 +10,7 @@ import { openFile } from '../../storage/open.js';
 import { fail } from '../../types/errors.js';
 import { PIECE_BYTES, type Cut, type Feed, type Piece } from './feed.js';
 import { identityOf, type Candidate, type Lister } from './lister.js';
-import { Cursor, historyOf, Log } from './log.js';
+import { Cursor, historyOf, Log, SAMPLE_BYTES } from './log.js';
 import { liveName, possibleLiveNames } from './rotation.js';
 
 /** A file as it was last read. It has no log until it holds a whole record. */
@@ -129,7 +129,10 @@ export class FileFeed implements Feed {
     }
     if (file.size === 0) return undefined;
     const isLive = liveName(file.location) === file.location;
-    for (const log of [...new Set(possibleLiveNames(file.location))].flatMap((name) => this.logs.get(name) ?? [])) {
+    const related = [...new Set(possibleLiveNames(file.location))].flatMap((name) => this.logs.get(name) ?? []);
+    if (related.length === 0) return undefined;
+    const head = await this.reading(file, (cursor) => cursor.read(SAMPLE_BYTES));
+    for (const log of related.filter((each) => each.startsLike(head))) {
       // A new file in the log's own place continues it only as a longer copy, such as rsync makes.
       const isInPlace = isLive && file.location === log.location;
       if ((isInPlace && log.hasMoved) || (isLive && log.isHistory) || log.offset === 0) continue;

@@ -3,7 +3,7 @@ import type { ByteSource } from '../../types/byte-source.js';
 import { concatBytes, startsWith } from '../../types/bytes.js';
 import { lineAfter } from './feed.js';
 
-const SAMPLE_BYTES = 1024;
+export const SAMPLE_BYTES = 1024;
 const SKIP_BYTES = 256 * 1024;
 
 /** Reads a source forward, whether or not it can seek. */
@@ -56,10 +56,14 @@ export class Log {
     this.line = lineAfter(this.line, bytes);
   }
 
+  startsLike(head: Uint8Array): boolean {
+    return startsWith(this.head, head.subarray(0, this.head.length));
+  }
+
   /** Whether a text has all that was read of this log, only a start of that, or something else. */
   async compare(cursor: Cursor): Promise<'all' | 'start' | 'other'> {
     const head = await cursor.read(this.head.length);
-    if (!startsWith(this.head, head)) return 'other';
+    if (!this.startsLike(head)) return 'other';
     await cursor.skipTo(this.offset - this.tail.length);
     const tail = await cursor.read(this.tail.length);
     if (!startsWith(this.tail, tail)) return 'other';
