@@ -44,7 +44,10 @@ export class RunningAggregate {
   }
 
   add(batch: Batch): void {
-    this.absorb(this.groupings, batch);
+    for (const _ of this.absorb(this.groupings, batch)) this.checkRoom();
+  }
+
+  private checkRoom(): void {
     if (!this.groupings.some((grouping) => grouping.isFull)) return;
     fail('RESOURCE_LIMIT_EXCEEDED', 'The groups of the followed query have outgrown the memory limit.', {
       hint: 'Group by fewer values, use approx_count_distinct or approx_percentile, or raise the limit.',

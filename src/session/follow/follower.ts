@@ -121,8 +121,7 @@ export class Follower {
     try {
       await this.plan(await reader.infer(emptyPiece(this.table.label), this.context));
     } catch (error) {
-      if (feed.hasEnded || !(error instanceof JsqlError && LACKS_COLUMN.test(error.condition)))
-        throw error;
+      if (feed.hasEnded || !(error instanceof JsqlError && LACKS_COLUMN.test(error.condition))) throw error;
     }
   }
 
