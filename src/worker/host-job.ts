@@ -11,11 +11,9 @@ import { unpackBatch } from '../vectors/pack.js';
 import type { Reply } from './channel.js';
 import { HostNames } from './host-names.js';
 import { HostTables, TableIds } from './host-tables.js';
-import { Pool, type Worker } from './pool.js';
+import { Lease } from './lease.js';
+import { Pool } from './pool.js';
 import type { Head, HostRequest, TableOrigin, Task } from './protocol.js';
-
-/** A worker that is told to stop gets this long to reach a checkpoint. Then it is terminated. */
-const GRACE_MILLISECONDS = 100;
 
 /** Only a closing session leaves a reader behind to see it. It is made once, since a stack trace is slow to make. */
 const ENDED = new JsqlError('SESSION_CLOSED', 'The session was closed before the result was read to its end.');
@@ -25,12 +23,6 @@ const jobs = new Map<number, HostJob>();
 /** A table of the host may run a query of its own, as a cache does. It passes on its signal, which tells whose it is. */
 const owners = new WeakMap<AbortSignal, Lease>();
 let [nextJob, nextSession] = [0, 0];
-
-/** A worker that is lent to a query, and to the queries that it waits for. */
-interface Lease {
-  readonly worker: Worker;
-  jobs: number;
-}
 
 async function* nothing(): AsyncGenerator<never, void> {}
 
@@ -70,8 +62,10 @@ class HostJob {
   /** Ends what the host does for the job. */
   private readonly stopper = new AbortController();
   private reply: Reply | undefined;
-  private terminate: (() => void) | undefined;
-  private cancelTimer: (() => void) | undefined;
+  private lease: Lease | undefined;
+  /** How many requests of the worker are being served, and whether one has advanced since `isPaused` was called. */
+  private serving = 0;
+  private hasAdvanced = false;
   /** What a table of the host threw. The copy that comes back from the worker lacks its cause. */
   private hostError: JsqlError | undefined;
 
@@ -100,22 +94,24 @@ class HostJob {
   }
 
   async *serve(request: HostRequest): AsyncGenerator<unknown, void> {
+    this.serving++;
     try {
-      switch (request.kind) {
-        case 'lookUp':
-          return yield await this.names.answer(request.lookups);
-        case 'open':
-          return yield await this.tables.open(request.table);
-        case 'scan':
-          return yield* this.tables.scan(request.table, request.scan);
-        case 'warn':
-          return this.context.warn(request.warning);
-        case 'progress':
-          return this.context.progress(request.done, request.total);
+      for await (const item of this.answer(request)) {
+        this.hasAdvanced = true;
+        yield item;
       }
     } catch (error) {
       throw (this.hostError = toJsqlError(error));
+    } finally {
+      this.serving--;
     }
+  }
+
+  /** The worker waits for the result's reader, or for a table of the host, such as a silent stream. */
+  isPaused(): boolean {
+    const isStalled = this.serving > 0 && !this.hasAdvanced;
+    this.hasAdvanced = false;
+    return isStalled || this.reply?.isFull === true;
   }
 
   /** Gives up the rest of the result. */
@@ -126,6 +122,21 @@ class HostJob {
 
   private readonly onAbort = (): void => this.stop(canceled(this.options.signal));
 
+  private async *answer(request: HostRequest): AsyncGenerator<unknown, void> {
+    switch (request.kind) {
+      case 'lookUp':
+        return yield await this.names.answer(request.lookups);
+      case 'open':
+        return yield await this.tables.open(request.table);
+      case 'scan':
+        return yield* this.tables.scan(request.table, request.scan);
+      case 'warn':
+        return this.context.warn(request.warning);
+      case 'progress':
+        return this.context.progress(request.done, request.total);
+    }
+  }
+
   private async send(task: Task): Promise<void> {
     const { client, context, id, stopper } = this;
     const { signal, encoding, blocks, partitionBy, onProgress } = this.options;
@@ -133,11 +144,10 @@ class HostJob {
     context.checkTime();
     const described = await untilAborted(this.names.describe(this.query.query, context.checkTime), signal);
     const owner = signal && owners.get(signal);
-    const lease = owner?.jobs
+    const lease = owner?.isWanted
       ? owner
-      : { worker: await machine.keepAlive(client.pool.acquire(client.id, stopper.signal)), jobs: 0 };
-    const release = (): void => void (--lease.jobs === 0 && client.pool.release(lease.worker));
-    lease.jobs++;
+      : new Lease(await machine.keepAlive(client.pool.acquire(client.id, stopper.signal)), client.pool, machine);
+    (this.lease = lease).add(this);
     try {
       if (stopper.signal.aborted) throw stopper.signal.reason;
       const surroundings = { settings, limits, currentDatabase };
@@ -151,38 +161,32 @@ class HostJob {
       };
       this.reply = lease.worker.channel.ask({ kind: 'job', ...job });
     } catch (error) {
-      release();
+      lease.remove(this);
       throw error;
     }
-    this.watch(this.reply, lease, release);
+    this.watch(this.reply, lease);
   }
 
-  private watch(reply: Reply, lease: Lease, release: () => void): void {
-    const { engine, pool } = this.client;
+  private watch(reply: Reply, lease: Lease): void {
+    const { engine } = this.client;
     const { milliseconds } = this.context.surroundings.limits;
     jobs.set(this.id, engine.own(this));
     owners.set(this.stopper.signal, lease);
-    lease.worker.isPaused ??= () => reply.isFull;
-    this.terminate = () => pool.terminate(lease.worker);
-    if (milliseconds < MAX_DELAY)
-      this.cancelTimer = engine.platform.after(milliseconds, () => this.stop(outOfTime(milliseconds)));
+    const onTimeout = (): void => this.stop(outOfTime(milliseconds));
+    const cancelTimer = milliseconds < MAX_DELAY ? engine.platform.after(milliseconds, onTimeout) : undefined;
     reply.onEnd = () => {
-      this.cancelTimer?.();
-      this.terminate = undefined;
+      cancelTimer?.();
       this.stopper.abort(ENDED);
       jobs.delete(this.id);
       engine.disown(this);
-      release();
+      lease.remove(this);
     };
   }
 
   private stop(error: Error): void {
     this.reply?.stop(error);
     this.stopper.abort(error);
-    if (!this.terminate) return;
-    this.cancelTimer?.();
-    this.cancelTimer = this.client.engine.platform.after(GRACE_MILLISECONDS, this.terminate);
-    this.terminate = undefined;
+    this.lease?.abandon(this);
   }
 
   private async next<Item>(): Promise<Item | undefined> {

@@ -6,10 +6,12 @@ import { Channel, type Respond } from './channel.js';
 import type { ToHost, ToWorker } from './protocol.js';
 
 const [LEAST_WORKERS, MOST_WORKERS] = [4, 16];
-/** Workers whose results wait for a slow reader do not count as busy. With them, there may be this many times more. */
+/** Paused workers, which wait for a slow reader or a silent stream, do not count as busy. With them, there may be this many times more. */
 const PAUSED_FACTOR = 4;
-/** How long a worker is paused before another takes its place. */
-const PAUSE_MILLISECONDS = 100;
+/** While queries wait, the workers are checked this often. */
+const CHECK_MILLISECONDS = 50;
+/** After so many checks in a row, a paused worker gives up its place; after the larger number, it counts as stuck. */
+const [PAUSED_CHECKS, STUCK_CHECKS] = [3, 200];
 const IDLE_MILLISECONDS = 30_000;
 
 export interface Worker {
@@ -95,7 +97,7 @@ export class Pool {
   /** Sessions take turns, and none gets more than half of the workers. */
   private dispatch(): void {
     const inState = (state: Worker['state']): Worker[] => [...this.workers].filter((each) => each.state === state);
-    const busy = inState('busy').filter(({ pauses }) => pauses < 2);
+    const busy = inState('busy').filter(({ pauses }) => pauses < PAUSED_CHECKS);
     let starting = inState('starting').length;
     let room = this.size - busy.length;
     // A session that is served moves to the end of the map, where this loop meets it again.
@@ -118,15 +120,15 @@ export class Pool {
     }
     if (this.waiting.size === 0 || this.isCheckDue) return;
     this.isCheckDue = true;
-    this.platform.after(PAUSE_MILLISECONDS / 2, () => this.check());
+    this.platform.after(CHECK_MILLISECONDS, () => this.check());
   }
 
   /** Without this, a loop over one result that runs other queries could wait for its own worker. */
   private check(): void {
     this.isCheckDue = false;
     for (const worker of this.workers) worker.pauses = worker.isPaused?.() ? worker.pauses + 1 : 0;
-    if ([...this.workers].filter(({ pauses }) => pauses >= 2).length >= this.size * PAUSED_FACTOR) {
-      const reason = `All ${this.workers.size} worker threads hold results that are not being read.`;
+    if ([...this.workers].filter(({ pauses }) => pauses >= STUCK_CHECKS).length >= this.size * PAUSED_FACTOR) {
+      const reason = `All ${this.workers.size} worker threads wait for a result to be read, or for a stream.`;
       const hint = 'Read each stream to its end, or leave its loop.';
       for (const waiter of [...this.waiting.values()].flat())
         if (this.leave(waiter)) waiter.reject(new JsqlError('RESOURCE_LIMIT_EXCEEDED', reason, { hint }));

@@ -128,6 +128,12 @@ describe('sources', () => {
 });
 
 describe('JavaScript', () => {
+  test('queries may read streams that other queries of the session feed', async () => {
+    const session = open();
+    const counts = Array.from({ length: 10 }, () => session.createDataFrame(session.table('t').stream()).count());
+    expect(await Promise.all(counts)).toEqual(Array(10).fill(2));
+  });
+
   test('callbacks nest deeper than there are workers, and their errors keep their cause', async () => {
     let frame = open().table('t');
     for (let i = 0; i < 20; i++) frame = frame.map(({ n }) => ({ n: n + 1 }), 'n bigint');
