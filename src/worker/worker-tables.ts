@@ -1,20 +1,22 @@
 /** The tables of a worker: files and databases that it reads itself, and the host's, whose columns it keeps. */
 import type { ReadContext, ScanRequest, Table } from '../planner/table.js';
-import { openSource } from '../sources/open.js';
+import { openSource, pathsOf } from '../sources/open.js';
 import type { StorageHost } from '../storage/object-store.js';
+import { placeOf } from '../storage/stores.js';
 import { dataKey } from '../types/compare.js';
 import { structType } from '../types/data-type.js';
+import { fail } from '../types/errors.js';
 import { batchSource } from '../vectors/batch-source.js';
 import { unpackBatch } from '../vectors/pack.js';
 import type { Batch, Vector } from '../vectors/vector.js';
 import type { Reply } from './channel.js';
-import type { HostRequest, SentTable, TableVersion } from './protocol.js';
+import type { HostRequest, SentTable, TableOrigin, TableVersion } from './protocol.js';
 
 export type AskHost = (request: HostRequest) => Reply;
 
 /** What has arrived of a table that never changes. Its batches are the same for every column. */
 interface Copy {
-  readonly id: number;
+  readonly version: TableVersion;
   readonly columns: Map<string, readonly Vector[]>;
   lengths?: readonly number[];
   bytes: number;
@@ -34,10 +36,15 @@ export class WorkerTables {
   reader(ask: AskHost): (sent: SentTable) => Table {
     const tables = new Map<number, Table>();
     return ({ id, label, origin }) => {
-      const known = origin ? this.sources : tables;
-      if (!known.has(id))
-        known.set(id, origin ? openSource(origin.spec, origin.settings, this.storage) : this.hostTable(id, label, ask));
-      return known.get(id) as Table;
+      if (!tables.has(id)) {
+        const theirs = lateTable(label, async (context) => {
+          const version =
+            this.copies.get(id)?.version ?? (await context.wait(ask({ kind: 'open', table: id }).next<TableVersion>()));
+          return this.versionTable(version as TableVersion, label, ask);
+        });
+        tables.set(id, origin ? this.sourceTable(id, origin, theirs) : theirs);
+      }
+      return tables.get(id) as Table;
     };
   }
 
@@ -50,19 +57,19 @@ export class WorkerTables {
     }
   }
 
-  private hostTable(id: number, label: string, ask: AskHost): Table {
-    let opened: Table | undefined;
-    const snapshot = async (context: ReadContext): Promise<Table> =>
-      (opened ??= this.versionTable(
-        (await context.wait(ask({ kind: 'open', table: id }).next<TableVersion>())) as TableVersion,
-        label,
-        ask,
-      ));
+  /** A pipe can be read only once, so the host reads it for all workers. */
+  private sourceTable(id: number, { spec, settings }: TableOrigin, theirs: Table): Table {
+    const { files } = this.storage;
+    const own = this.sources.get(id) ?? openSource(spec, settings, this.storage);
+    this.sources.set(id, own);
+    const isPipe = async (path: string): Promise<boolean> =>
+      !placeOf(path) && (await files.stat(files.normalize(path)))?.kind === 'pipe';
     return {
-      label,
-      snapshot,
-      schema: async (context) => (await snapshot(context)).schema(context),
-      scan: (request, context) => (opened as Table).scan(request, context),
+      ...theirs,
+      async snapshot(...args) {
+        const table = (await Promise.all(pathsOf(spec).map(isPipe)).catch(() => [false])).includes(true) ? theirs : own;
+        return table.snapshot?.(...args) ?? table;
+      },
     };
   }
 
@@ -92,7 +99,7 @@ export class WorkerTables {
     context: ReadContext,
     ask: AskHost,
   ): AsyncGenerator<Batch, void> {
-    const copy: Copy = this.copies.get(version.id) ?? { id: version.id, columns: new Map(), bytes: 0 };
+    const copy: Copy = this.copies.get(version.id) ?? { version, columns: new Map(), bytes: 0 };
     const { fields } = request.schema;
     const keys = fields.map((field) => dataKey(field));
     const absent = fields.filter((_, i) => !copy.columns.has(keys[i]));
@@ -120,15 +127,22 @@ export class WorkerTables {
 
   private keep(copy: Copy): void {
     const { copies } = this;
-    copies.delete(copy.id);
+    copies.delete(copy.version.id);
     let total = [...copies.values()].reduce((sum, { bytes }) => sum + bytes, copy.bytes);
     for (const [id, { bytes }] of copies) {
       if (total <= MAX_KEPT_BYTES) break;
       copies.delete(id);
       total -= bytes;
     }
-    copies.set(copy.id, copy);
+    copies.set(copy.version.id, copy);
   }
+}
+
+/** The planner takes a snapshot of each table, and reads only that. */
+function lateTable(label: string, open: (context: ReadContext) => Promise<Table>): Table {
+  let opened: Promise<Table> | undefined;
+  const unopened = (): never => fail('INTERNAL_ERROR', `The table ${label} was read without a snapshot.`);
+  return { label, snapshot: (context) => (opened ??= open(context)), schema: unopened, scan: unopened };
 }
 
 async function* readHost(
