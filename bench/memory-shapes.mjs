@@ -48,7 +48,7 @@ const SHAPES = [
   ],
   [
     'long strings',
-    8000,
+    800,
     (n) => ({
       sql: `SELECT sum(length(reverse(repeat(string(id % 10), 200000)))) FROM range(${n})`,
       row: [200_000 * n],
@@ -56,7 +56,7 @@ const SHAPES = [
   ],
   [
     'elements of a running collect_list',
-    200_000_000,
+    20_000_000,
     (elements) => {
       const n = Math.round(Math.sqrt(2 * elements));
       return {

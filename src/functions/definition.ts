@@ -204,6 +204,8 @@ export interface Accumulator {
   finish(groups: Int32Array): Vector;
   /** Roughly the memory held. */
   bytes(): number;
+  /** Where the results hold the values that were added: roughly the least that they will take. */
+  resultBytes?(): number;
 }
 
 export interface AggregateFunction extends Resolved {

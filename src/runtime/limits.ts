@@ -24,8 +24,8 @@ export function defaultLimits({ cores, memory }: Machine): Limits {
   };
 }
 
-/** About what a thread takes before it holds any row: its heap, its code and its buffers. */
-const THREAD_BYTES = 64 * 2 ** 20;
+/** About what a busy thread takes besides its share of the rows: its heap, its buffers and its garbage. */
+const THREAD_BYTES = 128 * 2 ** 20;
 
 /** A low memory limit pays for fewer threads. Two are always allowed. */
 export function usableThreads({ threads, memory }: Pick<Limits, 'threads' | 'memory'>): number {

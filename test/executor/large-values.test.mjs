@@ -119,7 +119,7 @@ test('a sparse schema keeps its values through a sort, a cache and a union', asy
 
 test('a low memory limit allows fewer threads', async () => {
   const from = fileOf(times(20_000, (id) => ({ id })));
-  const { session } = newSession({ threads: 16, memoryLimit: '128MB', config: { 'jsql.scan.pieceBytes': 1000 } });
+  const { session } = newSession({ threads: 16, memoryLimit: '256MB', config: { 'jsql.scan.pieceBytes': 1000 } });
   const plan = await session.sql(`SELECT id % 3, count(*) FROM ${from} GROUP BY 1`).explainString('analyze');
   expect(plan).toMatch(/threads=[12]\b/);
   expect(plan).not.toMatch(/threads=(?![12]\b)/);

@@ -76,8 +76,10 @@ export class Grouping {
   spillIfFull(): void {
     if (!this.isFull) return;
     // One group cannot be parted, but a sandbox must still hear that the budget is spent.
-    if (this.context.sandboxed || (this.table.size > 1 && this.depth < MAX_PARTITION_DEPTH)) this.spill();
-    else this.context.checkRoom(this.bytes(), 'process', ONE_GROUP);
+    if (this.context.sandboxed || (this.table.size > 1 && this.depth < MAX_PARTITION_DEPTH)) return this.spill();
+    this.context.checkRoom(this.bytes(), 'process', ONE_GROUP);
+    // A result that the heap cannot take is refused now, before it fills the machine too.
+    for (const each of this.accumulators) this.context.checkRoom(each.resultBytes?.() ?? 0, 'heap', ONE_GROUP);
   }
 
   /** Gives the keys and states, and starts afresh. */

@@ -6,8 +6,9 @@ import type { ReadContext } from '../../planner/table.js';
 import type { DataType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { fromValues } from '../../vectors/build.js';
-import { MAX_BATCH_BYTES, valueBytes } from '../../vectors/memory.js';
+import { MAX_BATCH_BYTES } from '../../vectors/memory.js';
 import type { Vector } from '../../vectors/vector.js';
+import { roughBytes } from '../expressions/oversize.js';
 import type { PartitionRun, Ranges } from './frames.js';
 
 /** Up to this many rows, a frame is added up anew and in order, which gives floating-point results Spark's last digits. */
@@ -128,7 +129,7 @@ function rowAdder(
 
 /** The results of one aggregate, row by row. They are computed as they are asked for, since each may be large. */
 export class FrameResults {
-  private readonly ready: Value[] = [];
+  private ready: Value[] = [];
   private row = 0;
   private last = { start: -1, end: -1, result: null as Value, bytes: 0 };
 
@@ -153,7 +154,9 @@ export class FrameResults {
 
   /** Hands over results that are prepared. */
   take(count: number): Vector {
-    return fromValues(this.type, this.ready.splice(0, count));
+    const { ready } = this;
+    this.ready = ready.splice(count);
+    return fromValues(this.type, ready);
   }
 
   private next(): Value {
@@ -164,7 +167,7 @@ export class FrameResults {
     last.start = start;
     last.end = end;
     last.result = this.frame.resultOver(start, end);
-    last.bytes = valueBytes(last.result);
+    last.bytes = roughBytes(last.result);
     return last.result;
   }
 }

@@ -79,6 +79,10 @@ export class Lists implements Accumulator {
     return 2 * (this.valueBytes + this.lasts.byteLength) + this.previous.byteLength;
   }
 
+  resultBytes(): number {
+    return this.options.finish ? 0 : this.valueBytes;
+  }
+
   /** Empties every group. */
   protected clear(): void {
     this.parts.length = this.valueCount = this.valueBytes = 0;

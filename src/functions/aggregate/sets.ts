@@ -3,6 +3,7 @@ import { containsType, isFloating, type DataType } from '../../types/data-type.j
 import { keyTable } from '../../vectors/hash/key-table.js';
 import { intRange, newInts } from '../../vectors/allocate.js';
 import { fromValues } from '../../vectors/build.js';
+import { rowBytes } from '../../vectors/memory.js';
 import { toValues } from '../../vectors/read.js';
 import { take } from '../../vectors/select.js';
 import { listVector, numberVector, type ListVector, type Vector } from '../../vectors/vector.js';
@@ -43,6 +44,7 @@ const GROWTH = 3;
  */
 export class Sets extends Lists {
   private groupCount = 0;
+  private distinctBytes = 0;
   private compactAt = LEAST_COMPACTED_BYTES;
 
   constructor(
@@ -61,6 +63,10 @@ export class Sets extends Lists {
     return withoutRepeats(this.type, super.save(groups));
   }
 
+  override resultBytes(): number {
+    return this.distinctBytes;
+  }
+
   protected override append(groups: Int32Array, values: Vector): void {
     super.append(groups, values);
     if (this.bytes() < this.compactAt) return;
@@ -68,6 +74,7 @@ export class Sets extends Lists {
     const distinct = this.save(all);
     this.clear();
     super.append(ownersOf(all, distinct), distinct.child);
+    this.distinctBytes = rowBytes({ length: distinct.length, columns: [distinct.child] });
     this.compactAt = Math.max(GROWTH * this.bytes(), LEAST_COMPACTED_BYTES);
   }
 }
