@@ -31,6 +31,7 @@ describe('expressions that make large values', () => {
       'SELECT sum(n) FROM (SELECT count(*) n FROM range(2000) GROUP BY ROLLUP(repeat(string(id % 2), 9000)))',
       4000,
     ],
+    ['a sort', 'SELECT id FROM range(2000) ORDER BY repeat(string(id % 1000), 3000) DESC LIMIT 1 OFFSET 1', 1999],
   ])('keep every row in %s', async (_, sql, expected) => {
     expect(await newSession().lines(sql)).toEqual([String(expected)]);
   });

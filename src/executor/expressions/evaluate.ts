@@ -237,8 +237,10 @@ function compileHigherOrder(call: CallExpr, input: readonly ColumnRef[], context
   const byBatch = compileWithLambdas(call, input, (expr, columns) => compile(expr, columns, context), context);
   const byRow = compileRowWise(call, input, context);
   const slots = [...columnsOf([call]).keys()].map((id) => slotOf(input, id));
-  return (batch) =>
-    (slots.some((slot) => holdsLongValues(batch.columns[slot])) ? undefined : byBatch?.(batch)) ?? byRow(batch);
+  return (batch) => {
+    const result = slots.some((slot) => holdsLongValues(batch.columns[slot])) ? undefined : byBatch?.(batch);
+    return result ? noteVector(result) : byRow(batch);
+  };
 }
 
 function compileRowWise(expr: Expr, input: readonly ColumnRef[], context: EvalContext): Evaluator {

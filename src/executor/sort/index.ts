@@ -47,8 +47,8 @@ export async function* boundedBatches(
 ): AsyncGenerator<{ rows: Batch; isLast: boolean }, void> {
   const waiting: Batch[] = [];
   let bytes = 0;
-  for await (const batch of input) {
-    waiting.push(layout.keep(layout.addKeys(batch)));
+  for await (const batch of layout.withKeys(input)) {
+    waiting.push(layout.keep(batch));
     bytes += 2 * rowBytes(waiting[waiting.length - 1]) + SORT_BYTES_PER_ROW * batch.length;
     if (bytes <= budget) continue;
     yield { rows: layout.concat(waiting.splice(0)), isLast: false };

@@ -4,8 +4,9 @@ import type { DataType } from '../../types/data-type.js';
 import { concatBatches } from '../../vectors/concat.js';
 import { keptBatch } from '../../vectors/memory.js';
 import type { Batch } from '../../vectors/vector.js';
-import type { ExecutionContext } from '../context.js';
+import type { Batches, ExecutionContext } from '../context.js';
 import { compileAll, slotOf } from '../expressions/evaluate.js';
+import { Slicer } from '../expressions/oversize.js';
 import { keyColumn, type KeyColumn } from './keys.js';
 import { sortRows } from './rows.js';
 
@@ -13,7 +14,7 @@ import { sortRows } from './rows.js';
 export class SortLayout {
   readonly slots: readonly number[];
   private readonly types: readonly DataType[];
-  private readonly compute: (batch: Batch) => Batch['columns'];
+  private readonly slicer: Slicer<Batch>;
 
   constructor(
     readonly keys: readonly SortKey[],
@@ -25,11 +26,13 @@ export class SortLayout {
       expr.kind === 'column' ? slotOf(columns, expr.id) : columns.length + computed.push(expr) - 1,
     );
     this.types = [...columns, ...computed].map((expr) => expr.type);
-    this.compute = compileAll(computed, columns, context);
+    const compute = compileAll(computed, columns, context);
+    const addKeys = (batch: Batch): Batch => ({ length: batch.length, columns: [...batch.columns, ...compute(batch)] });
+    this.slicer = new Slicer(computed, addKeys, context);
   }
 
-  addKeys(batch: Batch): Batch {
-    return { length: batch.length, columns: [...batch.columns, ...this.compute(batch)] };
+  async *withKeys(input: Batches): AsyncGenerator<Batch, void> {
+    for await (const batch of input) yield* this.slicer.over(batch);
   }
 
   dropKeys({ length, columns }: Batch): Batch {

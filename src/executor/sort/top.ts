@@ -41,8 +41,7 @@ async function* bestRows(
   let [count, bytes] = [0, 0];
   let leaders: Batch | undefined;
   try {
-    for await (const batch of readBatches(input)) {
-      const keyed = layout.addKeys(batch);
+    for await (const keyed of layout.withKeys(readBatches(input))) {
       const rows = leaders && contenders(layout.keysOf(keyed), leaders, layout.keys);
       if (rows?.length === 0) continue;
       const kept = compactBatch(rows ? keepRows(keyed, rows) : keyed);
