@@ -2,6 +2,7 @@
 import { compilePattern } from '../functions/regexp/compile.js';
 import type { Expression } from '../parser/ast.js';
 import type { RunOptions } from '../runtime/run-context.js';
+import { fail } from '../types/errors.js';
 import type { Frame } from './frame.js';
 import { callNode, nameNode, rewriteExpressions, valueNode } from './syntax.js';
 
@@ -25,16 +26,19 @@ export async function expandPatterns(
   if (!hasPattern) return items;
   const names = await input.columnNames(options);
   const flags = input.isSame('a', 'A') ? 'i' : '';
-  const expand = (node: Expression): Expression[] => {
-    const source = patterns.get(node);
-    if (source === undefined)
-      return [
-        rewriteExpressions(node, (inner) =>
-          inner.kind === 'call' ? { ...inner, args: inner.args.flatMap(expand) } : undefined,
-        ),
-      ];
+  const matches = (source: string): Expression[] => {
     const pattern = compilePattern(`\\A(?${flags}:${source})\\z`, { sandboxed: false, checkTime() {} });
     return names.filter((name) => pattern.find(name, 0)).map((name) => nameNode(name));
+  };
+  const inside = (node: Expression): Expression | undefined => {
+    if (!patterns.has(node)) return node.kind === 'call' ? { ...node, args: node.args.flatMap(expand) } : undefined;
+    const found = expand(node);
+    if (found.length === 1) return found[0];
+    return fail('INVALID_USAGE_OF_STAR_OR_REGEX', `\`colRegex\` matches ${found.length} columns where one is needed.`);
+  };
+  const expand = (node: Expression): Expression[] => {
+    const source = patterns.get(node);
+    return source === undefined ? [rewriteExpressions(node, inside)] : matches(source);
   };
   return items.flatMap(expand);
 }

@@ -79,6 +79,14 @@ function bodyOf({ ok, status, url, bodyUsed, body }: ResponseLike): StreamLike |
   return body ?? new Blob().stream();
 }
 
+/** @internal A `blob:` or `data:` URL stands for content, and names no place. */
+export function contentAt(url: unknown): Content | undefined {
+  if (!(url instanceof URL) || !['blob:', 'data:'].includes(url.protocol)) return undefined;
+  return (async function* () {
+    yield* iterableOf(bodyOf(await fetch(url))) as AsyncIterable<Uint8Array>;
+  })();
+}
+
 /** Bytes are copied now, since their owner may reuse them. */
 function held(content: Content): Exclude<Content, ArrayBuffer | ArrayBufferView> {
   return isBytes(content) ? new Blob([content as BlobPart]) : content;

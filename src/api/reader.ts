@@ -4,7 +4,7 @@ import type { StructType } from '../types/data-type.js';
 import type { Table } from '../planner/table.js';
 import type { Row } from './actions.js';
 import { badArgument, checkText, typeOf } from './checks.js';
-import { contentTable, isContent, type Content } from './content.js';
+import { contentAt, contentTable, isContent, type Content } from './content.js';
 import { DataFrame } from './data-frame.js';
 import { Frame, tableTree, type Host, type Tree } from './frame.js';
 import { parseColumn } from './inputs.js';
@@ -79,7 +79,8 @@ export class DataFrameReader {
   load<T = Row>(source: ReadSource = []): DataFrame<T> {
     const { engine } = this.#host;
     this.#warnOfWriterOptions();
-    if (isContent(source)) return this.#frameOf(contentTable(engine, source, this.#spec));
+    const content = isContent(source) ? source : contentAt(source);
+    if (content) return this.#frameOf(contentTable(engine, content, this.#spec));
     const spec = { ...this.#spec, paths: [source].flat().map(pathText) };
     const table = engine.enqueue(() => engine.openSource(spec));
     table.catch(() => {});

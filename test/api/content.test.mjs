@@ -40,6 +40,8 @@ const FORMS = {
   'a Blob on disk': (bytes, format) => openAsBlob(saved(bytes, `blob.${format}`)),
   'a Response': (bytes) => new Response(bytes),
   'a ReadableStream': (bytes) => new Blob([bytes]).stream(),
+  'a blob: URL': (bytes) => new URL(URL.createObjectURL(new Blob([bytes]))),
+  'a data: URL': (bytes) => new URL(`data:;base64,${bytes.toString('base64')}`),
   'a URL': (bytes, format) => pathToFileURL(saved(bytes, `a b#.${format}`)),
 };
 

@@ -53,6 +53,8 @@ test('colRegex matches whole names, in any case', async () => {
   ]);
   expect(await all.drop(all.colRegex('`.`')).columns()).toEqual(['id']);
   expect(await all.select(struct(all.colRegex('`x|y`')).as('s')).first()).toEqual({ s: { x: 10, y: 1.5 } });
+  expect(await all.select(all.colRegex('`i.`').plus(1).as('n')).first()).toEqual({ n: 2 });
+  await expect(all.select(all.colRegex('`.`').as('n')).count()).rejects.toThrow('matches 3 columns');
   await expect(all.orderBy(all.colRegex('`x`')).count()).rejects.toThrow(/colRegex/i);
 });
 

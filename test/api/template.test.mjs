@@ -22,7 +22,8 @@ test('an array after IN is a list', async () => {
   expect(await numbers(session.sql`SELECT count_if(n IN ${[]}) AS n FROM t`)).toEqual([0]);
 });
 
-test('a value that could not be bound is an error', () => {
+test('a value that could not be bound is an error', async () => {
+  await expect(session.sql`SELECT ${session.table('t')}`.collect()).rejects.toThrow('is a DataFrame');
   expect(() => session.sql`SELECT '%${1}%'`).toThrow('inside quotes');
   expect(() => session.sql`SELECT ?, ${1}`).toThrow('`?` cannot be used');
   expect(() => session.sql`SELECT '\1'`).toThrow('Double the backslash');
