@@ -32,7 +32,8 @@ function trySample(path: string, size: number): string {
 }
 
 export function versionOf(path: string, { ino, size, mtimeMs, ctimeMs }: Stats, takesSample: boolean): string {
-  return `${ino}:${takesSample && size > 0 ? trySample(path, size) : ''}:${size}:${mtimeMs}:${ctimeMs}`;
+  // Joining makes one flat string, where a template would keep each of its pieces alive.
+  return [ino, takesSample && size > 0 ? trySample(path, size) : '', size, mtimeMs, ctimeMs].join(':');
 }
 
 export function openVersion({ label, location, size, modifiedAt, version }: ObjectInfo): ObjectReader {

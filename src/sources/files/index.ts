@@ -17,6 +17,8 @@ import type { Settings } from '../../types/settings.js';
 import { listingOptions, tableSettings } from './options.js';
 import { BY_EXTENSION, FileTable, type FileTableSpec, type InputSet } from './table.js';
 
+type Listed = Awaited<ReturnType<InputSet['list']>>;
+
 const SPOOL_MEMORY_BYTES = 16 * 1024 * 1024;
 const SPOOL_SEGMENT_BYTES = 1024 * 1024 * 1024;
 
@@ -41,7 +43,7 @@ export function fileTable(
   const pipes = new Map<string, Spool>();
   const responses = new WeakMap<ListedFile, Spool>();
   /** A query that is planned twice lists its files once. */
-  const listings = new WeakMap<object, ListedFile[]>();
+  const listings = new WeakMap<object, Listed>();
   const inputOf = (file: ListedFile, reader: ConfiguredReader, context: ReadContext): Input => {
     const { object, partition, store } = file;
     const stream = object.kind === 'pipe' ? store.stream?.bind(store, object) : undefined;
@@ -57,10 +59,16 @@ export function fileTable(
   };
   const inputs: InputSet = {
     async list(context) {
-      const files = listings.get(context.run) ?? (await listAll(paths, finder, context));
-      listings.set(context.run, files);
-      const names = files.map(({ object }) => object.label);
-      return { names, inputsFor: (reader) => files.map((file) => inputOf(file, reader, context)) };
+      const known = listings.get(context.run);
+      if (known) return known;
+      const files = await listAll(paths, finder, context);
+      let made: Input[] | undefined;
+      const listing: Listed = {
+        names: files.map(({ object }) => object.label),
+        inputsFor: (reader) => (made ??= files.map((file) => inputOf(file, reader, context))),
+      };
+      listings.set(context.run, listing);
+      return listing;
     },
     dispose() {
       pipes.forEach((spool) => spool.dispose());
