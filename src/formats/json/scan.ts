@@ -114,10 +114,12 @@ export class JsonScan implements FilePass<JsonTask, JsonStart, PassReport> {
     const plain = { pass: { options, infer: false, rows }, columns, isGuess: origin === 'guess' };
     const inferring = { ...plain, pass: { ...plain.pass, infer: true } };
     // The exact schema has no use for the report of a file that it reads in a run.
-    const inferred = new Set(this.known.inputs);
+    const joined = new Set(this.known.inputs.flatMap(({ parts }) => parts ?? []));
+    const runs = new Set(this.known.inputs);
+    const isInferred = (input: Input): boolean => (input.parts ? runs.has(input) : !joined.has(input));
     return this.inputs.map((input) => {
       const report = origin === 'guess' ? cachedReport(input, options) : reports?.get(input);
-      if (origin === 'head' || (origin === 'guess' && !report && inferred.has(input))) return inferring;
+      if (origin === 'head' || (origin === 'guess' && !report && isInferred(input))) return inferring;
       return report?.giants.length ? { ...plain, pass: { ...plain.pass, giants: report.giants } } : plain;
     });
   }
