@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { afterAll, afterEach, describe, expect, test } from 'vitest';
+import { udf } from '../../dist/functions.js';
 import { createSession } from '../../dist/index.js';
 import { differences, readScript, runScript, SCRIPT_CONFIG, scriptNames } from '../golden/script.mjs';
 
@@ -148,6 +149,12 @@ describe('JavaScript', () => {
   test('what cannot run on a worker is refused by name', async () => {
     const session = open();
     expect(() => session.udf.register('f', () => 1)).toThrow(/JavaScript function.*`worker: true`/);
+    await expect(
+      session
+        .table('t')
+        .select(udf((n) => n)('n'))
+        .collect(),
+    ).rejects.toThrow(/`worker: true`/);
     await expect(session.table('t').follow().next()).rejects.toThrow(/Following, under `worker: true`/);
     expect(() => createSession({ worker: true, remote: 'sc://127.0.0.1:1' })).toThrow(/`worker: true`/);
   });
