@@ -18,6 +18,7 @@ const PARTS = {
   library: async (options) => (await import('./library.mjs')).benchLibrary(options),
   tenants: async () => (await import('./tenants.mjs')).benchTenants(),
   tables: async (options) => (await import('./tables.mjs')).benchTables(options),
+  browser: async (options) => (await import('./browser.mjs')).benchBrowser(options),
   scaling: async (options) => (await import('./scaling.mjs')).benchScaling(options),
   memory: async (options) => (await import('./memory.mjs')).benchMemory(options),
   'memory-shapes': async (options) => (await import('./memory-shapes.mjs')).benchMemoryShapes(options),

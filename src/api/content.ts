@@ -2,8 +2,6 @@
 import type { Table } from '../planner/table.js';
 import type { Engine } from '../session/engine.js';
 import { openSource, type SourceSpec } from '../sources/open.js';
-import { blobStore } from '../storage/blob-store.js';
-import type { StorageHost } from '../storage/object-store.js';
 import { shownPath } from '../storage/paths.js';
 import { fail } from '../types/errors.js';
 import { isAsyncIterable, StreamFeed } from './streams.js';
@@ -92,10 +90,24 @@ function held(content: Content): Exclude<Content, ArrayBuffer | ArrayBufferView>
   return isBytes(content) ? new Blob([content as BlobPart]) : content;
 }
 
-function blobTable(engine: Engine, blob: Blob, spec: SourceSpec): Table {
-  const { store, path } = blobStore(blob);
-  const host: StorageHost = Object.create(engine.platform, { files: { value: store } });
-  return engine.own(openSource({ ...spec, paths: [path] }, engine.config.settings, host));
+/** Node cannot send a blob that stands for a file on disk, and may drop the name of a `File`. */
+function survivesCloning(blob: Blob): boolean {
+  try {
+    const copy = structuredClone(blob);
+    return copy instanceof Blob && Reflect.get(copy, 'name') === Reflect.get(blob, 'name');
+  } catch {
+    return false;
+  }
+}
+
+/** A worker reads the blob by itself, if it can be sent there. */
+function blobTable(engine: Engine, blob: Blob, given: SourceSpec): Table {
+  const spec = { ...given, blob };
+  return engine.own(
+    engine.options.worker && survivesCloning(blob)
+      ? engine.backend.source(spec, 'definition')
+      : openSource(spec, engine.config.settings, engine.platform),
+  );
 }
 
 /** @internal The function makes the table, under the settings of its moment. It is called at most once with success. */

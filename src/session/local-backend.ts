@@ -41,6 +41,8 @@ export class LocalBackend implements Backend {
 
   source(spec: SourceSpec): Table {
     const { config, platform } = this.engine;
+    // No key can tell two blobs apart.
+    if (spec.blob) return openSource(spec, config.settings, platform);
     const key = dataKey([spec, config.settings]);
     const table = this.sources.get(key) ?? this.engine.own(openSource(spec, config.settings, platform));
     this.sources.set(key, table);

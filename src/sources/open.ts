@@ -11,6 +11,7 @@ import { jdbcTable } from './jdbc/index.js';
 import { sqlitePath, urlWithoutPassword } from './jdbc/url.js';
 import { optionValue, withoutOptions } from '../formats/options.js';
 import { findFormat } from '../formats/registry.js';
+import { blobStore } from '../storage/blob-store.js';
 import type { StorageHost } from '../storage/object-store.js';
 import { COMMON_OPTIONS } from './files/options.js';
 import { BY_EXTENSION, chooseFormat, type ReaderDefaults } from './files/table.js';
@@ -22,6 +23,8 @@ export interface SourceSpec {
   readonly format: string;
   /** Besides the option `path`. */
   readonly paths?: readonly string[];
+  /** The content of one file, in place of paths. */
+  readonly blob?: Blob;
   readonly options: OptionList;
   readonly schema?: StructType;
   readonly defaults?: ReaderDefaults;
@@ -39,7 +42,7 @@ export function structSchema(text: string): StructType {
 
 /** Reads nothing yet. */
 export function openSource(
-  { format, paths = [], options, schema, defaults }: SourceSpec,
+  { format, paths = [], blob, options, schema, defaults }: SourceSpec,
   settings: Settings,
   host: StorageHost,
 ): Table {
@@ -51,6 +54,10 @@ export function openSource(
     options: withoutOptions(options, ['path', 'schema']),
     schema: schema ?? (schemaText === undefined ? undefined : structSchema(schemaText)),
   };
+  if (blob) {
+    const { store, path: name } = blobStore(blob);
+    return fileTable([name], spec, settings, Object.create(host, { files: { value: store } }));
+  }
   return fileTable(path === undefined ? paths : [...paths, path], spec, settings, host);
 }
 

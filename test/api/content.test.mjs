@@ -61,6 +61,16 @@ test.each([
   expect(await frame.collect()).toEqual(ROWS);
 });
 
+test('with a worker, each Blob keeps its own content and name', async () => {
+  const withWorker = createSession({ worker: true });
+  const read = (blob) => withWorker.read.format('auto').load(blob).collect();
+  expect(await read(new Blob(['{"a":1}']))).toEqual([{ a: 1 }]);
+  expect(await read(new Blob(['{"b":2}']))).toEqual([{ b: 2 }]);
+  expect(await read(new File(['c\n3'], 'c.csv'))).toEqual([{ c: 3 }]);
+  expect(await read(await openAsBlob(saved('{"d":4}', 'd.json')))).toEqual([{ d: 4 }]);
+  await withWorker.close();
+});
+
 test('a large Blob is read in slices, and two of one name and size are told apart', async () => {
   const sizes = [];
   const large = new Blob(Array(100).fill(`{"a":"${'x'.repeat(1000)}"}\n`.repeat(100)));

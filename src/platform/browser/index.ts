@@ -1,27 +1,28 @@
-/** A web page, or a Web Worker, as a platform. */
-import type { Platform } from '../../session/platform.js';
-import { noFiles } from './absent.js';
-import { nextTurn } from './next-turn.js';
+/** A web page, or a Web Worker of the program's own, as a platform. */
+import type { Platform, QueryWorker, QueryWorkerListener } from '../../session/platform.js';
+import { browserMachine } from './machine.js';
 
-const GIGABYTE = 2 ** 30;
-/** Only Chromium tells how much memory the device has. */
-const ASSUMED_GIGABYTES = 4;
+const NOT_LOADED =
+  "jsql-worker.js did not load. It must lie beside the script that holds jsql, at the page's origin. With esbuild, bundle jsql/worker under that name.";
 
-const gigabytes = (globalThis.navigator as { deviceMemory?: number } | undefined)?.deviceMemory ?? ASSUMED_GIGABYTES;
+function startWorker({ onMessage, onError }: QueryWorkerListener): QueryWorker {
+  // Vite and webpack find the script by this very form of the expression.
+  const worker = new Worker(new URL('./jsql-worker.js', import.meta.url), { type: 'module' });
+  worker.onmessage = ({ data }) => onMessage(data);
+  worker.onmessageerror = () => onError(new Error('A message could not be read.'));
+  worker.onerror = (event) => {
+    event.preventDefault();
+    onError(new Error(event.message || NOT_LOADED));
+  };
+  return {
+    post: (message, transfer) => worker.postMessage(message, transfer),
+    terminate: () => worker.terminate(),
+  };
+}
 
 export const platform: Platform = {
-  // The threads of a query share memory, which a page may do only if its server sends special headers.
-  cores: 1,
-  memory: gigabytes * GIGABYTE,
-  files: noFiles,
-  zlib: () => import('./zlib.js'),
+  ...browserMachine,
   timeZone: () => '',
-  user: () => undefined,
-  nextTurn,
-  keepAlive: (work) => work,
-  after(milliseconds, action) {
-    const timer = setTimeout(action, milliseconds);
-    return () => clearTimeout(timer);
-  },
+  startWorker,
   warn: ({ condition, message }) => console.warn(`[${condition}] ${message}`),
 };

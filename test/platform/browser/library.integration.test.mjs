@@ -56,6 +56,18 @@ test('a long query lets timers run, and a signal stops it', async () => {
   expect(await page.evaluate(count)).toContain('QUERY_CANCELED');
 });
 
+test('in a worker, a timeout ends one costly row, and the session carries on', async () => {
+  const { page } = await open();
+  const outcomes = await page.evaluate(async () => {
+    const session = jsql.createSession({ worker: true });
+    session.createDataFrame([{ text: 'a'.repeat(60_000) }]).createOrReplaceTempView('t');
+    const length = () => session.sql('SELECT length(text) AS n FROM t').first();
+    const costly = () => session.sql("SELECT levenshtein(repeat(text, 9), repeat(upper(text), 9)) FROM t").first({ timeout: 300 });
+    return [await length(), await outcome(costly()), await length()];
+  });
+  expect(outcomes).toEqual([{ n: 60_000 }, expect.stringContaining('RESOURCE_LIMIT_EXCEEDED'), { n: 60_000 }]);
+});
+
 test('what needs Node is refused by name', async () => {
   const { page } = await open();
   const jdbc = (url) => `FROM read_files('', format => 'jdbc', url => '${url}', dbtable => 't')`;
@@ -82,7 +94,7 @@ test('a policy that forbids WebAssembly is named', async () => {
   problems.length = 0;
 });
 
-describe.each([{ worker: false }])('a File, with %o', (options) => {
+describe.each([{ worker: false }, { worker: true }])('a File, with %o', (options) => {
   async function pageWith(name, content) {
     const { page } = await open();
     const path = join(newFolder(), name);
@@ -95,13 +107,18 @@ describe.each([{ worker: false }])('a File, with %o', (options) => {
     const lines = 400_000;
     const content = `{"a":{"n":2},"pad":"${'x'.repeat(80)}"}\n`.repeat(lines);
     const page = await pageWith('large.jsonl', content);
-    const { row, steps } = await page.evaluate(async (given) => {
-      const done = [0];
+    const { row, steps, isReadHere } = await page.evaluate(async (given) => {
+      const [done, { slice }] = [[0], Blob.prototype];
+      let slices = 0;
+      Blob.prototype.slice = function (...range) {
+        slices++;
+        return slice.apply(this, range);
+      };
       const frame = jsql.createSession(given).read.json(document.querySelector('input').files[0]);
       const first = await frame.selectExpr('sum(a.n) AS n').first({ onProgress: (bytes) => done.push(bytes) });
-      return { row: first, steps: done };
+      return { row: first, steps: done, isReadHere: slices > 0 };
     }, options);
-    expect(row).toEqual({ n: 2 * lines });
+    expect([row, isReadHere]).toEqual([{ n: 2 * lines }, !options.worker]);
     expect(steps.at(-1)).toBe(content.length);
     expect(Math.max(...steps.slice(1).map((bytes, i) => bytes - steps[i]))).toBeLessThan(content.length / 4);
   });
@@ -205,13 +222,13 @@ describe('golden scripts', () => {
     .map(readScript)
     .filter((script) => !needsFiles(script));
 
-  test('give the recorded answers', { timeout: 600_000 }, async () => {
+  test.each([false, true])('give the recorded answers, with worker: %s', { timeout: 600_000 }, async (worker) => {
     const { page } = await open();
-    const run = ([script, config]) => runScript(jsql.createSession({ config, onWarning() {} }), script);
+    const run = ([script, options]) => runScript(jsql.createSession({ ...options, onWarning() {} }), script);
     expect(scripts.length).toBeGreaterThan(50);
     for (const script of scripts)
       expect
-        .soft(differences(script, await page.evaluate(run, [script, SCRIPT_CONFIG])).join('\n\n'), script.name)
+        .soft(differences(script, await page.evaluate(run, [script, { config: SCRIPT_CONFIG, worker }])).join('\n\n'), script.name)
         .toBe('');
   });
 });
