@@ -71,7 +71,8 @@ export async function benchBrowser({ megabytes, rounds }) {
   const runs = Object.keys(WAYS).map(() => []);
   try {
     for (let round = 0; round < rounds; round++)
-      for (const [i, way] of Object.values(WAYS).entries()) runs[i].push(await runOnce(browser, site.origin, path, way));
+      for (const [i, way] of Object.values(WAYS).entries())
+        runs[i].push(await runOnce(browser, site.origin, path, way));
   } finally {
     site.stop();
     await browser.close();

@@ -36,7 +36,11 @@ export async function buildBrowser(shared, outdir = 'dist/browser') {
   const root = shared.absWorkingDir;
   const { metafile } = await build({
     ...shared,
-    entryPoints: { index: 'src/api/index.ts', functions: 'src/api/functions.ts', 'jsql-worker': 'src/platform/browser/query-worker.ts' },
+    entryPoints: {
+      index: 'src/api/index.ts',
+      functions: 'src/api/functions.ts',
+      'jsql-worker': 'src/platform/browser/query-worker.ts',
+    },
     outdir,
     platform: 'browser',
     target: 'es2023',

@@ -14,7 +14,9 @@ const folder = mkdtempSync(join(tmpdir(), 'jsql-playground-'));
 let site;
 
 beforeAll(async () => {
-  npm(['run', 'build', '--', '--logLevel', 'error', '--emptyOutDir', '--outDir', join(folder, 'below')], { cwd: 'playground' });
+  npm(['run', 'build', '--', '--logLevel', 'error', '--emptyOutDir', '--outDir', join(folder, 'below')], {
+    cwd: 'playground',
+  });
   site = await serveFolder(folder);
 });
 afterAll(() => (site?.stop(), rmSync(folder, { recursive: true })));
@@ -59,7 +61,10 @@ test('samples give a bar chart, a line chart or only a table, and nothing but co
   const { page, requests } = await open();
   const chart = () => page.locator('#chart svg').evaluateAll((found) => found.map((each) => each.ariaLabel));
   expect([await chart(), await page.locator('#chart rect').count()]).toEqual([['Bar chart of revenue by product'], 8]);
-  for (const [index, expected] of [[3, ['Line chart of low, high by day']], [2, []]]) {
+  for (const [index, expected] of [
+    [3, ['Line chart of low, high by day']],
+    [2, []],
+  ]) {
     await page.selectOption('#samples', { index });
     await settled(page);
     expect(await chart()).toEqual(expected);
@@ -126,7 +131,9 @@ test('the editor completes nested fields, underlines an error, and lets Tab leav
   await page.click('.cm-completionLabel');
   expect(await sqlOf(page)).toMatch(/customer\.address\.city$/);
   await type(page, 'SELECT nothing FROM orders ');
-  await expect.poll(() => page.locator('.cm-lintRange-error').allTextContents(), { timeout: 20_000 }).toEqual(['nothing']);
+  await expect
+    .poll(() => page.locator('.cm-lintRange-error').allTextContents(), { timeout: 20_000 })
+    .toEqual(['nothing']);
   await page.keyboard.press('Tab');
   await page.keyboard.press('Enter');
   await settled(page);
@@ -141,8 +148,15 @@ test('a long result draws only the rows in sight, and downloads whole', async ()
   await page.getByRole('cell', { name: '99999' }).waitFor();
   expect((await cellsOf(page)).length).toBeLessThan(300);
   const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
-  const lines = readFileSync(await download.path(), 'utf8').trimEnd().split('\n');
-  expect([download.suggestedFilename(), lines.length, lines[0], lines.at(-1)]).toEqual(['result.csv', 100_006, 'id', '100004']);
+  const lines = readFileSync(await download.path(), 'utf8')
+    .trimEnd()
+    .split('\n');
+  expect([download.suggestedFilename(), lines.length, lines[0], lines.at(-1)]).toEqual([
+    'result.csv',
+    100_006,
+    'id',
+    '100004',
+  ]);
 });
 
 test('Stop ends a query, and the views stay', async () => {
@@ -159,7 +173,8 @@ test('Stop ends a query, and the views stay', async () => {
 
 test('it follows the colour scheme, and fits a narrow screen', async () => {
   const { page } = await open({ colorScheme: 'dark', viewport: { width: 360, height: 700 } });
-  const look = () => page.evaluate(() => [getComputedStyle(document.body).backgroundColor, document.documentElement.scrollWidth]);
+  const look = () =>
+    page.evaluate(() => [getComputedStyle(document.body).backgroundColor, document.documentElement.scrollWidth]);
   expect(await look()).toEqual(['rgb(20, 24, 28)', 360]);
   await page.emulateMedia({ colorScheme: 'light' });
   await page.selectOption('#samples', { index: 2 });

@@ -25,7 +25,8 @@ const openPage = useChromium();
 
 function project() {
   const root = newFolder();
-  for (const part of ['package.json', 'dist/browser']) cpSync(part, join(root, 'node_modules/jsql', part), { recursive: true });
+  for (const part of ['package.json', 'dist/browser'])
+    cpSync(part, join(root, 'node_modules/jsql', part), { recursive: true });
   mkdirSync(join(root, 'dist'));
   for (const page of ['index.html', 'dist/index.html']) writeFileSync(join(root, page), PAGE);
   writeFileSync(join(root, 'main.js'), PROGRAM);
@@ -46,7 +47,14 @@ async function outputAt(url) {
 
 async function withEsbuild(entryPoints) {
   const root = project();
-  await esbuild.build({ absWorkingDir: root, entryPoints, outdir: 'dist', bundle: true, splitting: true, format: 'esm' });
+  await esbuild.build({
+    absWorkingDir: root,
+    entryPoints,
+    outdir: 'dist',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+  });
   return served(root);
 }
 
@@ -56,7 +64,11 @@ const BUNDLERS = {
   async webpack() {
     const root = project();
     const config = { context: root, mode: 'production', entry: './main.js', output: { path: join(root, 'dist') } };
-    const { compilation } = await promisify(webpack)({ ...config, performance: false, optimization: { minimize: false } });
+    const { compilation } = await promisify(webpack)({
+      ...config,
+      performance: false,
+      optimization: { minimize: false },
+    });
     expect([...compilation.errors, ...compilation.warnings]).toEqual([]);
     return served(root);
   },

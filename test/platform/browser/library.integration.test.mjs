@@ -62,7 +62,8 @@ test('in a worker, a timeout ends one costly row, and the session carries on', a
     const session = jsql.createSession({ worker: true });
     session.createDataFrame([{ text: 'a'.repeat(60_000) }]).createOrReplaceTempView('t');
     const length = () => session.sql('SELECT length(text) AS n FROM t').first();
-    const costly = () => session.sql("SELECT levenshtein(repeat(text, 9), repeat(upper(text), 9)) FROM t").first({ timeout: 300 });
+    const costly = () =>
+      session.sql('SELECT levenshtein(repeat(text, 9), repeat(upper(text), 9)) FROM t').first({ timeout: 300 });
     return [await length(), await outcome(costly()), await length()];
   });
   expect(outcomes).toEqual([{ n: 60_000 }, expect.stringContaining('RESOURCE_LIMIT_EXCEEDED'), { n: 60_000 }]);
@@ -228,7 +229,10 @@ describe('golden scripts', () => {
     expect(scripts.length).toBeGreaterThan(50);
     for (const script of scripts)
       expect
-        .soft(differences(script, await page.evaluate(run, [script, { config: SCRIPT_CONFIG, worker }])).join('\n\n'), script.name)
+        .soft(
+          differences(script, await page.evaluate(run, [script, { config: SCRIPT_CONFIG, worker }])).join('\n\n'),
+          script.name,
+        )
         .toBe('');
   });
 });
