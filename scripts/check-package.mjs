@@ -1,11 +1,14 @@
-// Installs jsql outside the checkout, from a tarball and from a git URL, and uses it there as a stranger would.
-import { deepStrictEqual } from 'node:assert';
+// Installs jsql outside the checkout, from a tarball and from a git URL, and uses it there as a stranger would:
+// also on Node 24, without SQLite, and through a bundler.
+import { deepStrictEqual, match } from 'node:assert';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
+import { newerNode } from './newer-node.mjs';
 import { localHeaders, npm } from './npm.mjs';
 import { TSC } from './types.mjs';
 
@@ -50,7 +53,7 @@ const WORKER_SPY = `process.on('worker', (worker) => {
 });`;
 
 const LIBRARY_USE = `(async () => {
-  const [db, file] = process.argv.slice(2);
+  const [db, file] = process.argv.slice(2).map((text) => text || undefined);
   const session = createSession({ db, threads: 2, config: { 'jsql.scan.pieceBytes': 2000 } });
   if (file) {
     session.read.json(file).createOrReplaceTempView('t');
@@ -68,12 +71,14 @@ const PROGRAMS = {
     export const count: number = await createSession().range(3).select(col('id')).count();`,
 };
 
-/** The arguments of node that save the query over a file in a database and print it, or with no file only print it. */
+/**
+ * The arguments of node that save the query over a file in a table and print it, or with no file only print it. Where
+ * `db` is empty, the table is in memory.
+ */
 const USES = {
   command: (db, file) => [
     'node_modules/jsql/dist/cli.cjs',
-    '--db',
-    db,
+    ...(db ? ['--db', db] : []),
     '--threads',
     '2',
     '--conf',
@@ -86,35 +91,72 @@ const USES = {
   require: (db, file) => ['require.cjs', db, ...(file ? [file] : [])],
 };
 
-function checkUse(cwd, use, db) {
-  const run = (args, records) => {
-    const options = { cwd, encoding: 'utf8', timeout: 300_000 };
-    const { status, stdout, stderr } = spawnSync(process.execPath, ['--require', './spy.cjs', ...args], options);
-    const expected = `{"k":0,"n":${records / 2}}\n{"k":1,"n":${records / 2}}\n`;
-    const messages = stderr.replaceAll('a worker took part\n', '');
-    deepStrictEqual({ status, stdout, messages }, { status: 0, stdout: expected, messages: '' });
-    return stderr !== '';
-  };
+function writeRecords(cwd, records) {
+  writeFileSync(join(cwd, 't.jsonl'), '{"a": {"k": 0}}\n{"a": {"k": 1}}\n'.repeat(records / 2));
+}
+
+/** Expects the counts of that many records, and no message. Gives whether a worker took part. */
+function checkRun({ cwd, node }, args, records) {
+  const options = { cwd, encoding: 'utf8', timeout: 300_000 };
+  const { status, stdout, stderr } = spawnSync(node, ['--require', './spy.cjs', ...args], options);
+  const expected = `{"k":0,"n":${records / 2}}\n{"k":1,"n":${records / 2}}\n`;
+  const messages = stderr.replaceAll('a worker took part\n', '');
+  deepStrictEqual({ status, stdout, messages }, { status: 0, stdout: expected, messages: '' });
+  return stderr !== '';
+}
+
+function checkUse(project, use, db) {
   // The main thread may finish a file before a worker has started, so the file grows until one takes part.
   for (let records = 100_000; records < 10_000_000; records *= 4) {
-    writeFileSync(join(cwd, 't.jsonl'), '{"a": {"k": 0}}\n{"a": {"k": 1}}\n'.repeat(records / 2));
-    if (run(use(db, 't.jsonl'), records)) return void run(use(db), records);
+    writeRecords(project.cwd, records);
+    if (!checkRun(project, use(db, 't.jsonl'), records)) continue;
+    if (db) checkRun(project, use(db), records);
+    return;
   }
   throw new Error('No worker thread took part.');
 }
 
-function checkInstall(name, spec, env) {
+/** Makes a project with the programs in it, and gives its folder. */
+function install(name, args, env) {
   // The space and the accent catch a path that is taken for a URL, or the other way round.
   const cwd = join(folder, `é ${name}`);
   mkdirSync(cwd);
   writeFileSync(join(cwd, 'package.json'), JSON.stringify({ private: true, allowScripts: { 'better-sqlite3': true } }));
   for (const [file, text] of Object.entries(PROGRAMS)) writeFileSync(join(cwd, file), text);
-  npm(['install', '--prefer-offline', '--no-audit', '--no-fund', '--loglevel=error', spec], { cwd, env });
+  npm(['install', '--prefer-offline', '--no-audit', '--no-fund', '--loglevel=error', ...args], { cwd, env });
+  return cwd;
+}
+
+function checkInstall(name, spec, env) {
+  const cwd = install(name, [spec], env);
   deepStrictEqual(npm(['exec', '--no', '--', 'jsql', '-e', 'SELECT 1 AS n'], { cwd }), '{"n":1}\n');
-  for (const [way, use] of Object.entries(USES)) checkUse(cwd, use, `${way}.db`);
+  for (const [way, use] of Object.entries(USES)) checkUse({ cwd, node: process.execPath }, use, `${way}.db`);
   const tsc = [TSC, '--noEmit', '--strict', '--module', 'nodenext', 'typed.mts'];
   execFileSync(process.execPath, tsc, { cwd, stdio: 'inherit' });
   console.log(`From ${name}: ${Object.keys(USES).join(', ')} and the types work, with workers and a database.`);
+}
+
+/** npm leaves better-sqlite3 out where it cannot be built. */
+function checkWithoutSqlite(project) {
+  for (const use of Object.values(USES)) {
+    checkUse(project, use, '');
+    const { status, stderr } = spawnSync(project.node, use('a.db', 't.jsonl'), { cwd: project.cwd, encoding: 'utf8' });
+    deepStrictEqual(status, 1);
+    match(stderr, /npm install better-sqlite3/);
+  }
+  console.log('On Node 24 without SQLite: each way works with workers, and a database says what to install.');
+}
+
+function checkBundles(project) {
+  const options = { absWorkingDir: project.cwd, entryPoints: ['import.mjs'], bundle: true, logLevel: 'error' };
+  writeRecords(project.cwd, 10);
+  for (const [format, outfile] of Object.entries({ esm: 'bundle.mjs', cjs: 'bundle.cjs' })) {
+    buildSync({ ...options, platform: 'node', format, outfile });
+    checkRun(project, [outfile, '', 't.jsonl'], 10);
+  }
+  // This fails if the package's exports lead a page to any of Node's modules.
+  buildSync({ ...options, platform: 'browser', format: 'esm', write: false });
+  console.log('Through esbuild: the bundles for Node run, and the one for browsers builds.');
 }
 
 try {
@@ -122,7 +164,12 @@ try {
     throw new Error('package-lock.json names a registry. Run npm install from the checkout, so that .npmrc applies.');
   }
   const env = { ...localHeaders(), ...prebuiltSqlite() };
-  checkInstall('a tarball', tarball(), env);
+  const node = newerNode();
+  const packed = tarball();
+  checkInstall('a tarball', packed, env);
+  const bare = { cwd: install('no compiler', ['--omit=optional', '--ignore-scripts', packed]), node };
+  checkWithoutSqlite(bare);
+  checkBundles(bare);
   checkInstall('a git URL', gitUrl(), env);
 } finally {
   rmSync(folder, { recursive: true, force: true });

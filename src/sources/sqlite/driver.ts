@@ -20,7 +20,7 @@ export function connect(path: string, options: Sqlite.Options): Connection {
 
 export function driverMissing(cause: unknown): JsqlError {
   return new JsqlError('UNSUPPORTED_FEATURE', 'SQLite is not available, as the package better-sqlite3 did not load.', {
-    hint: 'Run `npm install better-sqlite3@12`, and let its install script run. It downloads a binary, or compiles one.',
+    hint: 'Run `npm install better-sqlite3@12`, and let its install script run. It downloads a binary, or compiles one with Python, make and a C++ compiler.',
     cause,
   });
 }
