@@ -47,7 +47,7 @@ function gitUrl() {
 const WORKER_SPY = `process.on('worker', (worker) => {
   const emit = worker.emit.bind(worker);
   worker.emit = (event, ...args) => {
-    if (event === 'message' && args[0].kind === 'end') require('node:fs').writeSync(2, 'a worker took part\\n');
+    if (event === 'message' && args[0]?.kind === 'end') require('node:fs').writeSync(2, 'a worker took part\\n');
     return emit(event, ...args);
   };
 });`;
