@@ -3,7 +3,13 @@ import { outcomeOf } from './rounds.mjs';
 import { textOf } from './tree.mjs';
 
 /** Rules of Spark's optimizer that are known to change an answer, or whether a value is computed at all. */
-const SUSPECT_RULES = ['EliminateSorts', 'ConstantFolding', 'ReorderAssociativeOperator', 'NullPropagation', 'ColumnPruning'];
+const SUSPECT_RULES = [
+  'EliminateSorts',
+  'ConstantFolding',
+  'ReorderAssociativeOperator',
+  'NullPropagation',
+  'ColumnPruning',
+];
 
 /**
  * An optimizer rule is meant to keep the answer. So where Spark gives jsql's answer once a rule is off, Spark
