@@ -12,6 +12,7 @@ import { Terminal } from './terminal.js';
 export const PAGES = [
   'README.md',
   'examples/README.md',
+  'docs/coming-from.md',
   'docs/command.md',
   'docs/csv.md',
   'docs/cookbook.md',
