@@ -134,6 +134,7 @@ function checkInstall(name, spec, env) {
   const tsc = [TSC, '--noEmit', '--strict', '--module', 'nodenext', 'typed.mts'];
   execFileSync(process.execPath, tsc, { cwd, stdio: 'inherit' });
   console.log(`From ${name}: ${Object.keys(USES).join(', ')} and the types work, with workers and a database.`);
+  return cwd;
 }
 
 /** npm leaves better-sqlite3 out where it cannot be built. */
@@ -166,10 +167,8 @@ try {
   const env = { ...localHeaders(), ...prebuiltSqlite() };
   const node = newerNode();
   const packed = tarball();
-  checkInstall('a tarball', packed, env);
-  const bare = { cwd: install('no compiler', ['--omit=optional', '--ignore-scripts', packed]), node };
-  checkWithoutSqlite(bare);
-  checkBundles(bare);
+  checkBundles({ cwd: checkInstall('a tarball', packed, env), node });
+  checkWithoutSqlite({ cwd: install('no compiler', ['--omit=optional', '--ignore-scripts', packed]), node });
   checkInstall('a git URL', gitUrl(), env);
 } finally {
   rmSync(folder, { recursive: true, force: true });
