@@ -17,6 +17,9 @@ export const PAGES = [
   'docs/csv.md',
   'docs/cookbook.md',
   'docs/function-rules.md',
+  'docs/joins.md',
+  'docs/memory.md',
+  'docs/parquet.md',
   'docs/pipelines.md',
   'docs/reading-json.md',
 ];
