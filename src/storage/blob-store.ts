@@ -2,6 +2,8 @@
 import type { ObjectInfo, ObjectReader, ObjectStore } from './object-store.js';
 import { readError } from './read-error.js';
 
+const MOST_AHEAD_BYTES = 4 * 1024 * 1024;
+
 /** What is learned of a file is cached by its location, so each blob gets its own. */
 let blobCount = 0;
 
@@ -10,18 +12,42 @@ function nameOf(blob: Blob): string {
   return ('name' in blob && typeof blob.name === 'string' && blob.name.replace(/[/\0]/g, '_')) || 'blob';
 }
 
+interface Slice {
+  readonly start: number;
+  readonly end: number;
+  readonly bytes: Promise<ArrayBuffer>;
+}
+
+/** In a browser each slice is a request to another process. So while a reader goes straight on, the next is on its way. */
 function blobReader(blob: Blob, label: string): ObjectReader {
+  let current: Slice | undefined;
+  let next: Slice | undefined;
+  const request = (start: number, length: number): Slice => {
+    const bytes = blob.slice(start, start + length).arrayBuffer();
+    // A slice that was requested ahead may never be read.
+    bytes.catch(() => {});
+    return { start, end: start + length, bytes };
+  };
+  const sliceAt = (position: number, length: number): Slice => {
+    if (current && position >= current.start && position < current.end) return current;
+    const isStraightOn = position === current?.end;
+    current = next?.start === position ? next : request(position, length);
+    const { start, end } = current;
+    next = isStraightOn && end < blob.size ? request(end, Math.min(2 * (end - start), MOST_AHEAD_BYTES)) : undefined;
+    return current;
+  };
   return {
     async read(target, offset, length, position) {
       try {
-        const bytes = new Uint8Array(await blob.slice(position, position + length).arrayBuffer());
-        target.set(bytes, offset);
-        return bytes.length;
+        const { start, bytes } = sliceAt(position, length);
+        const part = new Uint8Array(await bytes).subarray(position - start, position - start + length);
+        target.set(part, offset);
+        return part.length;
       } catch (error) {
         throw readError(error, label);
       }
     },
-    close() {},
+    close: () => void (current = next = undefined),
   };
 }
 
