@@ -38,7 +38,7 @@ export function entriesOf(value: object): [unknown, unknown][] {
 export function textOf(value: unknown, room = 200): string {
   if (value instanceof Uint8Array)
     return `0x${Array.from(value.subarray(0, room), hex).join('')}${value.length > room ? '…' : ''}`;
-  if (!isNested(value)) return cut(String(value), room);
+  if (!isNested(value)) return cut(String(value), room).replace(/\r\n?|\n/g, '↵');
   let text = '';
   for (const [key, item] of entriesOf(value)) {
     if (text) text += ', ';

@@ -2,11 +2,12 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { serveFolder } from '../../../scripts/chromium.mjs';
 import { differences, readScript, SCRIPT_CONFIG, scriptNames } from '../../golden/script.mjs';
 import { STRICT_POLICY, useChromium } from '../../support/browser.mjs';
 import { sendFile, serve } from '../../support/http-server.mjs';
+import { KEYS, startMinio } from '../../support/minio.mjs';
 import { linesOf, newFolder, newSession } from '../../support/sessions.mjs';
 
 const PAGES = {
@@ -206,6 +207,22 @@ describe('another origin', () => {
     const [count] = await linesOf(newSession().session.sql(`SELECT count(*) FROM '${origin}/a.parquet'`));
     expect(await outcomeOf(page, `SELECT count(*) AS n FROM '${origin}/a.parquet'`)).toEqual([{ n: Number(count) }]);
     expect(await outcomeOf(page, `FROM '${origin}/closed.json'`)).toContain('CORS');
+  });
+
+  test('may be a bucket of S3, with its keys in the options', async () => {
+    const [{ page }, minio] = [await open(), await startMinio()];
+    onTestFinished(minio.stop);
+    for (const n of [1, 2]) await minio.save(`t/day=${n}/a.json`, `{"n":${n}}`);
+    const options = {
+      endpoint: minio.origin,
+      accessKeyId: KEYS.ACCESS_KEY_ID,
+      secretAccessKey: KEYS.SECRET_ACCESS_KEY,
+    };
+    const read = (given) => outcome(jsql.createSession().read.options(given).json('s3://data/t').collect());
+    expect(await page.evaluate(read, options)).toEqual([
+      { n: 1, day: 1 },
+      { n: 2, day: 2 },
+    ]);
   });
 
   test('is followed through a redirect, but not with headers', async () => {
