@@ -200,7 +200,7 @@ describe('a process', () => {
   test('with a small heap spills what it can, refuses what it cannot, and goes on', () => {
     const script = `const session = createSession();
       for (const sql of [
-        "SELECT size(collect_set(repeat(id, 40))) AS n FROM range(100000000)",
+        "SELECT size(collect_set(repeat(id, 40))) AS n FROM range(400000)",
         "SELECT count(last) AS n FROM (SELECT last(repeat(id, 40)) AS last FROM range(150000) GROUP BY id)",
       ]) console.log(await session.sql(sql).collect().then(([{ n }]) => n, (error) => error.condition));`;
     expect(run(script, '--max-old-space-size=48')).toEqual({ status: 0, stdout: 'RESOURCE_LIMIT_EXCEEDED\n150000\n' });
