@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { aggregateFrames } from '../../src/executor/window/aggregate.js';
+import { MovingFrame } from '../../src/executor/window/aggregate.js';
 import { accumulatorFor } from '../../src/functions/aggregate/accumulator.js';
 import type { AggregateFunction, Call, EvalContext, Reducer } from '../../src/functions/definition.js';
 import { literal, type CallExpr, type Expr } from '../../src/functions/expr.js';
@@ -158,16 +158,8 @@ describe.each([...CASES, ...ROUNDED_CASES].map((each) => ({ each, name: each[0],
         async (rows, before, after) => {
           const starts = intRange(0, ROWS).map((i) => Math.max(i - before, 0));
           const ends = intRange(0, ROWS).map((i) => Math.min(i + after, ROWS));
-          const frames = { length: ROWS, start: (i: number) => starts[i], end: (i: number) => ends[i] };
-          const got: Value[] = [];
-          await aggregateFrames(
-            reducer,
-            (state, i) => add(state, rows[i]),
-            frames,
-            rounded,
-            (value) => got.push(value),
-            context,
-          );
+          const frame = new MovingFrame(reducer, (state, i) => add(state, rows[i]), 4);
+          const got = rows.map((_, i) => frame.resultOver(starts[i], ends[i]));
           expectSame(
             got,
             rows.map((_, i) => plainly(rows.slice(starts[i], ends[i]))),

@@ -62,7 +62,14 @@ afterAll(async () => {
 test('no query fails inside the engine', () =>
   expect(expected.filter((each) => each.outcome.endsWith('! INTERNAL_ERROR'))).toEqual([]));
 
-test.each(OPTIONAL_RULES)('without %s', { timeout: 600 * QUERIES }, async (rule) => {
+test('without passJoinKeys, which acts while a plan runs', { timeout: 600 * QUERIES }, async () => {
+  await exclude('passJoinKeys');
+  for (const [i, query] of queries.entries()) expect(await outcome(query)).toBe(expected[i].outcome);
+});
+
+const PLAN_RULES = OPTIONAL_RULES.filter((rule) => rule !== 'passJoinKeys');
+
+test.each(PLAN_RULES)('without %s', { timeout: 600 * QUERIES }, async (rule) => {
   await exclude(rule);
   const changed = [];
   for (const [i, query] of queries.entries()) {

@@ -29,7 +29,7 @@ interface Frame {
  * A frame that only moves forward, kept as two stacks. `tail` is the state of the rows from `split` to `end`. `heads`
  * has, for each row before `split`, the state of the rows from it to `split`, the last row first.
  */
-class MovingFrame implements Frame {
+export class MovingFrame implements Frame {
   private heads: unknown[] = [];
   private tail: unknown;
   private split = 0;
