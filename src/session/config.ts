@@ -108,8 +108,31 @@ const FIXED = new Map([
   ['spark.sql.orderByOrdinal', 'true'],
 ]);
 
+/** The same for reading Parquet. Another value is refused only there, so that a script on JSON may set it. */
+const FIXED_FOR_PARQUET = new Map([
+  ['spark.sql.parquet.binaryAsString', 'false'],
+  ['spark.sql.parquet.int96AsTimestamp', 'true'],
+  ['spark.sql.parquet.int96TimestampConversion', 'false'],
+  ['spark.sql.parquet.inferTimestampNTZ.enabled', 'true'],
+  ['spark.sql.parquet.fieldId.read.enabled', 'false'],
+  ['spark.sql.parquet.datetimeRebaseModeInRead', 'corrected'],
+  ['spark.sql.parquet.int96RebaseModeInRead', 'corrected'],
+]);
+
+function unsupportedForParquet(values: ReadonlyMap<string, string>): string | undefined {
+  for (const [key, fixed] of FIXED_FOR_PARQUET) {
+    const text = values.get(key) ?? fixed;
+    if (text.trim().toLowerCase() !== fixed) return `${key}=${text}`;
+  }
+  return undefined;
+}
+
 function spelling(key: string): string {
-  return [...IMPLEMENTED.keys(), ...FIXED.keys()].find((known) => known.toLowerCase() === key.toLowerCase()) ?? key;
+  return (
+    [...IMPLEMENTED.keys(), ...FIXED.keys(), ...FIXED_FOR_PARQUET.keys()].find(
+      (known) => known.toLowerCase() === key.toLowerCase(),
+    ) ?? key
+  );
 }
 
 export class Config {
@@ -139,6 +162,8 @@ export class Config {
       });
     }
     this.values.set(key, text);
+    if (FIXED_FOR_PARQUET.has(key))
+      this.settings = { ...this.settings, unsupportedForParquet: unsupportedForParquet(this.values) };
   }
 
   get(written: string): string | undefined {

@@ -30,6 +30,8 @@ export interface Settings {
   readonly morselBytes: number;
   /** `jsql.scan.guessBytes`: how much of the input a first plan rests on. */
   readonly guessBytes: number;
+  /** A setting under which Spark reads Parquet in a way that jsql lacks, as `key=value`. */
+  readonly unsupportedForParquet?: string;
 }
 
 /** Fewer morsels than this are read before a thread has started. */

@@ -45,6 +45,15 @@ describe('jsql reads back', () => {
   });
 });
 
+test('a setting that would change the rows is refused where Parquet is read, and nowhere else', async () => {
+  const { session } = newSession({ config: { 'spark.sql.parquet.binaryAsString': 'true' } });
+  const path = join(newFolder(), 'a.parquet');
+  await session.range(2).write.file(path);
+  await expect(session.read.parquet(path).count()).rejects.toThrow(/spark.sql.parquet.binaryAsString=true/);
+  await session.sql('SET spark.sql.parquet.binaryAsString=false').collect();
+  expect(await session.read.parquet(path).count()).toBe(2);
+});
+
 test('threads write and read row groups in the order of the rows', async () => {
   const folder = newFolder();
   const [lines, path] = [join(folder, 'a.jsonl'), join(folder, 'a.parquet')];

@@ -3,7 +3,7 @@ import { booleanOption } from '../../../json/options.js';
 import type { ReadContext } from '../../../planner/table.js';
 import type { Input } from '../../../storage/input.js';
 import { sameType, type StructType } from '../../../types/data-type.js';
-import { fail } from '../../../types/errors.js';
+import { fail, unsupported } from '../../../types/errors.js';
 import type { Settings } from '../../../types/settings.js';
 import type { FormatReader, FormatScanRequest } from '../../format.js';
 import { checkOptionNames, parsedOption } from '../../options.js';
@@ -29,6 +29,7 @@ export const parquetReader: FormatReader<ParquetTask, number, undefined> = {
   cost: 2,
   configure({ label, options, commonOptions, schema, settings }) {
     checkOptionNames(options, [...PARQUET_OPTIONS, ...commonOptions], 'for reading Parquet');
+    if (settings.unsupportedForParquet) unsupported(`Reading Parquet with ${settings.unsupportedForParquet}`);
     const merges = parsedOption(options, 'mergeSchema', booleanOption) ?? true;
     const [dates, int96] = PARQUET_OPTIONS.slice(1).map((name) => parsedOption(options, name, isLegacyMode) ?? false);
     const setup = { settings, assumed: { dates, int96 } };
