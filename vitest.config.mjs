@@ -10,7 +10,7 @@ export default defineConfig(async ({ mode }) => ({
   test: {
     ...(mode === 'integration'
       ? { include: [INTEGRATION] }
-      : { include: ['test/**/*.test.{ts,mjs}'], exclude: [INTEGRATION] }),
+      : { include: ['test/**/*.test.{ts,mjs}'], exclude: [INTEGRATION], maxWorkers: '100%' }),
     testTimeout: 60_000,
     hookTimeout: 120_000,
     isolate: false,

@@ -59,9 +59,14 @@ function wrap<T = Row>(frame: Frame): DataFrame<T> {
   return new DataFrame<T>(frame);
 }
 
+/** A class that names itself in its body is renamed by the bundler, and would print as `_DataFrame`. */
+function isDataFrame(value: unknown): boolean {
+  return value instanceof DataFrame;
+}
+
 /** @internal */
 export function frameOf(other: DataFrame<unknown>): Frame {
-  return other instanceof DataFrame ? other.frame : badArgument('The other side', 'a DataFrame', other);
+  return isDataFrame(other) ? other.frame : badArgument('The other side', 'a DataFrame', other);
 }
 
 function newColumn(column: Column): Expression {
@@ -338,7 +343,7 @@ export class DataFrame<T = Row> extends Actions<T> {
     ...args: Args
   ): DataFrame<R> {
     const result = checkFunction(step, 'The argument of `transform`')(this, ...args);
-    return result instanceof DataFrame ? result : badArgument('The result of `transform`', 'a DataFrame', result);
+    return isDataFrame(result) ? result : badArgument('The result of `transform`', 'a DataFrame', result);
   }
 
   /** The same as `na.fill`. */
