@@ -31,6 +31,8 @@ async function connect(parameters = '') {
 describe('a dropped connection', () => {
   test('loses and repeats no row of a result', async () => {
     const { session, relay } = await connect();
+    // A whole result may arrive before the first pause ends, so one cut comes while it is on its way.
+    relay.onReply = cutAt(relay, 'x'.repeat(500));
     let count = 0;
     for await (const { id } of session.sql("SELECT id, repeat('x', 500) FROM range(0, 100000, 1, 10)").stream()) {
       if (id !== count++) expect.fail(`Row ${count} has the id ${id}.`);
